@@ -1,0 +1,1 @@
+//! The `eland` command: a thin shell over `ide`.

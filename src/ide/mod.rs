@@ -1,0 +1,1 @@
+//! Editor features, one a file, with plain data out.

@@ -1,0 +1,37 @@
+//! Literals and data ranges, as written. Their values are the reasoner's concern.
+
+use super::Iri;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Literal {
+    pub text: Box<str>,
+    /// `xsd:string` for a plain string, and `rdf:langString` exactly where there is a language.
+    pub datatype: Iri,
+    /// The tag, interned like a name since a file has few of them.
+    pub language: Option<Iri>,
+}
+
+impl Literal {
+    pub fn typed(text: impl Into<Box<str>>, datatype: Iri) -> Literal {
+        Literal { text: text.into(), datatype, language: None }
+    }
+
+    pub fn string(text: impl Into<Box<str>>) -> Literal {
+        Literal::typed(text, Iri::STRING)
+    }
+
+    pub fn tagged(text: impl Into<Box<str>>, language: &str) -> Literal {
+        Literal { text: text.into(), datatype: Iri::LANG_STRING, language: Some(Iri::new(language)) }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum DataRange {
+    Datatype(Iri),
+    /// A datatype and its facets, such as `xsd:minInclusive` with `5`.
+    Restricted(Iri, Box<[(Iri, Literal)]>),
+    OneOf(Box<[Literal]>),
+    And(Box<[DataRange]>),
+    Or(Box<[DataRange]>),
+    Not(Box<DataRange>),
+}

@@ -1,0 +1,1 @@
+//! What is asked of a reasoner: common subsumers, explanations and differences.

@@ -15,3 +15,6 @@ mod ide;
 
 mod cli;
 mod lsp;
+
+#[doc(hidden)]
+pub use cli::main;

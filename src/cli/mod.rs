@@ -1,1 +1,54 @@
-//! The `eland` command: a thin shell over `ide`.
+//! The `eland` command: one file for each subcommand, and what they share.
+
+mod completions;
+mod failure;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::failure::{Failure, Status};
+use crate::model::STACK_BYTES;
+
+const AFTER_HELP: &str = "\
+To start:
+  eland init                 write a small ontology with tests, ontology.el
+  eland check ontology.el    check it
+  eland classify ontology.el show its class hierarchy
+
+FILE is .el, OWL (functional, RDF/XML, Turtle, N-Triples, OWL/XML, Manchester), OBO or DIG, also gzipped.
+Exit status: 0 fine, 1 the ontology has errors, 2 wrong usage or an unreadable file.";
+
+/// A reasoner, checker and language server for description logic ontologies
+#[derive(Parser)]
+#[command(name = "eland", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<Status, Failure> {
+        match self {
+            Command::Completions(args) => completions::run(args),
+        }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    // Passes over concepts recurse, so no work may run on a default stack.
+    let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
+    let result = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| command.run()) {
+        Ok(thread) => thread.join().unwrap_or_else(|_| Err(Failure::usage("stopped by an internal error"))),
+        Err(error) => Err(Failure::usage(format!("cannot start a thread: {error}"))),
+    };
+    result.unwrap_or_else(Failure::report).into()
+}

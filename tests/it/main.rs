@@ -1,0 +1,4 @@
+//! Tests of the real binary. They are one crate, since each test crate costs a link.
+
+mod shell;
+mod support;

@@ -1,0 +1,55 @@
+//! What is wrong with a text, as data.
+
+use rowan::TextRange;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ErrorCode {
+    Syntax,
+    /// The range is the whole prefixed name.
+    UnknownPrefix,
+    Limit,
+}
+
+impl ErrorCode {
+    pub fn name(self) -> &'static str {
+        match self {
+            ErrorCode::Syntax => "syntax",
+            ErrorCode::UnknownPrefix => "unknown-prefix",
+            ErrorCode::Limit => "limit",
+        }
+    }
+}
+
+/// One replacement that mends an error.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fix {
+    pub title: String,
+    pub range: TextRange,
+    pub replacement: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SyntaxError {
+    pub range: TextRange,
+    pub code: ErrorCode,
+    pub message: String,
+    pub fix: Option<Fix>,
+}
+
+impl SyntaxError {
+    pub(super) fn new(range: TextRange, message: impl Into<String>) -> SyntaxError {
+        SyntaxError { range, code: ErrorCode::Syntax, message: message.into(), fix: None }
+    }
+
+    pub(super) fn with_fix(self, title: impl Into<String>, range: TextRange, replacement: impl Into<String>) -> Self {
+        SyntaxError { fix: Some(Fix { title: title.into(), range, replacement: replacement.into() }), ..self }
+    }
+}
+
+impl std::fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for SyntaxError {}

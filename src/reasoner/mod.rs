@@ -2,6 +2,7 @@
 #![allow(unused_variables)]
 
 mod budget;
+pub mod datatypes;
 pub mod engines;
 mod verdict;
 

@@ -1,1 +1,48 @@
-//! OWL, OBO and DIG to and from the model, and the decoding of text.
+//! OWL, OBO and DIG to and from `model`, and the decoding of files. Knows nothing of reasoning.
+//!
+//! [`load`] turns a path into text and tells its [`Format`], and [`read`] turns that into a [`Document`].
+
+mod canonical;
+mod catalog;
+mod causes;
+mod encoding;
+mod error;
+mod file;
+mod format;
+mod functional;
+mod prefixes;
+mod reading;
+mod structure;
+mod xml;
+
+pub use canonical::canonicalize;
+pub use catalog::{Catalog, file_iri, local_path};
+pub use encoding::{Encoding, decode};
+pub use error::{Error, Position};
+pub use file::{MAX_BYTES, Source, gzip, load, load_head, peek_iris, write_atomically};
+pub use format::Format;
+pub use functional::{Name, Spelling, read_axiom, write_axiom};
+pub use prefixes::known_prefix;
+pub use reading::{Keep, Options, Reading, Remark};
+pub use structure::Fault;
+
+use crate::model::{Document, Iri};
+
+/// Reads a text in any format but [`Format::El`].
+pub fn read(text: &str, format: Format, options: &Options) -> Result<Reading, Error> {
+    let text = if encoding::has_unix_line_end(text) { text.into() } else { encoding::unix_line_ends(text) };
+    let reading = match format {
+        Format::Functional => functional::read(&text, options),
+        _ => Err(Error::new(format!("{} cannot be read here", format.name()))),
+    };
+    reading.map_err(|error| causes::explain(&text, error))
+}
+
+/// The ontology IRI and version IRI in the start of a text.
+fn peek(head: &str, format: Format, _options: &Options) -> Vec<Iri> {
+    let document = match format {
+        Format::Functional => functional::peek(head),
+        _ => Document::default(),
+    };
+    document.iri.into_iter().chain(document.version).collect()
+}

@@ -1,0 +1,122 @@
+//! One order for whatever OWL treats as a set, so that output does not depend on the order of the input.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::model::{Annotated, Annotation, Atom, Axiom, Concept, DataRange, DataRestriction, Document};
+
+/// Sorts axioms, annotations and operands, and drops repeated axioms and annotations.
+pub fn canonicalize(document: &mut Document) {
+    document.axioms.par_iter_mut().for_each(sort_annotated);
+    document.axioms.par_sort_unstable();
+    document.axioms.dedup();
+    document.tests.iter_mut().for_each(|(_, test)| sort_annotated(test));
+    sort_set(&mut document.tests);
+    document.annotations.iter_mut().for_each(|annotation| sort_annotations(&mut annotation.annotations));
+    sort_set(&mut document.annotations);
+    sort_set(&mut document.imports);
+    sort_set(&mut document.profiles);
+}
+
+fn sort_set<T: Ord>(items: &mut Vec<T>) {
+    items.sort_unstable();
+    items.dedup();
+}
+
+pub(super) fn sort_annotated(annotated: &mut Annotated) {
+    sort_axiom(Arc::make_mut(&mut annotated.axiom));
+    sort_annotations(&mut annotated.annotations);
+}
+
+fn sort_annotations(annotations: &mut Box<[Annotation]>) {
+    let mut all = std::mem::take(annotations).into_vec();
+    all.iter_mut().for_each(|annotation| sort_annotations(&mut annotation.annotations));
+    sort_set(&mut all);
+    *annotations = all.into();
+}
+
+/// The outermost concepts.
+pub(super) fn concepts_mut(axiom: &mut Axiom) -> Vec<&mut Concept> {
+    match axiom {
+        Axiom::SubClass(sub, sup) => vec![sub, sup],
+        Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) | Axiom::DisjointUnion(_, all) => {
+            all.iter_mut().collect()
+        }
+        Axiom::Gfp(_, concept)
+        | Axiom::Domain(_, concept)
+        | Axiom::Range(_, concept)
+        | Axiom::DataDomain(_, concept)
+        | Axiom::ClassAssertion(_, concept) => vec![concept],
+        Axiom::HasKey(concept, ..) => vec![concept],
+        Axiom::Rule(rule) => {
+            let atoms = rule.body.iter_mut().chain(&mut rule.head);
+            atoms.filter_map(|atom| if let Atom::Class(concept, _) = atom { Some(concept) } else { None }).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+pub(super) fn operands_mut(concept: &mut Concept) -> &mut [Concept] {
+    match concept {
+        Concept::And(all) | Concept::Or(all) | Concept::Nary(_, all) => all,
+        Concept::Not(inner)
+        | Concept::Exists(_, inner)
+        | Concept::Forall(_, inner)
+        | Concept::Count(_, _, _, inner) => std::slice::from_mut(inner),
+        _ => &mut [],
+    }
+}
+
+pub(super) fn sort_axiom(axiom: &mut Axiom) {
+    concepts_mut(axiom).into_iter().for_each(sort_concept);
+    match axiom {
+        Axiom::EquivalentClasses(all) => {
+            // A name in front is the one that is defined, and stays there.
+            let defined = usize::from(matches!(all.first(), Some(Concept::Class(_))));
+            all[defined..].sort_unstable();
+        }
+        Axiom::DisjointClasses(all) | Axiom::DisjointUnion(_, all) => all.sort_unstable(),
+        Axiom::EquivalentRoles(all) | Axiom::DisjointRoles(all) => all.sort_unstable(),
+        Axiom::InverseRoles(first, second) if *second < *first => std::mem::swap(first, second),
+        Axiom::EquivalentDataProperties(all)
+        | Axiom::DisjointDataProperties(all)
+        | Axiom::SameIndividuals(all)
+        | Axiom::DifferentIndividuals(all) => all.sort_unstable(),
+        Axiom::DataRange(_, range) | Axiom::DatatypeDefinition(_, range) => sort_range(range),
+        Axiom::HasKey(_, roles, properties) => {
+            roles.sort_unstable();
+            properties.sort_unstable();
+        }
+        _ => {}
+    }
+}
+
+fn sort_concept(concept: &mut Concept) {
+    operands_mut(concept).iter_mut().for_each(sort_concept);
+    match concept {
+        Concept::And(all) | Concept::Or(all) => all.sort_unstable(),
+        Concept::OneOf(all) => all.sort_unstable(),
+        Concept::Data(_, restriction) => match &mut **restriction {
+            DataRestriction::Exists(range) | DataRestriction::Forall(range) | DataRestriction::Count(_, _, range) => {
+                sort_range(range)
+            }
+            DataRestriction::HasValue(_) => {}
+        },
+        _ => {}
+    }
+}
+
+fn sort_range(range: &mut DataRange) {
+    match range {
+        DataRange::Datatype(_) => {}
+        // Lower bounds before upper ones, as people write them.
+        DataRange::Restricted(_, facets) => facets.sort_unstable_by(|a, b| b.cmp(a)),
+        DataRange::OneOf(all) => all.sort_unstable(),
+        DataRange::And(all) | DataRange::Or(all) => {
+            all.iter_mut().for_each(sort_range);
+            all.sort_unstable();
+        }
+        DataRange::Not(inner) => sort_range(inner),
+    }
+}

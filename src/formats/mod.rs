@@ -22,8 +22,8 @@ pub use error::{Error, Position};
 pub use file::{MAX_BYTES, Source, gzip, load, load_head, peek_iris, write_atomically};
 pub use format::Format;
 pub use functional::{Name, Spelling, read_axiom, write_axiom};
-pub use prefixes::known_prefix;
-pub use reading::{Keep, Options, Reading, Remark};
+pub use prefixes::{known_prefix, node_label};
+pub use reading::{Keep, Options, Reading, Remark, is_language, typed_literal};
 pub use structure::Fault;
 
 use crate::model::{Document, Iri};

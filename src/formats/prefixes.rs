@@ -121,7 +121,7 @@ pub(super) fn is_writable_iri(iri: &str) -> bool {
 }
 
 /// A label for an anonymous individual that every syntax takes.
-pub(super) fn node_label(individual: Iri) -> String {
+pub fn node_label(individual: Iri) -> String {
     let label = &individual.as_str()["_:".len()..];
     if is_local_name(label) && !label.starts_with(|c: char| c.is_ascii_digit()) {
         return label.to_owned();

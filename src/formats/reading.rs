@@ -92,7 +92,7 @@ impl Reading {
 }
 
 /// A literal as the model keeps it: `"a@en"^^rdf:PlainLiteral` is `"a"@en`.
-pub(super) fn typed_literal(text: &str, datatype: Iri) -> Literal {
+pub fn typed_literal(text: &str, datatype: Iri) -> Literal {
     match datatype {
         Iri::PLAIN_LITERAL => match text.rsplit_once('@') {
             Some((text, "")) => Literal::string(text),
@@ -104,7 +104,7 @@ pub(super) fn typed_literal(text: &str, datatype: Iri) -> Literal {
     }
 }
 
-pub(super) fn is_language(tag: &str) -> bool {
+pub fn is_language(tag: &str) -> bool {
     tag.starts_with(|c: char| c.is_ascii_alphabetic())
         && tag.split('-').all(|part| !part.is_empty() && part.bytes().all(|b| b.is_ascii_alphanumeric()))
 }

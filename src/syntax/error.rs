@@ -1,6 +1,6 @@
 //! What is wrong with a text, as data.
 
-use rowan::TextRange;
+use rowan::{TextRange, TextSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ErrorCode {
@@ -39,6 +39,12 @@ pub struct SyntaxError {
 impl SyntaxError {
     pub(super) fn new(range: TextRange, message: impl Into<String>) -> SyntaxError {
         SyntaxError { range, code: ErrorCode::Syntax, message: message.into(), fix: None }
+    }
+
+    /// The same error in a text that has `offset` more bytes before it.
+    pub fn shifted(self, offset: TextSize) -> SyntaxError {
+        let fix = self.fix.map(|fix| Fix { range: fix.range + offset, ..fix });
+        SyntaxError { range: self.range + offset, fix, ..self }
     }
 
     pub(super) fn with_fix(self, title: impl Into<String>, range: TextRange, replacement: impl Into<String>) -> Self {

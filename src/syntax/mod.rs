@@ -2,17 +2,42 @@
 //!
 //! The unit of work is a *run*: a slice of a file that holds whole statements. Every range is relative to its run.
 //! To read a file, cut it with [`split_runs`], gather the [`prefix_declarations`] of all runs into [`Prefixes`],
-//! and [`lower`] each run.
+//! and [`lower`] each run. That keeps no tree: the parser fills one flat buffer for each statement in turn, and
+//! [`parse`] builds a rowan tree from it only for those who ask.
 
 mod error;
+mod flat;
+mod format;
+mod kind;
+mod lexer;
+mod lookalikes;
+mod lower;
 mod lowered;
+mod parser;
 mod prefixes;
+mod print;
+mod read;
 mod runs;
-mod stubs;
+mod spelling;
+mod style;
+mod subject;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod words;
 
 pub use error::{ErrorCode, Fix, SyntaxError};
+pub use format::{format, format_edits};
+pub use kind::SyntaxKind;
+pub use lower::{lower, parse_axiom, parse_concept, parse_name, prefix_declarations};
 pub use lowered::{Allow, Detail, Lowered, Mention, OntologyHeader, Statement, StatementKind, Usage};
 pub use prefixes::{PrefixDeclaration, Prefixes};
+pub use print::{Labels, Printer, is_opaque, write_document};
+pub use read::read_document;
 pub use rowan::{TextRange, TextSize};
-pub use runs::{is_run_boundary, split_runs};
-pub use stubs::*;
+pub use runs::{is_run_boundary, line_break, split_runs};
+pub use spelling::{hint_for, hint_text, is_name_char, is_name_start};
+pub use style::Style;
+pub use subject::subject;
+pub use tree::{ConceptNode, StatementNode, SyntaxNode, SyntaxToken, parse, parse_statement_at};
+pub use words::{CHARACTERISTICS, STATEMENT_WORDS};

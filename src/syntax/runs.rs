@@ -85,3 +85,21 @@ pub fn is_run_boundary(before: &str, after: &str) -> bool {
     first_line(&after[line..]) == Line::Statement
         && previous_line(before, before.len()).is_some_and(|last| first_line(&before[last..]) != Line::Comment)
 }
+
+/// The line break that a text uses: its first, or else LF.
+pub fn line_break(text: &str) -> &'static str {
+    match next_line(text, 0).map(|end| &text[..end]) {
+        Some(line) if line.ends_with("\r\n") => "\r\n",
+        Some(line) if line.ends_with('\r') => "\r",
+        _ => "\n",
+    }
+}
+
+/// The start of the last statement on or above the line that holds `at`, or else of the text.
+pub(super) fn statement_start(text: &str, at: usize) -> usize {
+    let mut start = line_start(text, at.min(text.len()));
+    while let Some(above) = previous_line(text, start).filter(|_| first_line(&text[start..]) != Line::Statement) {
+        start = above;
+    }
+    start
+}

@@ -32,6 +32,13 @@ pub struct Fault {
     pub(in crate::formats) skippable: bool,
 }
 
+impl Fault {
+    /// Whether the text is nested too deeply.
+    pub fn is_limit(&self) -> bool {
+        self.message == too_deep()
+    }
+}
+
 pub type Result<T> = std::result::Result<T, Box<Fault>>;
 
 /// The methods that give a value take it from the current token, and fail with the cause.

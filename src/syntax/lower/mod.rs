@@ -1,0 +1,295 @@
+//! From the flat tree of each statement to the model.
+//!
+//! A statement with an error is lowered all the same, for its mentions: placeholders fill its holes, and its
+//! axioms are then dropped.
+
+mod axiom;
+mod concept;
+mod names;
+mod owl;
+
+use std::sync::Arc;
+
+use rowan::{TextRange, TextSize};
+
+use super::flat::Node;
+use super::lexer::span;
+use super::parser::{Fragment, Parsed, Parser};
+use super::runs::{BYTE_ORDER_MARK, line_start, next_line, with_comments_above};
+use super::spelling::{iri_text, nfc};
+use super::words::{self, DECLARATIONS, SHORT_PROPERTIES};
+use super::{
+    Allow, Detail, ErrorCode, Lowered, OntologyHeader, PrefixDeclaration, Prefixes, Statement, StatementKind,
+    SyntaxError, SyntaxKind as K, Usage,
+};
+use crate::model::{
+    Annotated, Annotation, AnnotationValue, Axiom, Concept, EntityKind, Expectation, Import, Iri, Profile,
+};
+
+struct Lowering<'t> {
+    text: &'t str,
+    prefixes: &'t Prefixes,
+    /// What a bare name resolves against.
+    base: &'t str,
+    scope: u32,
+    detail: Detail,
+    recent: names::Recent<'t>,
+    /// Whether the statement has an error from the parser, which makes most others mere consequences.
+    is_broken: bool,
+    out: Lowered,
+}
+
+/// Parses and lowers a run. `scope` tells the anonymous individuals of its file from those of others.
+pub fn lower(run: &str, prefixes: &Prefixes, scope: u32, detail: Detail) -> Lowered {
+    let mut lowering = Lowering::new(run, prefixes, scope, detail);
+    let mut parser = Parser::new(run, 0);
+    let may_allow = memchr::memmem::find(run.as_bytes(), b"allow").is_some();
+    while let Some(parsed) = parser.next_statement() {
+        if may_allow {
+            lowering.allows(parsed);
+        }
+        lowering.statement(parsed);
+    }
+    let mut lowered = lowering.out;
+    lowered.statements.shrink_to_fit();
+    lowered.axioms.shrink_to_fit();
+    lowered.mentions.shrink_to_fit();
+    lowered
+}
+
+/// The `prefix` statements of a run. It is a quick scan that parses nothing else.
+///
+/// One with an error after its IRI counts, so that the error does not spread to every name.
+pub fn prefix_declarations(run: &str) -> Vec<PrefixDeclaration> {
+    let declaration = |start: usize| {
+        let before = run[..start].trim_end_matches(BYTE_ORDER_MARK);
+        if !before.is_empty() && !before.ends_with(['\n', '\r']) {
+            return None;
+        }
+        prefix_declaration(run, Parser::new(run, start).next_statement()?.node.child(K::Prefix)?)
+    };
+    memchr::memmem::find_iter(run.as_bytes(), b"prefix").filter_map(declaration).collect()
+}
+
+fn prefix_declaration(text: &str, node: Node) -> Option<PrefixDeclaration> {
+    let name = nfc(text[node.child(K::PrefixedName)?.range()].strip_suffix(':')?).into_owned();
+    let namespace = iri_text(&text[node.child(K::FullName)?.range()]).into_owned();
+    Some(PrefixDeclaration { range: node.range(), name, namespace })
+}
+
+/// A concept on its own, as on a command line.
+pub fn parse_concept(text: &str, prefixes: &Prefixes) -> Result<Concept, SyntaxError> {
+    fragment(text, prefixes, Fragment::Concept, "a concept", |lowering, node| Some(lowering.concept(node)))
+}
+
+/// An axiom on its own, as it would stand after `expect`.
+pub fn parse_axiom(text: &str, prefixes: &Prefixes) -> Result<Axiom, SyntaxError> {
+    let axiom = fragment(text, prefixes, Fragment::Axiom, "an axiom", Lowering::axiom)?;
+    Ok(Arc::unwrap_or_clone(axiom.axiom))
+}
+
+/// A name on its own, in any of its forms.
+pub fn parse_name(text: &str, prefixes: &Prefixes) -> Result<Iri, SyntaxError> {
+    fragment(text, prefixes, Fragment::Name, "a name", |lowering, node| Some(lowering.name(node, None)))
+}
+
+fn fragment<'t, T>(
+    text: &'t str,
+    prefixes: &'t Prefixes,
+    fragment: Fragment,
+    what: &str,
+    lower: impl FnOnce(&mut Lowering<'t>, Node) -> Option<T>,
+) -> Result<T, SyntaxError> {
+    let missing = || SyntaxError::new(span(0, text.len()), format!("expected {what}"));
+    let mut parser = Parser::new(text, 0);
+    let parsed = parser.fragment(fragment).ok_or_else(missing)?;
+    if let Some(error) = parsed.errors.first() {
+        return Err(error.clone());
+    }
+    let mut lowering = Lowering::new(text, prefixes, 0, Detail::Axioms);
+    let value = parsed.node.children().next().and_then(|node| lower(&mut lowering, node));
+    lowering.out.errors.into_iter().next().map_or_else(|| value.ok_or_else(missing), Err)
+}
+
+impl<'t> Lowering<'t> {
+    fn new(text: &'t str, prefixes: &'t Prefixes, scope: u32, detail: Detail) -> Lowering<'t> {
+        let (base, recent) = (prefixes.namespace("").unwrap_or_default(), names::Recent::default());
+        Lowering { text, prefixes, base, scope, detail, recent, is_broken: false, out: Lowered::default() }
+    }
+
+    fn error(&mut self, error: SyntaxError) {
+        if !self.is_broken || error.code == ErrorCode::UnknownPrefix {
+            self.out.errors.push(error);
+        }
+    }
+
+    /// The text of the `n`th keyword directly in a node, or else nothing.
+    fn keyword(&self, node: Node, n: usize) -> &'t str {
+        node.children_of(K::Keyword).nth(n).map_or("", |keyword| &self.text[keyword.range()])
+    }
+
+    fn statement(&mut self, Parsed { node, errors, .. }: Parsed) {
+        let out = &mut self.out;
+        let (first_axiom, first_mention, first_error) = (out.axioms.len(), out.mentions.len(), out.errors.len());
+        out.errors.extend_from_slice(errors);
+        self.is_broken = !errors.is_empty();
+
+        let head = node.children().next().unwrap_or(node);
+        let mut kind = match head.kind() {
+            K::Declaration => self.declaration(head, node),
+            K::Ontology | K::Prefix | K::Import | K::Profile => self.header(head, node),
+            K::Test => {
+                let axiom = head.children().nth(1).and_then(|axiom| self.axiom(axiom));
+                self.push_axiom(axiom, node);
+                let expects = self.keyword(head, 0) == "expect";
+                StatementKind::Test(if expects { Expectation::Expect } else { Expectation::Refute })
+            }
+            _ => {
+                let axiom = self.axiom(head);
+                self.push_axiom(axiom, node);
+                StatementKind::Axiom
+            }
+        };
+        if self.detail == Detail::Mentions && !matches!(kind, StatementKind::Test(_)) {
+            self.mark_subject(first_axiom, first_mention);
+        }
+        if self.out.errors.len() > first_error {
+            self.leftovers(node);
+            self.out.axioms.truncate(first_axiom);
+            self.out.errors[first_error..].sort_by_key(|error| error.range.start());
+            self.out.mentions[first_mention..].sort_by_key(|mention| mention.range.start());
+            kind = StatementKind::Broken;
+        }
+        let last_of_head = node.children().take_while(|child| child.kind() != K::Annotation).last();
+        let head_end = last_of_head.unwrap_or(node).range().end();
+        let axioms = first_axiom as u32..self.out.axioms.len() as u32;
+        self.out.statements.push(Statement { range: node.range(), head_end, kind, axioms });
+    }
+
+    /// Records the mentions in what was left over after errors.
+    fn leftovers(&mut self, parent: Node) {
+        for child in parent.children() {
+            match child.kind() {
+                K::Error => child.concepts().for_each(|concept| _ = self.concept(concept)),
+                K::Annotation => self.leftovers(child),
+                _ => {}
+            }
+        }
+    }
+
+    /// Marks the mention of the entity that the statement is about.
+    fn mark_subject(&mut self, first_axiom: usize, first_mention: usize) {
+        let subject = self.out.axioms.get(first_axiom).and_then(|first| super::subject::subject(&first.axiom));
+        let Some((entity, usage)) = subject else { return };
+        let mut mentions = self.out.mentions[first_mention..].iter_mut();
+        if let Some(mention) = mentions.find(|mention| mention.entity() == Some(entity)) {
+            mention.usage = usage;
+        }
+    }
+
+    fn push_axiom(&mut self, axiom: Option<Annotated>, statement: Node) {
+        let below = self.annotations(statement);
+        let Some(mut axiom) = axiom else { return };
+        if !below.is_empty() {
+            axiom.annotations = axiom.annotations.into_iter().chain(below).collect();
+        }
+        self.out.axioms.push(axiom);
+    }
+
+    fn declaration(&mut self, head: Node, statement: Node) -> StatementKind {
+        let kind = words::meaning(&DECLARATIONS, self.keyword(head, 0)).unwrap_or(EntityKind::Class);
+        let subject = head.child(K::Name).map_or(Iri::THING, |name| self.named(name, kind));
+        self.out.axioms.push(Axiom::Declaration(kind.entity(subject)).into());
+        for node in statement.children_of(K::Annotation) {
+            let Annotation { property, value, annotations } = self.annotation(node);
+            let axiom = Arc::new(Axiom::AnnotationAssertion { property, subject, value });
+            self.out.axioms.push(Annotated { axiom, annotations });
+        }
+        StatementKind::Declaration
+    }
+
+    fn header(&mut self, head: Node, statement: Node) -> StatementKind {
+        let (text, range) = (self.text, head.range());
+        let mut iris = head.children_of(K::FullName).map(|iri| Iri::new(&iri_text(&text[iri.range()])));
+        let annotations = self.annotations(statement);
+        match head.kind() {
+            K::Ontology => {
+                self.out.ontologies.push(OntologyHeader { range, iri: iris.next(), version: iris.next(), annotations });
+            }
+            K::Prefix => self.check_prefix(head),
+            K::Import => {
+                let path = head.child(K::String).map(|path| Import::Path(self.string(path.range()).into()));
+                let import = path.or(iris.next().map(Import::Iri)).filter(|_| !self.is_broken);
+                self.out.imports.extend(head.children().last().map(Node::range).zip(import));
+            }
+            _ => {
+                let profile = Profile::ALL.into_iter().find(|profile| profile.name() == self.keyword(head, 1));
+                self.out.profiles.extend(profile.map(|profile| (range, profile)));
+            }
+        }
+        StatementKind::Header
+    }
+
+    fn check_prefix(&mut self, head: Node) {
+        let Some(PrefixDeclaration { range, name, namespace }) = prefix_declaration(self.text, head) else { return };
+        if let Some((_, first)) = self.prefixes.declared().iter().find(|it| it.0 == name && it.1 != namespace) {
+            let message = format!("`{name}:` already stands for <{first}>, and a prefix holds for its whole file");
+            self.error(SyntaxError::new(range, message));
+        }
+    }
+
+    fn annotations(&mut self, parent: Node) -> Vec<Annotation> {
+        parent.children_of(K::Annotation).map(|node| self.annotation(node)).collect()
+    }
+
+    fn annotation(&mut self, node: Node) -> Annotation {
+        let mut parts = node.children().filter(|part| matches!(part.kind(), K::Name | K::Literal));
+        let property = parts.next().map_or(Iri::COMMENT, |name| {
+            let spelling = name.child(K::BareName).map_or("", |token| &self.text[token.range()]);
+            match words::meaning(&SHORT_PROPERTIES, spelling) {
+                Some(property) => self.mention(name, property, Some(EntityKind::AnnotationProperty)),
+                None => self.named(name, EntityKind::AnnotationProperty),
+            }
+        });
+        let value = match parts.next() {
+            Some(literal) if literal.kind() == K::Literal => AnnotationValue::Literal(self.literal(literal)),
+            name => AnnotationValue::Iri(name.map_or(Iri::THING, |name| self.name(name, None))),
+        };
+        Annotation { property, value, annotations: self.annotations(node).into() }
+    }
+
+    /// Reads the `# allow:` comments of the statement that is lowered next.
+    fn allows(&mut self, Parsed { node, comments, .. }: Parsed) {
+        let text = self.text;
+        let own_line = line_start(text, node.range().start().into());
+        let mut above = with_comments_above(text, own_line);
+        while let Some(next) = next_line(text, above).filter(|_| above < own_line) {
+            self.allow(span(above, next));
+            above = next;
+        }
+        for &comment in comments {
+            // Below the last token, a comment in column 0 belongs to the next statement.
+            let start = usize::from(comment.start());
+            if comment.start() < node.range().end() || line_start(text, start) < start {
+                self.allow(comment);
+            }
+        }
+    }
+
+    fn allow(&mut self, comment: TextRange) {
+        let opening = |c: char| c == '#' || c == BYTE_ORDER_MARK || c.is_whitespace();
+        let Some(mut rest) = self.text[comment].trim_start_matches(opening).strip_prefix("allow:") else { return };
+        loop {
+            rest = rest.trim_start();
+            let code = &rest[..rest.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(rest.len())];
+            if code.is_empty() {
+                return;
+            }
+            let range = TextRange::at(comment.end() - TextSize::of(rest), TextSize::of(code));
+            self.out.allows.push(Allow { statement: self.out.statements.len() as u32, code: code.into(), range });
+            // What follows the last code is the author's reason.
+            let Some(more) = rest[code.len()..].trim_start().strip_prefix(',') else { return };
+            rest = more;
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! `owl AXIOM` statements, through the reader of functional syntax.
+
+use rowan::TextSize;
+
+use super::Lowering;
+use crate::formats;
+use crate::model::Annotated;
+use crate::syntax::flat::Node;
+use crate::syntax::lexer::span;
+use crate::syntax::{ErrorCode, SyntaxError, SyntaxKind as K};
+
+impl Lowering<'_> {
+    pub(super) fn owl(&mut self, node: Node) -> Option<Annotated> {
+        let start = node.children().nth(1)?.range().start();
+        let text = &self.text[span(start.into(), node.range().end().into())];
+        // The reader meets the names in their order, and tells their kinds.
+        let mut names = node.descendants().filter(|name| name.kind() == K::Name).peekable();
+        let read = formats::read_axiom(text, &mut |name| {
+            let offset = start + TextSize::new(name.offset as u32);
+            match names.next_if(|node| node.range().start() == offset) {
+                Some(node) => Ok(self.name(node, name.kind)),
+                None => Err(format!("expected a name, found `{}`", name.spelling)),
+            }
+        });
+        names.for_each(|name| _ = self.name(name, None));
+        read.map_err(|fault| {
+            let offset = start + TextSize::new(fault.offset as u32);
+            let token = node.tokens().find(|token| token.range.end() > offset).or(node.tokens().last());
+            let code = if fault.is_limit() { ErrorCode::Limit } else { ErrorCode::Syntax };
+            self.error(SyntaxError {
+                code,
+                ..SyntaxError::new(token.map_or(node.range(), |it| it.range), fault.message)
+            });
+        })
+        .ok()
+    }
+}

@@ -1,0 +1,105 @@
+//! The prefixes of a written file: the document's own, those that people know, and one for bare names.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashSet;
+
+use super::names::{is_local, is_prefix};
+use crate::formats::known_prefix;
+use crate::model::{Annotation, AnnotationValue, Axiom, Document, Iri, namespace};
+use crate::syntax::Prefixes;
+
+/// The names of entities, and the other IRIs, which may be any web address.
+#[derive(Default)]
+struct Names {
+    entities: FxHashSet<Iri>,
+    others: FxHashSet<Iri>,
+}
+
+impl Names {
+    fn of(document: &Document) -> Names {
+        let mut names = Names::default();
+        names.annotations(&document.annotations);
+        for annotated in document.axioms.iter().chain(document.tests.iter().map(|(_, test)| test)) {
+            annotated.axiom.each_entity(&mut |entity| _ = names.entities.insert(entity.iri));
+            names.annotations(&annotated.annotations);
+            if let Axiom::AnnotationAssertion { subject, value, .. } = &*annotated.axiom {
+                names.entities.insert(*subject);
+                names.value(value);
+            }
+        }
+        names
+    }
+
+    fn annotations(&mut self, annotations: &[Annotation]) {
+        for annotation in annotations {
+            self.entities.insert(annotation.property);
+            self.value(&annotation.value);
+            self.annotations(&annotation.annotations);
+        }
+    }
+
+    fn value(&mut self, value: &AnnotationValue) {
+        if let AnnotationValue::Iri(name) = value {
+            self.others.insert(*name);
+        }
+    }
+}
+
+fn spells(namespace: &str, name: Iri) -> bool {
+    name.as_str().strip_prefix(namespace).is_some_and(is_local)
+}
+
+/// `galen` for `http://example.org/galen.owl#`.
+fn derived_name(namespace: &str) -> Option<&str> {
+    let stems =
+        namespace.rsplit(['#', '/', ':']).filter_map(|segment| segment.trim_start_matches("www.").split('.').next());
+    stems.filter(|stem| !stem.is_empty()).take(3).find(|stem| is_prefix(stem))
+}
+
+pub(super) fn choose(document: &Document) -> Prefixes {
+    let names = Names::of(document);
+    let predeclared = Prefixes::default();
+    let mut chosen: BTreeMap<&str, &str> = predeclared.iter().filter(|(name, _)| !name.is_empty()).collect();
+    for (name, namespace) in &document.prefixes {
+        // Tools declare `xml:` and `:` whether they use them or not.
+        let is_unused = matches!(&**name, "" | "xml") && !names.entities.iter().any(|&name| spells(namespace, name));
+        if is_prefix(name) && !is_unused {
+            chosen.entry(name).or_insert(namespace);
+        }
+    }
+
+    let mut known = BTreeSet::new();
+    let mut unnamed: BTreeMap<&str, usize> = BTreeMap::new();
+    for &name in names.entities.union(&names.others).filter(|name| !name.is_anonymous()) {
+        let text = name.as_str();
+        if let Some(prefix) = known_prefix(text).filter(|(_, namespace)| spells(namespace, name)) {
+            known.insert(prefix);
+        } else if names.entities.contains(&name) && !chosen.values().any(|namespace| spells(namespace, name)) {
+            let namespace = &text[..text.len() - name.local_name().len()];
+            if !namespace.is_empty() && spells(namespace, name) {
+                *unnamed.entry(namespace).or_default() += 1;
+            }
+        }
+    }
+    for (name, namespace) in known {
+        if chosen.values().all(|&other| other != namespace) {
+            chosen.entry(name).or_insert(namespace);
+        }
+    }
+
+    // The ontology's own namespace comes before the commonest, so that a new axiom seldom changes the choice.
+    let is_own =
+        |namespace: &str| document.iri.is_some_and(|iri| namespace.trim_end_matches(['#', '/']) == iri.as_str());
+    let base = unnamed.iter().max_by_key(|&(&it, count)| (it == namespace::DEFAULT, is_own(it), count));
+    if let Some((&base, _)) = base.filter(|_| !chosen.contains_key("")) {
+        chosen.insert("", base);
+        unnamed.remove(base);
+    }
+    for namespace in unnamed.into_keys() {
+        if let Some(name) = derived_name(namespace) {
+            chosen.entry(name).or_insert(namespace);
+        }
+    }
+    Prefixes::new(chosen.into_iter().filter(|&(name, namespace)| predeclared.namespace(name) != Some(namespace)))
+}

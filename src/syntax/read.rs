@@ -1,0 +1,43 @@
+//! Reads a whole file into a document, run by run on all cores.
+
+use rayon::prelude::*;
+use rowan::TextSize;
+
+use super::{Detail, Lowered, Prefixes, StatementKind, SyntaxError, lower, prefix_declarations, split_runs};
+use crate::model::Document;
+
+const RUN_BYTES: usize = 64 << 10;
+
+/// The statements that parse, and the errors of the others, with ranges that are relative to the file.
+pub fn read_document(text: &str, scope: u32) -> (Document, Vec<SyntaxError>) {
+    let prefixes: Prefixes = prefix_declarations(text).iter().collect();
+    let runs = split_runs(text, RUN_BYTES);
+    let lower_run = |run: &std::ops::Range<usize>| lower(&text[run.clone()], &prefixes, scope, Detail::Axioms);
+    let lowered: Vec<Lowered> = runs.par_iter().map(lower_run).collect();
+
+    let mut document = Document { prefixes: prefixes.declared().to_vec(), ..Document::default() };
+    document.axioms.reserve(lowered.iter().map(|run| run.axioms.len()).sum());
+    let mut errors = Vec::new();
+    for (run, mut lowered) in runs.iter().zip(lowered) {
+        for header in lowered.ontologies {
+            if document.iri.is_none() {
+                (document.iri, document.version) = (header.iri, header.version);
+            } else if header.iri.is_some() && (header.iri, header.version) != (document.iri, document.version) {
+                lowered.errors.push(SyntaxError::new(header.range, "this file has an `ontology` statement already"));
+            }
+            document.annotations.extend(header.annotations);
+        }
+        document.imports.extend(lowered.imports.into_iter().map(|(_, import)| import));
+        document.profiles.extend(lowered.profiles.into_iter().map(|(_, profile)| profile));
+        let mut axioms = lowered.axioms.into_iter();
+        for statement in lowered.statements {
+            let own = axioms.by_ref().take(statement.axioms.len());
+            match statement.kind {
+                StatementKind::Test(expectation) => document.tests.extend(own.map(|axiom| (expectation, axiom))),
+                _ => document.axioms.extend(own),
+            }
+        }
+        errors.extend(lowered.errors.into_iter().map(|error| error.shifted(TextSize::new(run.start as u32))));
+    }
+    (document, errors)
+}

@@ -322,18 +322,19 @@ impl<'t> Lexer<'t> {
     fn angle(&mut self, errors: &mut Vec<SyntaxError>) -> K {
         let start = self.at;
         self.at += 1;
-        if !self.in_facets || self.peek().is_alphabetic() {
-            self.skip_while(|c| c != '>' && c != '<' && !c.is_whitespace());
-            if self.eat(">") {
-                return K::FullName;
-            }
-            if !self.in_facets && self.text[start + 1..self.at].starts_with(char::is_alphabetic) {
-                let message = "expected a `>` that closes this IRI, which holds no white space";
-                errors.push(SyntaxError::new(span(start, self.at), message));
-                return K::FullName;
-            }
-            self.at = start + 1;
+        let has_scheme = self.peek().is_alphabetic();
+        // `[<5,>2]` holds two facets.
+        let may_compare = self.in_facets && !has_scheme;
+        self.skip_while(|c| !(c == '>' || c == '<' || c.is_whitespace() || may_compare && (c == ',' || c == ']')));
+        if self.eat(">") {
+            return K::FullName;
         }
+        if has_scheme && !self.in_facets {
+            let message = "expected a `>` that closes this IRI, which holds no white space";
+            errors.push(SyntaxError::new(span(start, self.at), message));
+            return K::FullName;
+        }
+        self.at = start + 1;
         match (self.eat("="), self.in_facets) {
             (true, true) => K::AtMost,
             (true, false) => K::SubClassOf,

@@ -32,7 +32,9 @@ fn apply(text: &str, edits: impl IntoIterator<Item = (TextRange, impl AsRef<str>
 pub fn format_edits(text: &str, style: Option<Style>) -> Vec<(TextRange, String)> {
     let prefixes: Prefixes = prefix_declarations(text).iter().collect();
     let statements = lower(text, &prefixes, 0, Detail::Axioms).statements;
-    let line_break = line_break(text);
+    // The one after the first statement is the first that is surely rewritten, so a second pass finds the same.
+    let rest = &text[statements.first().map_or(0, |first| first.range.end().into())..];
+    let line_break = line_break(if rest.contains(['\n', '\r']) { rest } else { text });
     let mut edits = Vec::new();
     let mut replace = |range: TextRange, new: String| {
         let new = if line_break == "\n" { new } else { new.replace('\n', line_break) };

@@ -4,7 +4,7 @@
 use rowan::TextRange;
 
 use crate::syntax::flat::Node;
-use crate::syntax::{STATEMENT_WORDS, Style, SyntaxKind as K, is_name_char};
+use crate::syntax::{STATEMENT_WORDS, Style, SyntaxKind as K};
 
 struct Restyling<'t> {
     text: &'t str,
@@ -15,18 +15,28 @@ struct Restyling<'t> {
 /// The statement in the style; none if it is so already.
 pub fn restyle(text: &str, statement: Node, style: Style) -> Option<String> {
     let mut restyling = Restyling { text, style, edits: Vec::new() };
-    restyling.node(statement.children().next()?);
+    let head = statement.children().next()?;
+    restyling.node(head);
     let mut edits = restyling.edits;
     edits.first()?;
+    let axiom = if head.kind() == K::Test { head.children().nth(1)? } else { head };
+    if let Some(name) =
+        opening_name(axiom).filter(|&name| style == Style::Words && STATEMENT_WORDS.contains(&&text[name]))
+    {
+        edits.push((TextRange::empty(name.start()), ":".to_owned()));
+    }
     edits.sort_by_key(|(range, _)| (range.start(), range.end()));
     let start = statement.range().start();
     let restyled = super::apply(&text[statement.range()], edits.into_iter().map(|(range, new)| (range - start, new)));
-    let restyled = restyled.trim_start();
-    // `∃role.A ⊑ B` must not become a `role` statement.
-    let rest = restyled.trim_start_matches(is_name_char);
-    let now_opens = STATEMENT_WORDS.contains(&&restyled[..restyled.len() - rest.len()]) && !rest.starts_with(':');
-    let opened = statement.tokens().next()?.kind == K::Keyword;
-    Some(if now_opens && !opened { format!(":{restyled}") } else { restyled.to_owned() })
+    Some(restyled.trim_start().to_owned())
+}
+
+/// The name that an axiom starts with once it is in words: `∃role.A ⊑ B` must not become a `role` statement.
+fn opening_name(axiom: Node) -> Option<TextRange> {
+    let is_moved = |kind| matches!(kind, K::Exists | K::Forall | K::AtLeast | K::AtMost | K::Equals | K::Number);
+    let mut tokens = axiom.tokens().filter(|token| !is_moved(token.kind) && token.kind != K::Hint);
+    let name = tokens.next().filter(|token| token.kind == K::BareName)?;
+    (tokens.next()?.kind != K::InverseSign).then_some(name.range)
 }
 
 fn is_restriction(kind: K) -> bool {

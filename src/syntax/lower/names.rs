@@ -78,7 +78,8 @@ impl<'t> Lowering<'t> {
     pub(super) fn resolve_mention(&mut self, node: Node, kind: Option<EntityKind>) -> Option<Resolved> {
         let Some(resolved) = self.resolve(node) else {
             let range = name_token(node)?.range();
-            let prefix = self.text[range].split(':').next().unwrap_or_default();
+            // With nothing after the colon, the parser has reported it.
+            let (prefix, _) = self.text[range].split_once(':').filter(|(_, local)| !local.is_empty())?;
             let message =
                 format!("the prefix `{prefix}:` is not declared: expected `prefix {prefix}: <iri>` in this file");
             self.error(SyntaxError { code: ErrorCode::UnknownPrefix, ..SyntaxError::new(range, message) });
@@ -101,7 +102,7 @@ impl<'t> Lowering<'t> {
     pub(super) fn named(&mut self, node: Node, kind: EntityKind) -> Iri {
         let Some(resolved) = self.resolve_mention(node, Some(kind)) else { return Iri::THING };
         let problem = if resolved.is_anonymous {
-            "is anonymous: only an individual can be, and that is not declared"
+            "is an anonymous individual, and a name with an IRI was expected"
         } else if resolved.is_datatype && kind == EntityKind::Class {
             "is a datatype, and a class was expected: a datatype is the filler of a restriction, as in \
              `dose some xsd:decimal`, or a range, as in `owl DataPropertyRange(dose xsd:decimal)`"

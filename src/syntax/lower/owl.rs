@@ -1,6 +1,6 @@
 //! `owl AXIOM` statements, through the reader of functional syntax.
 
-use rowan::TextSize;
+use rowan::{TextRange, TextSize};
 
 use super::Lowering;
 use crate::formats;
@@ -17,7 +17,8 @@ impl Lowering<'_> {
         let mut names = node.descendants().filter(|name| name.kind() == K::Name).peekable();
         let read = formats::read_axiom(text, &mut |name| {
             let offset = start + TextSize::new(name.offset as u32);
-            match names.next_if(|node| node.range().start() == offset) {
+            let range = TextRange::at(offset, TextSize::of(name.spelling));
+            match names.next_if(|node| node.tokens().any(|token| token.range == range)) {
                 Some(node) => Ok(self.name(node, name.kind)),
                 None => Err(format!("expected a name, found `{}`", name.spelling)),
             }

@@ -89,6 +89,11 @@ impl Parser<'_> {
 
     /// Whether the next token could only follow a name, so that a keyword before it was meant as one.
     pub(super) fn name_continues(&self) -> bool {
+        if self.word() == "owl"
+            && self.lexed.tokens.get(self.at + 1).is_some_and(|next| &self.text[next.range] == "SubClassOf")
+        {
+            return false;
+        }
         matches!(self.nth(1), K::SubClassOf | K::EquivalentTo | K::In | K::And | K::Or | K::Hint | K::InverseSign)
             || matches!(self.nth(1), K::SomeWord | K::OnlyWord | K::MinWord | K::MaxWord | K::ExactlyWord)
             || matches!(self.nth(1), K::ValueWord | K::SelfWord)
@@ -251,7 +256,7 @@ impl Parser<'_> {
         }
         self.bump();
         self.name("an annotation property");
-        self.name_or_literal("a value: a `\"string\"`, a number or a name");
+        self.name_or_literal("a `\"string\"`, a number or a name");
         self.leftovers(ENDS);
         while self.kind() == K::At && indentation.is_some() && self.indentation() > indentation {
             self.annotation(depth + 1);

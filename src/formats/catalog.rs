@@ -41,7 +41,8 @@ impl Catalog {
         seen.push(canonical);
         let text = load(path)?.text;
         let mut next = Vec::new();
-        if let Some(root) = Elements::new(&xml::expand(&text)?).subtree()? {
+        let text = xml::expand(&text)?;
+        if let Some(root) = Elements::new(&text).subtree()? {
             self.add(&root, path.parent().unwrap_or(Path::new("")), &mut next);
         }
         next.iter().filter(|path| path.exists()).try_for_each(|path| self.add_file(path, seen))
@@ -52,7 +53,7 @@ impl Catalog {
         let folder = base.map_or(folder.to_owned(), |base| folder.join(base));
         let path = |attribute| Some(folder.join(local_path(element.attribute(attribute)?)?));
         let text = |attribute| element.attribute(attribute).map(str::to_owned);
-        match element.name.as_str() {
+        match element.name() {
             "uri" | "system" => self.entries.extend(text("name").or(text("systemId")).zip(path("uri"))),
             "rewriteURI" => {
                 let rule = text("uriStartString").zip(text("rewritePrefix"));
@@ -86,11 +87,12 @@ pub(super) fn has_scheme(reference: &str) -> bool {
 pub fn file_iri(path: &Path) -> String {
     let absolute = std::path::absolute(path).unwrap_or(path.to_owned());
     let text = absolute.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    format!(
-        "file://{}{}",
-        if text.starts_with('/') { "" } else { "/" },
-        percent_encoded(&text, |c| c.is_ascii_alphanumeric() || "/:-._~".contains(c))
-    )
+    format!("file://{}{}", if text.starts_with('/') { "" } else { "/" }, path_reference(&text))
+}
+
+/// A path as an IRI reference.
+pub(super) fn path_reference(path: &str) -> String {
+    percent_encoded(path, |c| c.is_ascii_alphanumeric() || "/:-._~".contains(c))
 }
 
 pub(super) fn percent_encoded(text: &str, keep: impl Fn(char) -> bool) -> String {

@@ -5,26 +5,32 @@
 mod canonical;
 mod catalog;
 mod causes;
+mod declarations;
 mod encoding;
 mod error;
+mod extensions;
 mod file;
 mod format;
 mod functional;
 mod prefixes;
+mod rdf;
 mod reading;
 mod structure;
+mod writing;
 mod xml;
 
 pub use canonical::canonicalize;
 pub use catalog::{Catalog, file_iri, local_path};
 pub use encoding::{Encoding, decode};
 pub use error::{Error, Position};
+pub use extensions::import_by_iri;
 pub use file::{MAX_BYTES, Source, gzip, load, load_head, peek_iris, write_atomically};
 pub use format::Format;
 pub use functional::{Name, Spelling, read_axiom, write_axiom};
 pub use prefixes::{known_prefix, node_label};
 pub use reading::{Keep, Options, Reading, Remark, is_language, typed_literal};
 pub use structure::Fault;
+pub use writing::{Written, write};
 
 use crate::model::{Document, Iri};
 
@@ -33,15 +39,19 @@ pub fn read(text: &str, format: Format, options: &Options) -> Result<Reading, Er
     let text = if encoding::has_unix_line_end(text) { text.into() } else { encoding::unix_line_ends(text) };
     let reading = match format {
         Format::Functional => functional::read(&text, options),
+        Format::RdfXml | Format::Turtle | Format::NTriples => rdf::read(&text, format, options),
         _ => Err(Error::new(format!("{} cannot be read here", format.name()))),
     };
-    reading.map_err(|error| causes::explain(&text, error))
+    let mut reading = reading.map_err(|error| causes::explain(&text, error))?;
+    extensions::restore(&mut reading, options.scope);
+    Ok(reading)
 }
 
 /// The ontology IRI and version IRI in the start of a text.
-fn peek(head: &str, format: Format, _options: &Options) -> Vec<Iri> {
+fn peek(head: &str, format: Format, options: &Options) -> Vec<Iri> {
     let document = match format {
         Format::Functional => functional::peek(head),
+        Format::RdfXml | Format::Turtle | Format::NTriples => rdf::peek(head, format, options),
         _ => Document::default(),
     };
     document.iri.into_iter().chain(document.version).collect()

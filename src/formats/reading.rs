@@ -28,6 +28,8 @@ pub struct Options {
     pub scope: u32,
     /// What relative IRIs resolve against, where the file does not say.
     pub base: Option<String>,
+    /// Never look into the file's imports, which RDF otherwise does to learn the kind of an undeclared property.
+    pub alone: bool,
 }
 
 impl Options {
@@ -77,6 +79,12 @@ impl Reading {
 
     pub(super) fn omit(&mut self, line: u32, message: impl Into<String>) {
         self.omissions.push(Remark { line, message: message.into() });
+    }
+
+    pub(super) fn retain(&mut self, keep: impl Fn(&Annotated) -> bool) {
+        let mut axioms = self.document.axioms.iter();
+        self.lines.retain(|_| axioms.next().is_some_and(&keep));
+        self.document.axioms.retain(keep);
     }
 
     /// Takes in the reading of a later part of the same file.

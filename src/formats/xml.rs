@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
+use quick_xml::events::attributes::Attributes;
 use quick_xml::{Reader, XmlVersion};
 use rustc_hash::FxHashMap;
 
+use super::catalog::has_scheme;
 use super::error::{excerpt, too_deep};
 use super::{Error, MAX_BYTES};
 use crate::model::MAX_NESTING;
@@ -13,6 +15,8 @@ use crate::model::MAX_NESTING;
 /// Entities abbreviate namespaces, which makes a file two or three times longer at most.
 const MAX_EXPANSION: usize = 20;
 const MAX_ENTITY_BYTES: usize = 64 << 10;
+/// RDF/XML takes two elements for each level of a concept, and a few go around the outermost.
+const MAX_DEPTH: usize = 2 * MAX_NESTING + 8;
 
 /// The local name of the outermost element.
 pub fn root_name(text: &str) -> Option<String> {
@@ -122,18 +126,34 @@ impl Entities {
 }
 
 #[derive(Debug, Default)]
-pub struct Element {
-    /// Without a prefix.
-    pub name: String,
-    attributes: Vec<(String, String)>,
-    pub children: Vec<Element>,
+pub struct Element<'a> {
+    pub qualified_name: &'a str,
+    attributes: Vec<(&'a str, Cow<'a, str>)>,
+    pub children: Vec<Element<'a>>,
+    /// The character data; next to children, without the white space that lays them out.
     pub text: String,
+    /// All between the tags, as it is written.
+    pub content: &'a str,
     pub offset: usize,
 }
 
-impl Element {
+impl Element<'_> {
+    /// Without its prefix.
+    pub fn name(&self) -> &str {
+        self.qualified_name.split_once(':').map_or(self.qualified_name, |(_, local)| local)
+    }
+
+    pub fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.attributes.iter().map(|(name, value)| (*name, &**value))
+    }
+
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+        self.attributes().find(|(key, _)| *key == name).map(|(_, value)| value)
+    }
+
+    /// The prefixes that this element declares; the default one is empty.
+    pub fn namespaces(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.attributes().filter_map(|(name, value)| Some((name.strip_prefix("xmlns")?.trim_start_matches(':'), value)))
     }
 }
 
@@ -142,6 +162,8 @@ pub struct Elements<'a> {
     text: &'a str,
     reader: Reader<&'a [u8]>,
     depth: usize,
+    /// Where the latest event starts.
+    offset: usize,
 }
 
 impl<'a> Elements<'a> {
@@ -149,68 +171,96 @@ impl<'a> Elements<'a> {
     pub fn new(text: &'a str) -> Elements<'a> {
         let mut reader = Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
-        Elements { text, reader, depth: 0 }
+        Elements { text, reader, depth: 0, offset: 0 }
     }
 
     /// The next element of the one that is open, without its content; none at that one's end.
-    pub fn enter(&mut self) -> Result<Option<Element>, Error> {
+    pub fn enter(&mut self) -> Result<Option<Element<'a>>, Error> {
         self.next_start(&mut String::new())
     }
 
     /// The next element of the one that is open, whole.
-    pub fn subtree(&mut self) -> Result<Option<Element>, Error> {
+    pub fn subtree(&mut self) -> Result<Option<Element<'a>>, Error> {
         self.enter()?.map(|element| self.fill(element)).transpose()
     }
 
-    fn fill(&mut self, mut element: Element) -> Result<Element, Error> {
+    /// Reads the content of the element that was just entered.
+    pub fn fill(&mut self, mut element: Element<'a>) -> Result<Element<'a>, Error> {
+        let start = self.reader.buffer_position() as usize;
         while let Some(child) = self.next_start(&mut element.text)? {
+            element.text.truncate(element.text.trim_end().len());
             element.children.push(self.fill(child)?);
         }
+        element.content = self.text.get(start..self.offset).unwrap_or_default();
         Ok(element)
     }
 
-    fn next_start(&mut self, content: &mut String) -> Result<Option<Element>, Error> {
-        let text = self.text;
+    /// Refuses a second document after the first, which would go unread.
+    pub fn finish(mut self) -> Result<(), Error> {
+        self.enter()?.map_or(Ok(()), |_| Err(self.malformed("an element follows the end of the document")))
+    }
+
+    fn malformed(&self, cause: impl ToString) -> Error {
+        Error::at(self.text, self.offset, format!("the XML is malformed: {}", excerpt(&cause.to_string())))
+    }
+
+    fn next_start(&mut self, content: &mut String) -> Result<Option<Element<'a>>, Error> {
         loop {
-            let offset = self.reader.buffer_position() as usize;
-            let malformed = |cause: &dyn ToString| {
-                Error::at(text, offset, format!("the XML is malformed: {}", excerpt(&cause.to_string())))
-            };
-            match self.reader.read_event().map_err(|cause| malformed(&cause))? {
-                // A few levels go to the elements around an axiom's concepts.
-                Event::Start(_) if self.depth > MAX_NESTING + 4 => return Err(Error::at(text, offset, too_deep())),
-                Event::Start(start) => {
-                    self.depth += 1;
-                    return element(&start, offset).map(Some).map_err(|cause| malformed(&cause));
+            self.offset = self.reader.buffer_position() as usize;
+            match self.reader.read_event() {
+                Ok(Event::Start(_)) if self.depth > MAX_DEPTH => {
+                    return Err(Error::at(self.text, self.offset, too_deep()));
                 }
-                Event::End(_) => {
+                Ok(Event::Start(start)) => {
+                    self.depth += 1;
+                    return self.element(start.len()).map(Some).map_err(|cause| self.malformed(cause));
+                }
+                Ok(Event::End(_)) => {
                     self.depth = self.depth.saturating_sub(1);
                     return Ok(None);
                 }
-                Event::Eof if self.depth == 0 => return Ok(None),
-                Event::Eof => return Err(Error::at(text, offset, TRUNCATED)),
-                Event::Text(part) => content.push_str(&part.xml10_content()),
-                Event::CData(part) => content.push_str(&part.xml10_content()),
-                Event::GeneralRef(name) => {
+                Ok(Event::Eof) if self.depth == 0 => return Ok(None),
+                Ok(Event::Text(part)) => content.push_str(&part.xml10_content()),
+                Ok(Event::CData(part)) => content.push_str(&part.xml10_content()),
+                Ok(Event::GeneralRef(name)) => {
                     let reference = format!("&{};", &*name);
-                    content.push_str(&quick_xml::escape::unescape(&reference).map_err(|cause| malformed(&cause))?);
+                    content.push_str(&quick_xml::escape::unescape(&reference).map_err(|cause| self.malformed(cause))?);
                 }
-                _ => {}
+                Ok(Event::Eof) => return Err(Error::at(self.text, self.offset, TRUNCATED)),
+                Ok(_) => {}
+                Err(_) if !self.text[self.text.floor_char_boundary(self.offset)..].contains('>') => {
+                    return Err(Error::at(self.text, self.offset, TRUNCATED));
+                }
+                Err(cause) => return Err(self.malformed(cause)),
             }
         }
+    }
+
+    /// The element whose start tag was just read, and has `length` bytes after its `<`.
+    fn element(&self, length: usize) -> Result<Element<'a>, quick_xml::Error> {
+        let tag = self.text.get(self.offset + 1..self.offset + 1 + length).unwrap_or_default();
+        let qualified_name = tag.split(char::is_whitespace).next().unwrap_or_default();
+        let mut element = Element { qualified_name, offset: self.offset, ..Element::default() };
+        for attribute in Attributes::new(tag[qualified_name.len()..].trim_end(), 0).with_checks(false) {
+            let attribute = attribute?;
+            element
+                .attributes
+                .push((attribute.key.into_inner().trim(), attribute.normalized_value(XmlVersion::Implicit1_0)?));
+        }
+        Ok(element)
     }
 }
 
 pub const TRUNCATED: &str = "the file ends inside an XML element: it is truncated";
 
-fn element(start: &BytesStart, offset: usize) -> Result<Element, quick_xml::Error> {
-    let mut element = Element { name: start.local_name().into_inner().to_owned(), offset, ..Element::default() };
-    for attribute in start.attributes() {
-        let attribute = attribute?;
-        let value = attribute.normalized_value(XmlVersion::Implicit1_0)?;
-        element.attributes.push((attribute.key.into_inner().to_owned(), value.into_owned()));
+/// A reference made absolute.
+pub fn resolve<'a>(base: Option<&str>, reference: &'a str) -> Cow<'a, str> {
+    match base {
+        Some(base) if !has_scheme(reference) && !reference.starts_with("_:") => {
+            oxiri::Iri::parse_unchecked(base).resolve_unchecked(reference).into_inner().into()
+        }
+        _ => reference.into(),
     }
-    Ok(element)
 }
 
 /// Whether XML 1.0 has a way to write every character.

@@ -1,0 +1,189 @@
+//! Which kind of entity each name is. A triple does not say, and files often leave declarations out.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::graph::{Graph, Node, Triple};
+use super::vocabulary::{CHARACTERISTICS, DECLARATIONS, Word, meaning};
+use crate::formats::declarations::{builtin_kind, imported_entities};
+use crate::formats::prefixes::{OBO, known_prefix};
+use crate::formats::{Options, Remark};
+use crate::model::EntityKind::{self, AnnotationProperty, Class, DataProperty, Datatype, Individual, Role};
+use crate::model::Iri;
+
+const PROPERTIES: [EntityKind; 3] = [Role, DataProperty, AnnotationProperty];
+
+#[derive(Default)]
+pub struct Kinds {
+    /// One bit for each kind.
+    bits: FxHashMap<Node, u8>,
+    pub warnings: Vec<Remark>,
+}
+
+/// How a property without a declaration is used.
+#[derive(Default)]
+struct Usage {
+    line: u32,
+    on_individual: bool,
+    on_other: bool,
+    with_literal: bool,
+    in_schema: bool,
+}
+
+impl Kinds {
+    pub fn of(graph: &Graph, options: &Options) -> Kinds {
+        let mut kinds = Kinds::default();
+        graph.triples.iter().for_each(|triple| kinds.note_declared(triple));
+        graph.triples.iter().for_each(|triple| kinds.note_implied(triple, graph));
+        let mut undecided = kinds.undecided(graph);
+        let imports: Vec<Iri> =
+            graph.triples.iter().filter(|t| t.is(Word::Imports)).filter_map(|t| t.object.iri()).collect();
+        if undecided.values().any(|usage| usage.on_individual || usage.in_schema) {
+            imported_entities(&imports, options)
+                .into_iter()
+                .for_each(|entity| kinds.set(Node::Iri(entity.iri), entity.kind));
+        }
+        kinds.spread(graph);
+        undecided.retain(|&property, _| kinds.property(Node::Iri(property)).is_none());
+        for (property, usage) in undecided {
+            kinds.guess(property, &usage, !imports.is_empty());
+        }
+        kinds.warnings.sort();
+        kinds
+    }
+
+    pub fn has(&self, node: Node, kind: EntityKind) -> bool {
+        match self.bits.get(&node) {
+            Some(bits) => bits & 1 << kind as u8 != 0,
+            None => node.iri().and_then(builtin_kind) == Some(kind),
+        }
+    }
+
+    /// A node that is several kinds of property, which OWL 2 DL forbids, counts as the strongest.
+    pub fn property(&self, node: Node) -> Option<EntityKind> {
+        PROPERTIES.into_iter().find(|&kind| self.has(node, kind))
+    }
+
+    pub fn is_data_range(&self, node: Node) -> bool {
+        self.has(node, Datatype) && !self.has(node, Class)
+    }
+
+    fn set(&mut self, node: Node, kind: EntityKind) {
+        *self.bits.entry(node).or_default() |= 1 << kind as u8;
+    }
+
+    fn suggest(&mut self, property: Node, kind: EntityKind) {
+        if self.property(property).is_none() {
+            self.set(property, kind);
+        }
+    }
+
+    fn note_declared(&mut self, triple: &Triple) {
+        match (triple.word, triple.given_type()) {
+            (_, Some(Word::DataRange | Word::Datatype)) | (Some(Word::OnDatatype | Word::DatatypeComplementOf), _) => {
+                self.set(triple.subject, Datatype)
+            }
+            (_, Some(word)) if let (Some(kind), Node::Iri(_)) = (meaning(&DECLARATIONS, word), triple.subject) => {
+                self.set(triple.subject, kind)
+            }
+            (Some(Word::Type), None) => self.set(triple.subject, Individual),
+            _ => {}
+        }
+    }
+
+    /// Takes the kind of an undeclared property from a use that only one kind allows.
+    fn note_implied(&mut self, triple: &Triple, graph: &Graph) {
+        let Triple { subject, object, .. } = *triple;
+        match (triple.word, triple.given_type()) {
+            (Some(Word::InverseOf), _) => [subject, object].into_iter().for_each(|role| self.suggest(role, Role)),
+            (Some(Word::PropertyChainAxiom), _) => self.suggest(subject, Role),
+            (_, Some(word)) if word != Word::Functional && meaning(&CHARACTERISTICS, word).is_some() => {
+                self.suggest(subject, Role)
+            }
+            (Some(Word::OnProperty), _) if self.property(object).is_none() => {
+                let kind = graph.about(subject).take(16).find_map(|part| match part.word? {
+                    Word::SomeValuesFrom | Word::AllValuesFrom | Word::OnClass | Word::OnDataRange => {
+                        Some(if self.is_data_range(part.object) { DataProperty } else { Role })
+                    }
+                    Word::HasValue => Some(if graph.literal(part.object).is_some() { DataProperty } else { Role }),
+                    Word::HasSelf => Some(Role),
+                    _ => None,
+                });
+                kind.into_iter().for_each(|kind| self.set(object, kind));
+            }
+            _ => {}
+        }
+    }
+
+    fn undecided(&self, graph: &Graph) -> FxHashMap<Iri, Usage> {
+        let mut usages = FxHashMap::<Iri, Usage>::default();
+        let mut decided = FxHashSet::default();
+        for triple in &graph.triples {
+            let (subject, object) = (triple.subject.iri(), triple.object.iri());
+            let properties = match (triple.word, triple.given_type()) {
+                (None, _) => [Some(triple.predicate), None],
+                (Some(Word::SubPropertyOf | Word::EquivalentProperty | Word::PropertyDisjointWith), _) => {
+                    [subject, object]
+                }
+                (Some(Word::Domain | Word::Range), _) | (_, Some(Word::Functional | Word::Property)) => [subject, None],
+                (Some(Word::OnProperty), _) => [object, None],
+                _ => continue,
+            };
+            for property in properties.into_iter().flatten() {
+                if decided.contains(&property) || self.property(Node::Iri(property)).is_some() {
+                    decided.insert(property);
+                    continue;
+                }
+                let usage = usages.entry(property).or_insert(Usage { line: triple.line, ..Usage::default() });
+                usage.with_literal |= graph.literal(triple.object).is_some()
+                    || triple.is(Word::Range) && self.is_data_range(triple.object);
+                if triple.word.is_some() {
+                    usage.in_schema = true;
+                } else if self.has(triple.subject, Individual) {
+                    usage.on_individual = true;
+                } else {
+                    usage.on_other |= self.bits.contains_key(&triple.subject)
+                        || graph.about(triple.subject).take(4).any(|t| t.is(Word::Type));
+                }
+            }
+        }
+        usages
+    }
+
+    /// Properties in one hierarchy are of one kind.
+    fn spread(&mut self, graph: &Graph) {
+        let mut neighbours = FxHashMap::<Node, Vec<Node>>::default();
+        let mut queue = Vec::new();
+        for triple in &graph.triples {
+            if let Some(Word::SubPropertyOf | Word::EquivalentProperty | Word::PropertyDisjointWith) = triple.word {
+                neighbours.entry(triple.subject).or_default().push(triple.object);
+                neighbours.entry(triple.object).or_default().push(triple.subject);
+                queue.extend([triple.subject, triple.object]);
+            }
+        }
+        while let Some(node) = queue.pop() {
+            let Some(kind) = self.property(node) else { continue };
+            for other in neighbours.remove(&node).unwrap_or_default() {
+                self.suggest(other, kind);
+                queue.push(other);
+            }
+        }
+    }
+
+    /// An annotation property, unless it has property axioms, or is used on individuals and may come from an import.
+    fn guess(&mut self, property: Iri, usage: &Usage, has_imports: bool) {
+        let is_metadata = known_prefix(property.as_str()).is_some_and(|(name, namespace)| {
+            name == "IAO" || !namespace.starts_with(OBO) && !["foaf", "prov", "schema"].contains(&name)
+        });
+        if is_metadata || usage.on_other || !usage.in_schema && !usage.on_individual {
+            return self.set(Node::Iri(property), AnnotationProperty);
+        }
+        let (kind, name) = match (usage.in_schema || has_imports, usage.with_literal) {
+            (false, _) => (AnnotationProperty, "an annotation property, which has no logical meaning"),
+            (true, true) => (DataProperty, "a data property"),
+            (true, false) => (Role, "an object property"),
+        };
+        self.set(Node::Iri(property), kind);
+        self.warnings
+            .push(Remark { line: usage.line, message: format!("<{property}> is not declared, and is read as {name}") });
+    }
+}

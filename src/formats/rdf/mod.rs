@@ -1,0 +1,40 @@
+//! OWL 2 as RDF. Turtle, N-Triples and RDF/XML each fill a `Graph`, and one mapping takes that to axioms.
+
+mod axioms;
+mod expressions;
+mod graph;
+mod kinds;
+mod mapping;
+mod read_turtle;
+mod read_xml;
+mod vocabulary;
+
+use super::{Error, Format, Options, Reading};
+use crate::model::Document;
+use graph::Graph;
+
+fn fill(graph: &mut Graph, text: &str, format: Format, options: &Options) -> Result<(), Error> {
+    let base = options.base.as_deref();
+    if format == Format::RdfXml { read_xml::read(text, base, graph) } else { read_turtle::read(text, base, graph) }
+}
+
+pub fn read(text: &str, format: Format, options: &Options) -> Result<Reading, Error> {
+    let mut graph = Graph::default();
+    fill(&mut graph, text, format, options)?;
+    graph.finish();
+    mapping::read(&graph, options)
+}
+
+/// The ontology's names, from as much of the text as can be read.
+pub fn peek(head: &str, format: Format, options: &Options) -> Document {
+    let mut graph = Graph::default();
+    _ = fill(&mut graph, head, format, options);
+    graph.finish();
+    let ontology = graph.ontology();
+    let version = ontology.and_then(|node| graph.about(node).find(|triple| triple.is(vocabulary::Word::VersionIri)));
+    Document {
+        iri: ontology.and_then(|node| node.iri()),
+        version: version.and_then(|triple| triple.object.iri()),
+        ..Document::default()
+    }
+}

@@ -1,0 +1,129 @@
+//! The IRIs that have a meaning in the mapping between OWL and RDF.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::formats::prefixes::SWRL;
+use crate::model::namespace::{OWL, RDF, RDFS};
+use crate::model::{Bound, Characteristic, EntityKind, Iri};
+
+macro_rules! words {
+    ($($namespace:ident { $($name:ident $local:literal)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Word { $($($name,)*)* }
+
+        static IRIS: LazyLock<Vec<(Iri, Word)>> =
+            LazyLock::new(|| vec![$($((Iri::joined($namespace, $local), Word::$name),)*)*]);
+    };
+}
+
+words! {
+    RDF { Type "type" First "first" Rest "rest" Nil "nil" List "List" Property "Property" }
+    RDFS {
+        SubClassOf "subClassOf" SubPropertyOf "subPropertyOf" Domain "domain" Range "range" Datatype "Datatype"
+        RdfsClass "Class"
+    }
+    OWL {
+        Ontology "Ontology" Imports "imports" VersionIri "versionIRI"
+        Class "Class" ObjectProperty "ObjectProperty" DatatypeProperty "DatatypeProperty"
+        AnnotationProperty "AnnotationProperty" NamedIndividual "NamedIndividual" OntologyProperty "OntologyProperty"
+        DeprecatedClass "DeprecatedClass" DeprecatedProperty "DeprecatedProperty" DataRange "DataRange"
+
+        Restriction "Restriction" OnProperty "onProperty" OnClass "onClass" OnDataRange "onDataRange"
+        SomeValuesFrom "someValuesFrom" AllValuesFrom "allValuesFrom" HasValue "hasValue" HasSelf "hasSelf"
+        MinCardinality "minCardinality" MaxCardinality "maxCardinality" Cardinality "cardinality"
+        MinQualified "minQualifiedCardinality" MaxQualified "maxQualifiedCardinality" Qualified "qualifiedCardinality"
+        IntersectionOf "intersectionOf" UnionOf "unionOf" ComplementOf "complementOf" OneOf "oneOf"
+        DatatypeComplementOf "datatypeComplementOf" OnDatatype "onDatatype" WithRestrictions "withRestrictions"
+        OnProperties "onProperties"
+
+        EquivalentClass "equivalentClass" DisjointWith "disjointWith" DisjointUnionOf "disjointUnionOf" HasKey "hasKey"
+        EquivalentProperty "equivalentProperty" PropertyDisjointWith "propertyDisjointWith" InverseOf "inverseOf"
+        PropertyChainAxiom "propertyChainAxiom" SameAs "sameAs" DifferentFrom "differentFrom"
+        Transitive "TransitiveProperty" Reflexive "ReflexiveProperty" Irreflexive "IrreflexiveProperty"
+        Symmetric "SymmetricProperty" Asymmetric "AsymmetricProperty" Functional "FunctionalProperty"
+        InverseFunctional "InverseFunctionalProperty"
+
+        AllDisjointClasses "AllDisjointClasses" AllDisjointProperties "AllDisjointProperties"
+        AllDifferent "AllDifferent" Members "members" DistinctMembers "distinctMembers"
+        NegativePropertyAssertion "NegativePropertyAssertion" SourceIndividual "sourceIndividual"
+        AssertionProperty "assertionProperty" TargetIndividual "targetIndividual" TargetValue "targetValue"
+        Axiom "Axiom" Annotation "Annotation" AnnotatedSource "annotatedSource" AnnotatedProperty "annotatedProperty"
+        AnnotatedTarget "annotatedTarget"
+    }
+    SWRL {
+        Imp "Imp" Body "body" Head "head" AtomList "AtomList" Variable "Variable" BuiltinType "Builtin"
+        ClassAtom "ClassAtom" DataRangeAtom "DataRangeAtom" RoleAtom "IndividualPropertyAtom"
+        DataPropertyAtom "DatavaluedPropertyAtom" BuiltinAtom "BuiltinAtom" SameAtom "SameIndividualAtom"
+        DifferentAtom "DifferentIndividualsAtom" ClassPredicate "classPredicate" PropertyPredicate "propertyPredicate"
+        RangePredicate "dataRange" Builtin "builtin" Argument1 "argument1" Argument2 "argument2" Arguments "arguments"
+    }
+}
+
+static WORDS: LazyLock<FxHashMap<Iri, Word>> = LazyLock::new(|| IRIS.iter().copied().collect());
+
+impl Word {
+    pub fn of(iri: Iri) -> Option<Word> {
+        WORDS.get(&iri).copied()
+    }
+
+    pub fn iri(self) -> Iri {
+        IRIS[self as usize].0
+    }
+
+    /// The type of a node that stands for a whole axiom or annotation.
+    pub fn is_statement_type(self) -> bool {
+        use Word::*;
+        matches!(
+            self,
+            Axiom
+                | Annotation
+                | AllDisjointClasses
+                | AllDisjointProperties
+                | AllDifferent
+                | NegativePropertyAssertion
+                | Imp
+        )
+    }
+}
+
+/// The first of each kind is the one that is written.
+pub const DECLARATIONS: [(Word, EntityKind); 8] = [
+    (Word::Class, EntityKind::Class),
+    (Word::ObjectProperty, EntityKind::Role),
+    (Word::DatatypeProperty, EntityKind::DataProperty),
+    (Word::AnnotationProperty, EntityKind::AnnotationProperty),
+    (Word::NamedIndividual, EntityKind::Individual),
+    (Word::Datatype, EntityKind::Datatype),
+    (Word::RdfsClass, EntityKind::Class),
+    (Word::OntologyProperty, EntityKind::AnnotationProperty),
+];
+
+pub const CHARACTERISTICS: [(Word, Characteristic); 7] = [
+    (Word::Transitive, Characteristic::Transitive),
+    (Word::Reflexive, Characteristic::Reflexive),
+    (Word::Irreflexive, Characteristic::Irreflexive),
+    (Word::Symmetric, Characteristic::Symmetric),
+    (Word::Asymmetric, Characteristic::Asymmetric),
+    (Word::Functional, Characteristic::Functional),
+    (Word::InverseFunctional, Characteristic::InverseFunctional),
+];
+
+/// With each bound, whether the restriction is qualified.
+pub const COUNTS: [(Word, (Bound, bool)); 6] = [
+    (Word::MinCardinality, (Bound::Min, false)),
+    (Word::MaxCardinality, (Bound::Max, false)),
+    (Word::Cardinality, (Bound::Exactly, false)),
+    (Word::MinQualified, (Bound::Min, true)),
+    (Word::MaxQualified, (Bound::Max, true)),
+    (Word::Qualified, (Bound::Exactly, true)),
+];
+
+pub fn meaning<T: Copy>(table: &[(Word, T)], word: Word) -> Option<T> {
+    table.iter().find(|entry| entry.0 == word).map(|entry| entry.1)
+}
+
+pub fn word_for<T: PartialEq>(table: &[(Word, T)], value: T) -> Word {
+    table.iter().find(|entry| entry.1 == value).expect("the table covers its type").0
+}

@@ -166,7 +166,7 @@ pub fn export(document: &mut Document, pairwise: bool, written: &mut Written) {
 /// Undoes [`export`].
 pub fn restore(reading: &mut Reading, scope: u32) {
     let Reading { document, lines, warnings, .. } = reading;
-    let mut stale = false;
+    let (mut restored_any, mut stale) = (false, false);
     for (annotated, &line) in document.axioms.iter_mut().zip(&*lines) {
         let found = annotated
             .annotations
@@ -179,6 +179,7 @@ pub fn restore(reading: &mut Reading, scope: u32) {
         if let Some(original) = read_plain_axiom(text, scope).map(|original| original.axiom).filter(is_current) {
             let mut others = std::mem::take(&mut annotated.annotations).into_vec();
             others.remove(at);
+            restored_any = true;
             *annotated = Annotated { axiom: original, annotations: others.into() };
         } else {
             stale = true;
@@ -208,10 +209,11 @@ pub fn restore(reading: &mut Reading, scope: u32) {
             }),
             _ => None,
         });
+        restored_any |= restored.is_some();
         restored.is_none()
     });
-    if !stale {
-        reading.retain(|annotated| !matches!(&*annotated.axiom, Axiom::Declaration(entity) if entity.kind == EntityKind::AnnotationProperty && entity.iri.as_str().starts_with(ELAND)));
+    if restored_any && !stale {
+        reading.retain(|annotated, _| !matches!(&*annotated.axiom, Axiom::Declaration(entity) if entity.kind == EntityKind::AnnotationProperty && entity.iri.as_str().starts_with(ELAND)));
         reading.document.prefixes.retain(|(_, namespace)| namespace != ELAND);
     }
 }

@@ -12,6 +12,7 @@ mod extensions;
 mod file;
 mod format;
 mod functional;
+mod obo;
 mod prefixes;
 mod rdf;
 mod reading;
@@ -40,6 +41,7 @@ pub fn read(text: &str, format: Format, options: &Options) -> Result<Reading, Er
     let reading = match format {
         Format::Functional => functional::read(&text, options),
         Format::RdfXml | Format::Turtle | Format::NTriples => rdf::read(&text, format, options),
+        Format::Obo => obo::read(&encoding::unix_line_ends(&text), options),
         _ => Err(Error::new(format!("{} cannot be read here", format.name()))),
     };
     let mut reading = reading.map_err(|error| causes::explain(&text, error))?;
@@ -52,6 +54,7 @@ fn peek(head: &str, format: Format, options: &Options) -> Vec<Iri> {
     let document = match format {
         Format::Functional => functional::peek(head),
         Format::RdfXml | Format::Turtle | Format::NTriples => rdf::peek(head, format, options),
+        Format::Obo => obo::peek(&encoding::unix_line_ends(head)),
         _ => Document::default(),
     };
     document.iri.into_iter().chain(document.version).collect()

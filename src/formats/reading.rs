@@ -81,10 +81,14 @@ impl Reading {
         self.omissions.push(Remark { line, message: message.into() });
     }
 
-    pub(super) fn retain(&mut self, keep: impl Fn(&Annotated) -> bool) {
-        let mut axioms = self.document.axioms.iter();
-        self.lines.retain(|_| axioms.next().is_some_and(&keep));
-        self.document.axioms.retain(keep);
+    /// Keeps the axioms of which, with their lines, `keep` holds.
+    pub(super) fn retain(&mut self, mut keep: impl FnMut(&Annotated, u32) -> bool) {
+        let mut lines = std::mem::take(&mut self.lines).into_iter();
+        self.document.axioms.retain(|axiom| {
+            let line = lines.next().filter(|&line| keep(axiom, line));
+            self.lines.extend(line);
+            line.is_some()
+        });
     }
 
     /// Takes in the reading of a later part of the same file.

@@ -1,6 +1,7 @@
 //! The `eland` command: one file for each subcommand, and what they share.
 
 mod completions;
+mod convert;
 mod failure;
 mod output;
 
@@ -30,12 +31,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Convert(convert::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     fn run(self) -> Result<Status, Failure> {
         match self {
+            Command::Convert(args) => convert::run(args),
             Command::Completions(args) => completions::run(args),
         }
     }

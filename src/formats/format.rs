@@ -46,6 +46,10 @@ impl Format {
         }
     }
 
+    pub(super) fn is_rdf(self) -> bool {
+        matches!(self, Format::RdfXml | Format::Turtle | Format::NTriples)
+    }
+
     /// Without their dots.
     pub fn extensions() -> impl Iterator<Item = &'static str> {
         EXTENSIONS.iter().map(|(extension, _)| *extension)

@@ -12,6 +12,7 @@ mod extensions;
 mod file;
 mod format;
 mod functional;
+mod imports;
 mod obo;
 mod prefixes;
 mod rdf;
@@ -20,18 +21,17 @@ mod structure;
 mod writing;
 mod xml;
 
-pub use canonical::canonicalize;
 pub use catalog::{Catalog, file_iri, local_path};
 pub use encoding::{Encoding, decode};
 pub use error::{Error, Position};
-pub use extensions::import_by_iri;
 pub use file::{MAX_BYTES, Source, gzip, load, load_head, peek_iris, write_atomically};
 pub use format::Format;
 pub use functional::{Name, Spelling, read_axiom, write_axiom};
+pub use imports::relocate_imports;
 pub use prefixes::{known_prefix, node_label};
 pub use reading::{Keep, Options, Reading, Remark, is_language, typed_literal};
 pub use structure::Fault;
-pub use writing::{Written, write};
+pub use writing::{Written, prepare, write};
 
 use crate::model::{Document, Iri};
 

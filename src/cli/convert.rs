@@ -1,0 +1,93 @@
+//! `eland convert`: one format to another, with nothing lost unless the user allows it.
+
+use std::path::{Path, PathBuf};
+
+use super::{Failure, Status, output};
+use crate::formats::{self, Format, Options, Position, Remark, Written};
+use crate::model::Document;
+use crate::syntax;
+
+/// How many omissions or warnings are named, before the rest are only counted.
+const NAMED: usize = 20;
+
+/// Convert an ontology to another format
+#[derive(clap::Args)]
+pub struct Args {
+    /// The ontology, in any format
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// Its extension gives the format: .el, .ofn, .owl, .owx, .omn, .ttl, .nt, .obo or .dig, each also with .gz
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// Write OUT even if something is not understood, or cannot be written
+    #[arg(long)]
+    lossy: bool,
+}
+
+pub fn run(args: Args) -> Result<Status, Failure> {
+    let (format, gzipped) = Format::of_path(&args.output).ok_or_else(|| {
+        let known: Vec<_> = Format::extensions().collect();
+        Failure::usage(format!("{}: the extension must be one of .{}", args.output.display(), known.join(", .")))
+    })?;
+    let (mut document, mut omissions) = read(&args.input)?;
+    formats::relocate_imports(&mut document, &args.input, &args.output, format).iter().for_each(output::warn);
+
+    let written = write(document, format);
+    list(&written.warnings);
+    omissions.extend(written.omissions.iter().map(|omission| format!("cannot write {omission}")));
+    list(&omissions);
+    let count = if omissions.len() == 1 { "1 item".to_owned() } else { format!("{} items", omissions.len()) };
+    if !omissions.is_empty() && !args.lossy {
+        let output = args.output.display();
+        return Err(Failure::errors(format!(
+            "{count} would be lost, so {output} is not written; pass --lossy to write the rest"
+        )));
+    }
+    let bytes = if gzipped { formats::gzip(written.text.as_bytes()) } else { written.text.into_bytes() };
+    formats::write_atomically(&args.output, &bytes)
+        .map_err(|error| Failure::usage(format!("cannot write {}", error.in_file(&args.output))))?;
+    if !omissions.is_empty() {
+        output::warn(format!("{} lacks {count}", args.output.display()));
+    }
+    Ok(Status::Fine)
+}
+
+fn list(messages: &[String]) {
+    messages.iter().take(NAMED).for_each(output::warn);
+    if messages.len() > NAMED {
+        output::warn(format!("… and {} more", messages.len() - NAMED));
+    }
+}
+
+/// The document, and what is missing from it.
+fn read(path: &Path) -> Result<(Document, Vec<String>), Failure> {
+    let unreadable = |error: formats::Error| Failure::usage(error.in_file(path));
+    let source = formats::load(path).map_err(unreadable)?;
+    let (name, text) = (path.display(), &source.text);
+    if source.format != Format::El {
+        let reading = formats::read(text, source.format, &Options::for_file(path)).map_err(unreadable)?;
+        let placed = |remarks: &[Remark]| {
+            remarks.iter().map(|remark| format!("{name}:{}: {}", remark.line, remark.message)).collect::<Vec<_>>()
+        };
+        list(&placed(&reading.warnings));
+        return Ok((reading.document, placed(&reading.omissions)));
+    }
+    let (document, errors) = syntax::read_document(text, 0);
+    if text.lines().any(|line| line.trim_start().starts_with('#')) {
+        output::note("`#` comments are not converted; `@comment` annotations are");
+    }
+    let placed = errors.iter().enumerate().map(|(index, error)| {
+        // Finding a place scans the text, and only the first few are shown.
+        let Position { line, column } = Position::of(text, if index < NAMED { error.range.start().into() } else { 0 });
+        format!("{name}:{line}:{column}: {error}")
+    });
+    Ok((document, placed.collect()))
+}
+
+fn write(mut document: Document, format: Format) -> Written {
+    if format != Format::El {
+        return formats::write(document, format);
+    }
+    let written = formats::prepare(&mut document, format);
+    Written { text: syntax::write_document(&document), ..written }
+}

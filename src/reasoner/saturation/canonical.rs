@@ -1,0 +1,153 @@
+//! The canonical model, for reading: what common subsumers and countermodels are made from.
+
+use rustc_hash::FxHashMap;
+
+use super::Saturation;
+use super::fact::{Context, Fact, RoleId, Term};
+use super::graph::reachable;
+use super::index::Shape;
+use crate::model::Iri;
+
+/// An element stands for a class, an individual or a filler, and has exactly what follows for it.
+/// Ids depend on the history of edits, so their order must not reach the output.
+pub type Element = Context;
+
+/// The model as seen from one concept. Elements are shared, so it is cyclic where the ontology is.
+/// Its unravelling, with an element for each path that ends outside the individuals, satisfies the ontology.
+pub struct Model<'a> {
+    saturation: &'a Saturation,
+    root: Element,
+    /// Where a class below a nominal makes the individuals differ from what they are for other concepts.
+    world: FxHashMap<Context, Vec<Fact>>,
+}
+
+/// An n-ary restriction that an element was told: distinct successors, each with its count. They are edges too.
+pub struct Bundle {
+    pub role: Iri,
+    pub successors: Vec<(Element, u64)>,
+}
+
+impl Saturation {
+    pub fn models(&mut self, roots: &[Context]) -> Vec<Model<'_>> {
+        let worlds: Vec<_> = roots.iter().map(|&root| self.world_of(root)).collect();
+        roots.iter().zip(worlds).map(|(&root, world)| Model { saturation: self, root, world }).collect()
+    }
+}
+
+fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
+impl Model<'_> {
+    pub fn root(&self) -> Element {
+        self.root
+    }
+
+    pub fn is_satisfiable(&self) -> bool {
+        self.saturation.is_consistent() && self.saturation.is_satisfiable(self.root)
+    }
+
+    /// False where an axiom beyond saturation bears on it: all that it shows still follows, but more may.
+    pub fn is_exact(&self) -> bool {
+        !self.saturation.is_open(self.root)
+    }
+
+    /// Whether an element here is the same as in every other model for which this is true, and as in the taxonomy.
+    pub fn is_shared(&self) -> bool {
+        self.world.is_empty()
+    }
+
+    fn facts(&self, element: Element) -> &[Fact] {
+        self.world.get(&element).map_or(self.saturation.graph.facts(element), Vec::as_slice)
+    }
+
+    fn shapes(&self, element: Element) -> impl Iterator<Item = &Shape> {
+        self.facts(element).iter().filter_map(|fact| fact.term()).map(|term| self.saturation.index.shape(term))
+    }
+
+    /// The element of a class name.
+    pub fn element_of(&self, class: Iri) -> Option<Element> {
+        Some(self.saturation.class(self.saturation.class_named(class)?).context)
+    }
+
+    /// The class that the element is the element of, if any.
+    pub fn class_of(&self, element: Element) -> Option<Iri> {
+        Some(self.saturation.class(self.saturation.class_at(element)?).name)
+    }
+
+    /// All the element's class names but `owl:Thing`, in no order.
+    pub fn classes(&self, element: Element) -> impl Iterator<Item = Iri> {
+        let classes = self.facts(element).iter().filter_map(|&fact| self.saturation.index.class_of(fact));
+        classes.map(|class| self.saturation.class(class).name).filter(|&name| name != Iri::THING)
+    }
+
+    pub fn has_class(&self, element: Element, class: Iri) -> bool {
+        let term = self.saturation.class_named(class).map(|class| self.saturation.class(class).term);
+        term.is_some_and(|term| self.facts(element).contains(&Fact::holds(term)))
+    }
+
+    /// The individuals that the element is.
+    pub fn individuals(&self, element: Element) -> Vec<Iri> {
+        sorted(self.shapes(element).filter_map(|shape| if let Shape::Nominal(name) = shape { Some(*name) } else { None }))
+    }
+
+    /// The roles over which the element is its own successor, also in the unravelling.
+    pub fn loops(&self, element: Element) -> Vec<Iri> {
+        let name = |role: &RoleId| self.saturation.index.roles.name(*role);
+        sorted(self.shapes(element).filter_map(|shape| if let Shape::HasSelf(role) = shape { name(role) } else { None }))
+    }
+
+    fn named_links(&self, element: Element) -> impl Iterator<Item = (RoleId, Element)> {
+        let edges = self.facts(element).iter().filter_map(|fact| fact.port()).map(|port| self.saturation.graph.network.edge(port));
+        edges.filter(|edge| self.saturation.index.roles.name(edge.role).is_some()).map(|edge| (edge.role, edge.target))
+    }
+
+    fn named(&self, edges: impl Iterator<Item = (RoleId, Element)>) -> Vec<(Iri, Element)> {
+        sorted(edges.filter_map(|(role, target)| Some((self.saturation.index.roles.name(role)?, target))))
+    }
+
+    /// The stored edges. Most of those that transitivity implies are left out.
+    pub fn links(&self, element: Element) -> Vec<(Iri, Element)> {
+        self.named(self.named_links(element))
+    }
+
+    /// Every edge that chains and transitivity imply. An edge also stands for those over its role's super-roles.
+    pub fn edges(&self, element: Element) -> Vec<(Iri, Element)> {
+        let roles = &self.saturation.index.roles;
+        let supers = self.named_links(element).flat_map(|(role, _)| roles.supers(role)).copied();
+        let transitive = sorted(supers.filter(|role| roles.shortcuts(*role).contains(role)));
+        let over = |from, t| self.named_links(from).filter(move |&(role, _)| roles.is_below(role, t)).map(|link| link.1);
+        let paths = |t| reachable(over(element, t).flat_map(|next| over(next, t)), |from| over(from, t));
+        let implied = transitive.into_iter().flat_map(|t| paths(t).into_iter().map(move |target| (t, target)));
+        self.named(self.named_links(element).chain(implied))
+    }
+
+    pub fn bundles(&self, element: Element) -> Vec<Bundle> {
+        let bundle = |shape: &Shape| {
+            let Shape::Supply(role, fillers) = shape else { return None };
+            Some(Bundle { role: self.saturation.index.roles.name(*role)?, successors: fillers.to_vec() })
+        };
+        self.shapes(element).filter_map(bundle).collect()
+    }
+
+    /// Whether the element has a data value, which this view does not show.
+    pub fn has_data(&self, element: Element) -> bool {
+        let graph = &self.saturation.graph;
+        self.facts(element).iter().filter_map(|fact| fact.port()).any(|port| graph.holds(graph.network.edge(port).target, Term::VALUE))
+    }
+
+    /// The role itself and all above it, sorted.
+    pub fn super_roles(&self, role: Iri) -> Vec<Iri> {
+        let roles = &self.saturation.index.roles;
+        let supers = roles.find(role).map_or(&[][..], |role| roles.supers(role));
+        sorted(supers.iter().filter_map(|&sup| roles.name(sup)).chain([role]))
+    }
+
+    pub fn is_subrole(&self, sub: Iri, sup: Iri) -> bool {
+        let roles = &self.saturation.index.roles;
+        sub == sup || roles.find(sub).zip(roles.find(sup)).is_some_and(|(sub, sup)| roles.is_below(sub, sup))
+    }
+}

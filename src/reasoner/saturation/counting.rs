@@ -1,0 +1,221 @@
+//! N-ary restrictions: subsumption by matching, and the contexts where matching may not be all there is.
+//!
+//! ```text
+//! C ⊑ ∃r.(C1, …, Cn)   r ⊑* s   each Dj has its own Ci ⊑ Dj
+//! ─────────────────────────────────────────────────────────
+//!                   C ⊑ ∃s.(D1, …, Dm)
+//! ```
+//! The rule needs the fillers' whole subsumer sets, so it runs when the other rules are quiet.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::fact::{Context, Fact, RoleId, Term};
+use super::graph::Graph;
+use super::index::{Index, Shape};
+use crate::reasoner::matching::maximum_matching;
+
+/// With more restrictions than this in a context, it is cheaper to doubt than to compare them pairwise.
+const COMPARABLE: usize = 64;
+
+#[derive(Default)]
+pub struct Counting {
+    /// For each filler on a left side: the restrictions that it stands in, and its place there.
+    wanted_in: FxHashMap<Term, Vec<(Term, u32)>>,
+    /// For each filler on a right side: the restrictions that it stands in.
+    supplied_in: FxHashMap<Context, Vec<Term>>,
+    /// The roles of the restrictions on left sides.
+    counted: FxHashSet<RoleId>,
+    /// A chain gives a role successors that no restriction lists. For each `∃s.D1`: the restrictions on such an `s`,
+    /// each with all its `∃s.Dj`.
+    composite: FxHashMap<Term, Vec<(Term, Vec<Term>)>>,
+    /// What each restriction on a right side is known to imply.
+    implied: FxHashMap<Term, Vec<Fact>>,
+    unmatched: Vec<Term>,
+    /// For each new restriction on a left side: terms, of which a context that it bears on holds all.
+    pub wanted: Vec<Vec<Term>>,
+}
+
+fn merged<T: Ord + Copy>(fillers: &[(T, u64)]) -> Box<[(T, u64)]> {
+    let mut counts = BTreeMap::new();
+    fillers.iter().for_each(|&(filler, count)| *counts.entry(filler).or_default() += count);
+    counts.into_iter().collect()
+}
+
+/// The successors that one fact gives a context.
+struct Restriction {
+    role: RoleId,
+    fillers: Vec<(Context, u64)>,
+}
+
+impl Counting {
+    pub fn demand(&mut self, index: &mut Index, role: RoleId, fillers: &[(Term, u64)]) -> Term {
+        let fillers = merged(fillers);
+        let (term, new) = index.intern(Shape::Demand(role, fillers.clone()));
+        if new && !fillers.is_empty() {
+            self.counted.insert(role);
+            for (place, (filler, _)) in fillers.iter().enumerate() {
+                self.wanted_in.entry(*filler).or_default().push((term, place as u32));
+            }
+            self.wanted.push(fillers.iter().map(|&(filler, _)| filler).collect());
+            if !index.roles.is_simple(role) {
+                let parts: Vec<Term> = fillers.iter().map(|&(filler, _)| index.exists(role, filler)).collect();
+                self.wanted.push(parts.clone());
+                self.composite.entry(parts[0]).or_default().push((term, parts));
+            }
+        }
+        term
+    }
+
+    pub fn supply(&mut self, index: &mut Index, graph: &mut Graph, role: RoleId, fillers: &[(Context, u64)]) -> Term {
+        let fillers = merged(fillers);
+        let (term, new) = index.intern(Shape::Supply(role, fillers.clone()));
+        if new {
+            self.unmatched.push(term);
+            for &(filler, _) in &fillers {
+                index.add_rule((term, graph.link(role, filler)));
+                self.supplied_in.entry(filler).or_default().push(term);
+            }
+        }
+        term
+    }
+
+    fn supplies_with(&self, fillers: &[Context]) -> Vec<Term> {
+        if self.supplied_in.is_empty() {
+            return Vec::new();
+        }
+        fillers.iter().filter_map(|filler| self.supplied_in.get(filler)).flatten().copied().collect()
+    }
+
+    /// Takes back the matchings whose fillers lost facts.
+    pub fn retract(&mut self, index: &mut Index, shrunk: &[Context]) {
+        for supply in self.supplies_with(shrunk) {
+            self.implied.remove(&supply).into_iter().flatten().for_each(|fact| index.remove_rule((supply, fact)));
+        }
+    }
+
+    /// Matches the restrictions that are new, or whose fillers changed.
+    pub fn advance(&mut self, index: &mut Index, graph: &Graph, changed: &[Context]) {
+        let mut supplies = self.supplies_with(changed);
+        supplies.append(&mut self.unmatched);
+        supplies.sort_unstable();
+        supplies.dedup();
+        for supply in supplies {
+            let Shape::Supply(role, fillers) = index.shape(supply) else { continue };
+            let known: FxHashSet<Fact> = self.implied.get(&supply).into_iter().flatten().copied().collect();
+            let units: Vec<_> = fillers.iter().map(|&(filler, count)| (*role, filler, count)).collect();
+            let mut found = self.satisfied(index, graph, &units, |demand| known.contains(&Fact::holds(demand)));
+            // Two distinct successors cannot both be one individual, which no rule here knows.
+            if fillers.iter().any(|&(filler, _)| graph.marks(filler).has(Term::NAMED)) {
+                found.push(index.doubt(supply));
+            }
+            for fact in found.into_iter().map(Fact::holds).filter(|fact| !known.contains(fact)) {
+                index.add_derived_rule((supply, fact));
+                self.implied.entry(supply).or_default().push(fact);
+            }
+        }
+    }
+
+    /// The restrictions on left sides that these distinct successors satisfy. The table is filled from their subsumers.
+    fn satisfied(&self, index: &Index, graph: &Graph, units: &[(RoleId, Context, u64)], skip: impl Fn(Term) -> bool) -> Vec<Term> {
+        let mut tables: FxHashMap<Term, Vec<Vec<u32>>> = FxHashMap::default();
+        let total: u64 = units.iter().map(|unit| unit.2).sum();
+        for (unit, &(role, filler, _)) in units.iter().enumerate() {
+            let uses = graph.facts(filler).iter().filter_map(|fact| self.wanted_in.get(&fact.term()?));
+            for &(demand, place) in uses.flatten() {
+                if let Shape::Demand(wanted, fillers) = index.shape(demand)
+                    && fillers.len() as u64 <= total
+                    && index.roles.is_below(role, *wanted)
+                    && !skip(demand)
+                {
+                    tables.entry(demand).or_insert_with(|| vec![Vec::new(); fillers.len()])[place as usize].push(unit as u32);
+                }
+            }
+        }
+        let supplies: Vec<u64> = units.iter().map(|unit| unit.2).collect();
+        tables.retain(|&demand, fits| {
+            let Shape::Demand(_, fillers) = index.shape(demand) else { return false };
+            let demands: Vec<u64> = fillers.iter().map(|filler| filler.1).collect();
+            fits.iter().all(|fits| !fits.is_empty()) && maximum_matching(&supplies, &demands, fits).starved.is_empty()
+        });
+        tables.into_keys().collect()
+    }
+
+    fn is_counted(&self, index: &Index, role: RoleId) -> bool {
+        index.roles.supers(role).iter().any(|sup| self.counted.contains(sup))
+    }
+
+    /// The contexts whose [`Counting::doubts`] may have changed with these.
+    pub fn to_reconsider(&self, index: &Index, graph: &Graph, changed: &[Context]) -> FxHashSet<Context> {
+        if self.counted.is_empty() {
+            return FxHashSet::default();
+        }
+        let sources = |&context: &Context| graph.network.predecessors(context, |role| self.is_counted(index, role));
+        changed.iter().flat_map(sources).chain(changed.iter().copied()).collect()
+    }
+
+    /// The restrictions that hold of a context in the canonical model, where successors of separate restrictions are
+    /// distinct, but that were not derived. Whether they follow is a matter of cases.
+    pub fn doubts(&self, index: &Index, graph: &Graph, context: Context) -> Vec<Term> {
+        let is_derived = |term: Term| graph.holds(context, term);
+        let restrictions = self.restrictions(index, graph, context);
+        let mut doubts = Vec::new();
+        if restrictions.len() > 1 {
+            let units = restrictions.iter().flat_map(|r| r.fillers.iter().map(|&(filler, count)| (r.role, filler, count)));
+            doubts = self.satisfied(index, graph, &units.collect::<Vec<_>>(), |_| false);
+        }
+        if !self.composite.is_empty() {
+            let candidates = graph.facts(context).iter().filter_map(|fact| self.composite.get(&fact.term()?)).flatten();
+            doubts.extend(candidates.filter(|(_, parts)| parts.iter().all(|&part| is_derived(part))).map(|c| c.0));
+        }
+        doubts.retain(|&demand| !is_derived(demand));
+        doubts.sort_unstable();
+        doubts.dedup();
+        doubts
+    }
+
+    /// A context's restrictions on counted roles, without those that another implies.
+    fn restrictions(&self, index: &Index, graph: &Graph, context: Context) -> Vec<Restriction> {
+        let mut all = Vec::new();
+        for term in graph.facts(context).iter().filter_map(|fact| fact.term()).filter(|_| !self.supplied_in.is_empty()) {
+            if let Shape::Supply(role, fillers) = index.shape(term)
+                && self.is_counted(index, *role)
+            {
+                all.push(Restriction { role: *role, fillers: fillers.to_vec() });
+            }
+        }
+        let listed: FxHashSet<_> = all.iter().flat_map(|r| r.fillers.iter().map(|filler| (r.role, filler.0))).collect();
+        // An edge to the context itself may be a real loop, which no other successor can stand in for.
+        let has_loop = |role| index.find(&Shape::HasSelf(role)).is_some_and(|term| graph.holds(context, term));
+        let mut loops = Vec::new();
+        for edge in graph.edges(context).filter(|edge| self.is_counted(index, edge.role)) {
+            let single = || Restriction { role: edge.role, fillers: vec![(edge.target, 1)] };
+            if edge.target == context && has_loop(edge.role) {
+                loops.push(single());
+            } else if !listed.contains(&(edge.role, edge.target)) {
+                all.push(single());
+            }
+        }
+        if all.len() <= COMPARABLE {
+            for at in (0..all.len()).rev() {
+                let weak = all.swap_remove(at);
+                if !all.iter().chain(&loops).any(|strong| implies(index, graph, strong, &weak)) {
+                    all.push(weak);
+                }
+            }
+        }
+        all.append(&mut loops);
+        all
+    }
+}
+
+fn implies(index: &Index, graph: &Graph, strong: &Restriction, weak: &Restriction) -> bool {
+    if !index.roles.is_below(strong.role, weak.role) || strong.fillers.len() * weak.fillers.len() > COMPARABLE.pow(3) {
+        return false;
+    }
+    let fitting = |wanted| (0..).zip(&strong.fillers).filter(|(_, own)| graph.implies(own.0, wanted)).map(|(at, _)| at).collect();
+    let fits: Vec<Vec<u32>> = weak.fillers.iter().map(|filler| fitting(filler.0)).collect();
+    let counts = |restriction: &Restriction| restriction.fillers.iter().map(|filler| filler.1).collect::<Vec<_>>();
+    fits.iter().all(|fits| !fits.is_empty()) && maximum_matching(&counts(strong), &counts(weak), &fits).starved.is_empty()
+}

@@ -1,0 +1,182 @@
+//! The dense ids that saturation works on, and the facts made of them.
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn at(index: usize) -> $name {
+                $name(index as u32)
+            }
+
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+ids! {
+    /// A hash-consed concept that a context can hold: an atom, or a compound that some left side asks for.
+    Term,
+    /// One element of the canonical model: a class, an individual, or a filler on a right side.
+    Context,
+    /// A role with a target context. All contexts with that edge share what follows from it.
+    Port,
+    /// A role or a data property.
+    RoleId,
+    /// A class name.
+    ClassId,
+}
+
+impl Term {
+    pub const TOP: Term = Term(0);
+    pub const BOTTOM: Term = Term(1);
+    /// The model may break an axiom here or at a successor, so a stronger engine has to look.
+    pub const OPEN: Term = Term(2);
+    /// The context lies below a nominal.
+    pub const NAMED: Term = Term(3);
+    /// The context, or one that it reaches, lies below a nominal.
+    pub const REACHES_NAMED: Term = Term(4);
+    /// What data values hold in place of `⊤`.
+    pub const VALUE: Term = Term(5);
+    pub const MARKERS: u32 = 6;
+}
+
+impl RoleId {
+    /// Above every role: what carries `⊥` and the other markers back along any edge.
+    pub const ANY: RoleId = RoleId(u32::MAX);
+}
+
+impl ClassId {
+    pub const THING: ClassId = ClassId(0);
+}
+
+/// What a rule concludes. Contexts store only `Holds` and `Link`; the other two are resolved on arrival.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Fact(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// The context lies below the term. A defined class that is concluded so is not unfolded again.
+    Holds(Term),
+    Link(Port),
+    /// `Holds`, and the class's definition too.
+    Told(Term),
+    /// A link from the context to itself.
+    Loop(RoleId),
+}
+
+impl Fact {
+    pub const fn holds(term: Term) -> Fact {
+        Fact(term.0 << 2)
+    }
+
+    pub fn link(port: Port) -> Fact {
+        Fact(port.0 << 2 | 1)
+    }
+
+    pub fn told(term: Term) -> Fact {
+        Fact(term.0 << 2 | 2)
+    }
+
+    pub fn looping(role: RoleId) -> Fact {
+        Fact(role.0 << 2 | 3)
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        let id = self.0 >> 2;
+        match self.0 & 3 {
+            0 => Kind::Holds(Term(id)),
+            1 => Kind::Link(Port(id)),
+            2 => Kind::Told(Term(id)),
+            _ => Kind::Loop(RoleId(id)),
+        }
+    }
+
+    #[inline]
+    pub fn term(self) -> Option<Term> {
+        (self.0 & 1 == 0).then_some(Term(self.0 >> 2))
+    }
+
+    #[inline]
+    pub fn port(self) -> Option<Port> {
+        (self.0 & 3 == 1).then_some(Port(self.0 >> 2))
+    }
+}
+
+/// A told rule: whatever holds the term gets the fact.
+pub type Rule = (Term, Fact);
+
+/// The marker terms that a context holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Marks(u32);
+
+impl Marks {
+    pub fn has(self, marker: Term) -> bool {
+        self.0 >> (marker.0 << 2) & 1 == 1
+    }
+
+    pub fn with(self, marker: Term) -> Marks {
+        Marks(self.0 | 1 << (marker.0 << 2))
+    }
+}
+
+/// A bit for every fact. A worker loads one context into it at a time, so contexts need no hash sets.
+#[derive(Default)]
+pub struct FactSet(Vec<u64>);
+
+impl FactSet {
+    #[inline]
+    pub fn contains(&self, fact: Fact) -> bool {
+        self.0.get(fact.0 as usize >> 6).is_some_and(|word| word >> (fact.0 & 63) & 1 == 1)
+    }
+
+    /// Whether it is new.
+    #[inline]
+    pub fn insert(&mut self, fact: Fact) -> bool {
+        let (at, bit) = (fact.0 as usize >> 6, 1 << (fact.0 & 63));
+        let word = match self.0.get_mut(at) {
+            Some(word) => word,
+            None => self.grow(at),
+        };
+        let new = *word & bit == 0;
+        *word |= bit;
+        new
+    }
+
+    #[cold]
+    fn grow(&mut self, at: usize) -> &mut u64 {
+        self.0.resize(at + at / 4 + 1, 0);
+        &mut self.0[at]
+    }
+
+    /// Whether it was there.
+    pub fn remove(&mut self, fact: Fact) -> bool {
+        let present = self.contains(fact);
+        if present {
+            self.0[fact.0 as usize >> 6] ^= 1 << (fact.0 & 63);
+        }
+        present
+    }
+
+    pub fn load(&mut self, facts: &[Fact]) {
+        for &fact in facts {
+            self.insert(fact);
+        }
+    }
+
+    /// Empties the set, given everything that is in it.
+    pub fn unload(&mut self, facts: &[Fact]) {
+        for fact in facts {
+            self.0[fact.0 as usize >> 6] = 0;
+        }
+    }
+
+    pub fn marks(&self) -> Marks {
+        Marks(self.0.first().map_or(0, |word| *word as u32 & ((1 << (Term::MARKERS << 2)) - 1)))
+    }
+}

@@ -1,0 +1,237 @@
+//! Greatest fixpoints: a `gfp` name holds at a context where its definition graph is simulated.
+//!
+//! The definitions are told equivalences as well, which finds all that needs no cycle. What the simulation adds then
+//! supports itself through those rules, so over-deletion follows its reasons with no record kept here.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::concepts::Translator;
+use super::fact::{Context, Fact, RoleId, Term};
+use super::graph::Graph;
+use super::index::Index;
+use crate::model::{Axiom, Concept, Iri};
+
+/// A name or a filler in a recursive definition, with the recursive names among its conjuncts expanded.
+#[derive(Default)]
+struct Node {
+    term: Term,
+    names: Vec<Term>,
+    /// The conjuncts without a recursive name, which saturation decides. Never empty: `⊤` is one.
+    atoms: Vec<Term>,
+    /// The other conjuncts: the term `∃r.C`, `r`, and the node of `C`.
+    edges: Vec<(Term, RoleId, usize)>,
+}
+
+#[derive(Default)]
+pub struct Fixpoints {
+    definitions: FxHashMap<Iri, Vec<Arc<Axiom>>>,
+    /// The names whose definitions lead to a cycle. The others are plain definitions in all but name.
+    recursive: FxHashSet<Iri>,
+    nodes: Vec<Node>,
+    by_atom: FxHashMap<Term, Vec<usize>>,
+    stale: bool,
+    /// Recursive definitions that have no meaning: a second one of a name, or one outside EL.
+    pub faulty: Vec<Arc<Axiom>>,
+}
+
+fn body(definition: &Axiom) -> &Concept {
+    if let Axiom::Gfp(_, body) = definition { body } else { &Concept::Top }
+}
+
+fn class_names(concept: &Concept) -> Vec<Iri> {
+    let mut names = Vec::new();
+    concept.walk(&mut |part| names.extend(part.as_class()));
+    names
+}
+
+impl Fixpoints {
+    pub fn note(&mut self, axiom: &Arc<Axiom>, added: bool) {
+        let Axiom::Gfp(name, _) = **axiom else { return };
+        self.stale = true;
+        let definitions = self.definitions.entry(name).or_default();
+        definitions.retain(|other| other != axiom);
+        definitions.extend(added.then(|| axiom.clone()));
+        if definitions.is_empty() {
+            self.definitions.remove(&name);
+        }
+    }
+
+    pub fn defines(&self, name: Iri) -> bool {
+        self.definitions.contains_key(&name)
+    }
+
+    pub fn is_recursive(&self, name: Iri) -> bool {
+        self.recursive.contains(&name)
+    }
+
+    /// Strips the names that use no other that is left.
+    fn find_recursive(&mut self) {
+        let mut uses: FxHashMap<Iri, usize> = self.definitions.keys().map(|&name| (name, 0)).collect();
+        let mut users: FxHashMap<Iri, Vec<Iri>> = FxHashMap::default();
+        for (&name, definitions) in &self.definitions {
+            for used in definitions.iter().flat_map(|d| class_names(body(d))).filter(|&used| self.defines(used)) {
+                users.entry(used).or_default().push(name);
+                uses.entry(name).and_modify(|count| *count += 1);
+            }
+        }
+        let mut plain: Vec<Iri> = uses.iter().filter(|(_, count)| **count == 0).map(|(&name, _)| name).collect();
+        while let Some(name) = plain.pop() {
+            for &user in users.get(&name).into_iter().flatten() {
+                let count = uses.entry(user).or_default();
+                *count -= 1;
+                plain.extend((*count == 0).then_some(user));
+            }
+        }
+        self.recursive = uses.into_iter().filter(|&(_, count)| count > 0).map(|(name, _)| name).collect();
+    }
+
+    /// Rebuilds the definition graph after an edit. Returns the atoms of each node that changed.
+    pub fn rebuild(&mut self, translator: &mut Translator) -> Vec<Vec<Term>> {
+        if !std::mem::take(&mut self.stale) {
+            return Vec::new();
+        }
+        self.find_recursive();
+        let was_faulty = !std::mem::take(&mut self.faulty).is_empty();
+        let mut bodies = FxHashMap::default();
+        for &name in &self.recursive {
+            match &self.definitions[&name][..] {
+                [only] if body(only).is_plain_el() => _ = bodies.insert(name, body(only)),
+                all => self.faulty.extend_from_slice(all),
+            }
+        }
+        let everywhere = (Term::TOP, Fact::holds(Term::OPEN));
+        match (was_faulty, !self.faulty.is_empty()) {
+            (false, true) => translator.index.add_rule(everywhere),
+            (true, false) => translator.index.remove_rule(everywhere),
+            _ => {}
+        }
+
+        let outline = |node: &Node| (node.term, node.atoms.clone(), node.edges.iter().map(|e| e.0).collect::<Vec<_>>());
+        let known: FxHashSet<_> = self.nodes.iter().map(outline).collect();
+        self.nodes = definition_graph(&bodies, translator);
+        self.by_atom.clear();
+        for (at, node) in self.nodes.iter().enumerate() {
+            self.by_atom.entry(node.atoms[node.atoms.len() - 1]).or_default().push(at);
+        }
+        self.nodes.iter().filter(|node| !known.contains(&outline(node))).map(|node| node.atoms.clone()).collect()
+    }
+
+    /// Sends each `gfp` name to where it newly holds. Any new cycle of the simulation passes a changed context.
+    pub fn advance(&self, index: &Index, graph: &mut Graph, changed: &[Context]) {
+        if self.nodes.is_empty() {
+            return;
+        }
+        // An edge over a transitive role skips the contexts on its way.
+        let edges = self.nodes.iter().flat_map(|node| &node.edges);
+        let skipping: FxHashSet<RoleId> = edges.flat_map(|edge| index.roles.shortcuts(edge.1)).copied().collect();
+        let is_skipping = |role| skipping.iter().any(|&transitive| index.roles.is_below(role, transitive));
+
+        let mut simulation = Simulation { nodes: &self.nodes, index, graph, ids: FxHashMap::default(), pairs: Vec::new() };
+        for context in graph.network.ancestors(changed.iter().copied(), is_skipping) {
+            for &node in graph.facts(context).iter().filter_map(|fact| self.by_atom.get(&fact.term()?)).flatten() {
+                if !graph.holds(context, self.nodes[node].term) {
+                    simulation.pair(context, node);
+                }
+            }
+        }
+        for (context, node) in simulation.greatest() {
+            self.nodes[node].names.iter().for_each(|&name| graph.send(context, Fact::holds(name)));
+        }
+    }
+}
+
+fn definition_graph(bodies: &FxHashMap<Iri, &Concept>, translator: &mut Translator) -> Vec<Node> {
+    let names: Vec<Concept> = bodies.keys().map(|&name| Concept::class(name)).collect();
+    let mut concepts: Vec<&Concept> = names.iter().collect();
+    let mut places: FxHashMap<Term, usize> = (0..).zip(&names).map(|(at, name)| (translator.bound(name), at)).collect();
+    let mut nodes = Vec::new();
+    while let Some(&concept) = concepts.get(nodes.len()) {
+        let mut node = Node { term: translator.bound(concept), atoms: vec![Term::TOP], ..Node::default() };
+        let mut conjuncts = concept.conjuncts();
+        while let Some(conjunct) = conjuncts.pop() {
+            let term = translator.bound(conjunct);
+            match conjunct {
+                Concept::Class(name) if bodies.contains_key(name) => {
+                    if !node.names.contains(&term) {
+                        node.names.push(term);
+                        conjuncts.extend(bodies[name].conjuncts());
+                    }
+                }
+                Concept::Exists(role, filler) if class_names(filler).iter().any(|name| bodies.contains_key(name)) => {
+                    let place = *places.entry(translator.bound(filler)).or_insert_with(|| {
+                        concepts.push(filler);
+                        concepts.len() - 1
+                    });
+                    node.edges.push((term, translator.role(*role), place));
+                }
+                _ => node.atoms.push(term),
+            }
+        }
+        node.atoms.sort_unstable();
+        nodes.push(node);
+    }
+    nodes
+}
+
+struct Pair {
+    context: Context,
+    node: usize,
+    alive: bool,
+    /// The edges of other pairs that count on this one.
+    supports: Vec<usize>,
+}
+
+/// The part of the product of the model and the definition graph that is reachable from the first pairs.
+struct Simulation<'a> {
+    nodes: &'a [Node],
+    index: &'a Index,
+    graph: &'a Graph,
+    /// None where an atom is missing.
+    ids: FxHashMap<(Context, usize), Option<usize>>,
+    pairs: Vec<Pair>,
+}
+
+impl Simulation<'_> {
+    fn pair(&mut self, context: Context, node: usize) -> Option<usize> {
+        if !self.graph.holds(context, *self.nodes[node].atoms.last()?) {
+            return None;
+        }
+        *self.ids.entry((context, node)).or_insert_with(|| {
+            self.nodes[node].atoms.iter().all(|&atom| self.graph.holds(context, atom)).then(|| {
+                self.pairs.push(Pair { context, node, alive: true, supports: Vec::new() });
+                self.pairs.len() - 1
+            })
+        })
+    }
+
+    fn greatest(mut self) -> Vec<(Context, usize)> {
+        // For each edge of a pair that is not derived yet: the pair, and how many candidates it has left.
+        let mut edges: Vec<(usize, usize)> = Vec::new();
+        let mut successors = FxHashMap::default();
+        let (mut dead, mut next) = (Vec::new(), 0);
+        while let Some(&Pair { context, node, .. }) = self.pairs.get(next) {
+            for &(_, role, child) in self.nodes[node].edges.iter().filter(|edge| !self.graph.holds(context, edge.0)) {
+                let targets = successors.entry((context, role)).or_insert_with(|| self.graph.successors(self.index, context, role));
+                let candidates: Vec<usize> = targets.iter().filter_map(|&target| self.pair(target, child)).collect();
+                if candidates.is_empty() {
+                    dead.push(next);
+                    break;
+                }
+                candidates.iter().for_each(|&candidate| self.pairs[candidate].supports.push(edges.len()));
+                edges.push((next, candidates.len()));
+            }
+            next += 1;
+        }
+        while let Some(pair) = dead.pop() {
+            if std::mem::replace(&mut self.pairs[pair].alive, false) {
+                for &edge in &self.pairs[pair].supports {
+                    edges[edge].1 -= 1;
+                    dead.extend((edges[edge].1 == 0).then_some(edges[edge].0));
+                }
+            }
+        }
+        self.pairs.iter().filter(|pair| pair.alive).map(|pair| (pair.context, pair.node)).collect()
+    }
+}

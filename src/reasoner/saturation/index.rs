@@ -1,0 +1,307 @@
+//! The terms, and the rules that each one switches on.
+//!
+//! Terms and what follows from their shape are never taken back; an edit only adds and removes told rules.
+//! What an edit leaves unused is harmless, and goes with the next fresh start.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::fact::{ClassId, Context, Fact, RoleId, Rule, Term};
+use super::roles::Roles;
+use crate::model::{Concept, Iri};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// A marker, a class name, or the sign that a class's definition was told.
+    Atom(u32),
+    Nominal(Iri),
+    And(Box<[Term]>),
+    Or(Box<[Term]>),
+    Exists(RoleId, Term),
+    HasSelf(RoleId),
+    /// An n-ary restriction on a left side: each distinct filler, and how often it stands there.
+    Demand(RoleId, Box<[(Term, u64)]>),
+    /// An n-ary restriction on a right side.
+    Supply(RoleId, Box<[(Context, u64)]>),
+    /// Held by every successor of the role, so that a range can mention its own role.
+    RangeOf(RoleId),
+    /// An entry in the table of data values.
+    Values(u32),
+    /// A concept beyond saturation, used as an atom.
+    Opaque(Box<Concept>),
+    /// The model may be wrong about the term here.
+    Doubt(Term),
+    /// The members of a long disjointness axiom.
+    Group(Box<[Term]>),
+    /// A member's place in a group has this value at this bit. Two members differ in some bit.
+    Digit(Term, u8, bool),
+}
+
+/// A conjunction, listed under its rarest operand alone, with the next rarest to try first.
+#[derive(Clone, Copy)]
+pub struct Watch {
+    pub other: Term,
+    conjunction: u32,
+}
+
+impl Watch {
+    pub fn conjunction(self) -> Term {
+        Term(self.conjunction >> 1)
+    }
+
+    pub fn is_pair(self) -> bool {
+        self.conjunction & 1 == 1
+    }
+}
+
+/// What the hot loop reads about a term.
+#[derive(Default)]
+pub struct Node {
+    pub told: SmallVec<[Fact; 4]>,
+    pub watches: SmallVec<[Watch; 2]>,
+    /// For a class that has had a definition: the atom whose told rules are that definition. Else `⊤`.
+    pub unfolding: Term,
+    /// It is an operand of a conjunction that is listed elsewhere.
+    pub awaited: bool,
+    pub is_filler: bool,
+    /// Some of its told rules were derived, and so may rest on anything.
+    pub derived: bool,
+}
+
+pub struct Class {
+    pub name: Iri,
+    pub term: Term,
+    pub context: Context,
+    /// Whether an axiom is its definition. A second equivalence is read as two inclusions.
+    pub defined: bool,
+    /// A class that no axiom mentions is no part of the taxonomy.
+    pub mentions: i32,
+}
+
+/// What the contexts have not been told yet.
+#[derive(Default)]
+pub struct News {
+    pub added: Vec<Rule>,
+    pub removed: Vec<Rule>,
+    pub conjunctions: Vec<Term>,
+    /// Each filler, with the role and the term that it now gives to its predecessors.
+    pub existentials: Vec<(Term, RoleId, Term)>,
+    pub unfoldings: Vec<Term>,
+    /// The classes that gained their first mention or lost their last.
+    pub comers: Vec<ClassId>,
+}
+
+const NO_CLASS: u32 = u32::MAX;
+
+pub struct Index {
+    pub roles: Roles,
+    pub nodes: Vec<Node>,
+    pub classes: Vec<Class>,
+    /// The context of each nominal, and the way back.
+    pub individuals: FxHashMap<Term, Context>,
+    pub individual_at: FxHashMap<Context, Iri>,
+    pub individual_mentions: FxHashMap<Iri, i32>,
+    pub mentioned_classes: usize,
+    /// The roles `r` whose `∃r.Self` stands on a left side.
+    pub looped: Vec<RoleId>,
+    pub news: News,
+    shapes: IndexSet<Shape, FxBuildHasher>,
+    existentials: Vec<SmallVec<[(RoleId, Term); 2]>>,
+    class_of: Vec<u32>,
+    class_ids: FxHashMap<Iri, ClassId>,
+    /// Off until the first saturation, which needs to hear of no rule.
+    pub live: bool,
+}
+
+impl Index {
+    pub fn new(roles: Roles) -> Index {
+        let mut index = Index {
+            roles,
+            nodes: Vec::new(),
+            classes: Vec::new(),
+            individuals: FxHashMap::default(),
+            individual_at: FxHashMap::default(),
+            individual_mentions: FxHashMap::default(),
+            mentioned_classes: 0,
+            looped: Vec::new(),
+            news: News::default(),
+            shapes: IndexSet::default(),
+            existentials: Vec::new(),
+            class_of: Vec::new(),
+            class_ids: FxHashMap::default(),
+            live: false,
+        };
+        for _ in 0..Term::MARKERS {
+            index.atom();
+        }
+        for marker in [Term::BOTTOM, Term::OPEN, Term::REACHES_NAMED] {
+            index.propagate(marker, RoleId::ANY, marker);
+        }
+        index.add_rule((Term::NAMED, Fact::holds(Term::REACHES_NAMED)));
+        index
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn shape(&self, term: Term) -> &Shape {
+        &self.shapes[term.index()]
+    }
+
+    pub fn find(&self, shape: &Shape) -> Option<Term> {
+        self.shapes.get_index_of(shape).map(Term::at)
+    }
+
+    /// The term of a shape, and whether it is new.
+    pub fn intern(&mut self, shape: Shape) -> (Term, bool) {
+        let (at, new) = self.shapes.insert_full(shape);
+        if new {
+            self.nodes.push(Node::default());
+            self.existentials.push(SmallVec::new());
+            self.class_of.push(NO_CLASS);
+        }
+        (Term::at(at), new)
+    }
+
+    pub fn atom(&mut self) -> Term {
+        self.intern(Shape::Atom(self.len() as u32)).0
+    }
+
+    pub fn and(&mut self, mut operands: Vec<Term>) -> Term {
+        operands.retain(|&operand| operand != Term::TOP);
+        operands.sort_unstable();
+        operands.dedup();
+        if operands.len() < 2 {
+            return operands.pop().unwrap_or(Term::TOP);
+        }
+        let (term, new) = self.intern(Shape::And(operands.into()));
+        if new {
+            self.news.conjunctions.push(term);
+        }
+        term
+    }
+
+    pub fn conjuncts(&self, term: Term) -> &[Term] {
+        if let Shape::And(operands) = self.shape(term) { operands } else { &[] }
+    }
+
+    pub fn or(&mut self, mut operands: Vec<Term>) -> Term {
+        operands.retain(|&operand| operand != Term::BOTTOM);
+        operands.sort_unstable();
+        operands.dedup();
+        if operands.len() < 2 {
+            return operands.pop().unwrap_or(Term::BOTTOM);
+        }
+        let (term, new) = self.intern(Shape::Or(operands.as_slice().into()));
+        if new {
+            operands.iter().for_each(|&operand| self.add_rule((operand, Fact::holds(term))));
+        }
+        term
+    }
+
+    pub fn exists(&mut self, role: RoleId, filler: Term) -> Term {
+        let (term, new) = self.intern(Shape::Exists(role, filler));
+        if new {
+            self.propagate(filler, role, term);
+            for transitive in self.roles.shortcuts(role).to_vec() {
+                if transitive == role {
+                    self.propagate(term, role, term);
+                } else {
+                    let path = self.exists(transitive, filler);
+                    self.add_rule((path, Fact::holds(term)));
+                }
+            }
+        }
+        term
+    }
+
+    fn propagate(&mut self, filler: Term, role: RoleId, result: Term) {
+        self.nodes[filler.index()].is_filler = true;
+        self.existentials[filler.index()].push((role, result));
+        if self.live {
+            self.news.existentials.push((filler, role, result));
+        }
+    }
+
+    /// What a predecessor of a context with this filler gets, by role.
+    pub fn existentials(&self, filler: Term) -> &[(RoleId, Term)] {
+        &self.existentials[filler.index()]
+    }
+
+    pub fn doubt(&mut self, term: Term) -> Term {
+        self.intern(Shape::Doubt(term)).0
+    }
+
+    pub fn unfolding(&mut self, class: Term) -> Term {
+        if self.nodes[class.index()].unfolding == Term::TOP {
+            self.nodes[class.index()].unfolding = self.atom();
+            if self.live {
+                self.news.unfoldings.push(class);
+            }
+        }
+        self.nodes[class.index()].unfolding
+    }
+
+    pub fn add_class(&mut self, name: Iri, term: Term, context: Context) -> ClassId {
+        let id = ClassId::at(self.classes.len());
+        self.classes.push(Class { name, term, context, defined: false, mentions: 0 });
+        self.class_of[term.index()] = id.0;
+        self.class_ids.insert(name, id);
+        id
+    }
+
+    pub fn count_mention(&mut self, class: ClassId, step: i32) {
+        let mentions = &mut self.classes[class.index()].mentions;
+        let was_mentioned = *mentions > 0;
+        *mentions += step;
+        if was_mentioned != (*mentions > 0) {
+            self.mentioned_classes = self.mentioned_classes.wrapping_add_signed(step as isize);
+            self.news.comers.push(class);
+        }
+    }
+
+    pub fn class_named(&self, name: Iri) -> Option<ClassId> {
+        self.class_ids.get(&name).copied()
+    }
+
+    #[inline]
+    pub fn class_of(&self, fact: Fact) -> Option<ClassId> {
+        Some(ClassId(self.class_of[fact.term()?.index()])).filter(|class| class.0 != NO_CLASS)
+    }
+
+    pub fn add_rule(&mut self, rule: Rule) {
+        self.nodes[rule.0.index()].told.push(rule.1);
+        if self.live {
+            self.news.added.push(rule);
+        }
+    }
+
+    /// A rule that holds only as long as the facts behind it do. Its owner removes it when they are in question.
+    pub fn add_derived_rule(&mut self, rule: Rule) {
+        self.nodes[rule.0.index()].derived = true;
+        self.add_rule(rule);
+    }
+
+    pub fn remove_rule(&mut self, rule: Rule) {
+        let told = &mut self.nodes[rule.0.index()].told;
+        let at = told.iter().rposition(|&fact| fact == rule.1).expect("only a rule that was added is removed");
+        told.swap_remove(at);
+        self.news.removed.push(rule);
+    }
+
+    pub fn has_rule(&self, rule: Rule) -> bool {
+        self.nodes[rule.0.index()].told.contains(&rule.1)
+    }
+
+    /// Lists a conjunction under the operand that the fewest contexts are thought to hold, and returns that.
+    pub fn watch(&mut self, conjunction: Term, frequency: impl Fn(Term) -> usize) -> Term {
+        let mut operands: SmallVec<[Term; 8]> = self.conjuncts(conjunction).into();
+        operands.sort_unstable_by_key(|&operand| (frequency(operand), std::cmp::Reverse(operand)));
+        let watch = Watch { other: operands[1], conjunction: conjunction.0 << 1 | u32::from(operands.len() == 2) };
+        self.nodes[operands[0].index()].watches.push(watch);
+        operands[1..].iter().for_each(|operand| self.nodes[operand.index()].awaited = true);
+        operands[0]
+    }
+}

@@ -1,0 +1,252 @@
+//! Consequence-based saturation for OWL 2 EL, `gfp` definitions and n-ary restrictions, kept up under edits.
+//!
+//! It uses the part of every axiom that it can, and marks as *open* exactly the contexts whose canonical model may
+//! break the rest. For every other context that model is a real one, and so its subsumers are complete.
+
+mod axioms;
+mod canonical;
+mod concepts;
+mod counting;
+mod data;
+mod fact;
+mod gfp;
+mod goals;
+mod graph;
+mod holders;
+mod index;
+mod nominals;
+mod retract;
+mod roles;
+mod rules;
+mod schedule;
+mod settle;
+mod suppose;
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use canonical::{Bundle, Element, Model};
+pub use fact::{ClassId, Context};
+pub use goals::Goal;
+pub use retract::TooCostly;
+pub use schedule::Progress;
+
+use crate::model::{Axiom, Iri};
+use concepts::Translator;
+use fact::{Fact, Marks, Term};
+use index::{Class, Index, Shape};
+use roles::Roles;
+
+pub struct Saturation {
+    index: Index,
+    graph: graph::Graph,
+    /// Built when first needed: a batch run on plain EL never does.
+    holders: Option<holders::Holders>,
+    schedule: schedule::Schedule,
+    progress: Arc<Progress>,
+    values: data::DataValues,
+    counting: counting::Counting,
+    fixpoints: gfp::Fixpoints,
+    nominals: nominals::Nominals,
+    /// The axioms that the model may break, each with its triggers.
+    triggers: FxHashMap<Arc<Axiom>, Vec<Term>>,
+    /// Of `⊤` and the individuals, those that hold `⊥` and those that are open.
+    contradictory: FxHashSet<Context>,
+    open_inhabitants: FxHashSet<Context>,
+    /// The contexts of questions.
+    asked: FxHashSet<Context>,
+    supposed: FxHashMap<Context, suppose::Supposed>,
+    /// The number of terms and contexts, and of facts, after the first saturation.
+    fresh_size: (usize, usize),
+}
+
+impl Saturation {
+    /// Reads the role box from all the axioms, each of which is then to be added.
+    pub fn new<'a>(axioms: impl Iterator<Item = &'a Axiom>, progress: Arc<Progress>) -> Saturation {
+        let mut saturation = Saturation {
+            index: Index::new(Roles::new(axioms)),
+            graph: graph::Graph::default(),
+            holders: None,
+            schedule: schedule::Schedule::default(),
+            progress,
+            values: data::DataValues::default(),
+            counting: counting::Counting::default(),
+            fixpoints: gfp::Fixpoints::default(),
+            nominals: nominals::Nominals::default(),
+            triggers: FxHashMap::default(),
+            contradictory: FxHashSet::default(),
+            open_inhabitants: FxHashSet::default(),
+            asked: FxHashSet::default(),
+            supposed: FxHashMap::default(),
+            fresh_size: (0, 0),
+        };
+        saturation.translator().class(Iri::THING);
+        saturation
+    }
+
+    fn translator(&mut self) -> Translator<'_> {
+        let Saturation { index, graph, counting, values, .. } = self;
+        Translator { index, graph, counting, values, rules: Default::default(), triggers: Vec::new(), inexact: false }
+    }
+
+    /// Whether adding or removing this axiom takes a fresh start.
+    pub fn is_structural(axiom: &Axiom) -> bool {
+        Roles::depends_on(axiom)
+    }
+
+    /// Whether the axiom would take the meaning from a `gfp` definition, which over-deletion cannot follow.
+    pub fn redefines(&self, axiom: &Axiom) -> bool {
+        matches!(axiom, Axiom::Gfp(name, _) if self.fixpoints.defines(*name))
+    }
+
+    /// Whether edits have left so much unused that a fresh start is due.
+    pub fn is_cluttered(&self) -> bool {
+        self.index.len() + self.graph.len() > self.fresh_size.0 + self.fresh_size.0 / 10 + 2000
+    }
+
+    /// Returns whether the axiom became its class's definition, which [`Saturation::remove`] has to be told.
+    pub fn add(&mut self, axiom: &Arc<Axiom>) -> bool {
+        let defines = axioms::definition(axiom).is_some_and(|(name, _)| {
+            let class = self.translator().class(name);
+            !std::mem::replace(&mut self.index.classes[class.index()].defined, true)
+        });
+        let triggers = self.translate(axiom, defines, 1, Index::add_rule);
+        if !triggers.is_empty() {
+            self.triggers.insert(axiom.clone(), triggers);
+        }
+        defines
+    }
+
+    pub fn remove(&mut self, axiom: &Arc<Axiom>, defines: bool) {
+        if let Some(class) = axioms::definition(axiom).filter(|_| defines).and_then(|(name, _)| self.class_named(name)) {
+            self.index.classes[class.index()].defined = false;
+        }
+        if !self.translate(axiom, defines, -1, Index::remove_rule).is_empty() {
+            self.triggers.remove(axiom);
+        }
+    }
+
+    fn translate(&mut self, axiom: &Arc<Axiom>, defines: bool, step: i32, apply: impl Fn(&mut Index, fact::Rule)) -> Vec<Term> {
+        self.fixpoints.note(axiom, step > 0);
+        let mut translator = self.translator();
+        translator.mentions(axiom, step);
+        translator.axiom(axiom, defines);
+        let Translator { index, rules, mut triggers, .. } = translator;
+        triggers.sort_unstable();
+        triggers.dedup();
+        let openers = triggers.iter().map(|&trigger| (trigger, Fact::holds(Term::OPEN)));
+        rules.into_iter().chain(openers).for_each(|rule| apply(index, rule));
+        triggers
+    }
+
+    /// Saturates after axioms and questions came and went. Returns the classes that may have changed.
+    pub fn update(&mut self) -> Result<Vec<ClassId>, TooCostly> {
+        let (first, were_open) = (!self.index.live, self.individuals_are_open());
+        // A fact that is taken back is also derived again, and the first half runs on one thread.
+        let mut changed = self.settle(self.fresh_size.1 / 3 + 50_000)?;
+        if first {
+            let facts = self.graph.states.iter().map(|state| state.facts.len()).sum();
+            self.fresh_size = (self.index.len() + self.graph.len(), facts);
+        } else if were_open != self.individuals_are_open() {
+            changed.extend(self.holders_of_all(&[Term::REACHES_NAMED]));
+        }
+        self.suppose_all(&mut changed);
+        let mut classes = std::mem::take(&mut self.index.news.comers);
+        classes.extend(changed.into_iter().filter_map(|context| self.class_at(context)));
+        classes.sort_unstable();
+        classes.dedup();
+        Ok(classes)
+    }
+
+    pub fn prepare_for_edits(&mut self) {
+        self.holders();
+    }
+
+    pub fn is_consistent(&self) -> bool {
+        self.contradictory.is_empty()
+    }
+
+    /// Whether `⊤` or any individual is open. What one lacks may reach any other, so then all are.
+    pub fn individuals_are_open(&self) -> bool {
+        !self.open_inhabitants.is_empty()
+    }
+
+    fn facts(&self, context: Context) -> &[Fact] {
+        self.supposed.get(&context).map_or(self.graph.facts(context), |supposed| &supposed.facts)
+    }
+
+    fn marks(&self, context: Context) -> Marks {
+        self.supposed.get(&context).map_or(self.graph.marks(context), |supposed| supposed.marks)
+    }
+
+    pub fn is_satisfiable(&self, context: Context) -> bool {
+        !self.marks(context).has(Term::BOTTOM)
+    }
+
+    /// Whether the context may have subsumers that were not derived.
+    pub fn is_open(&self, context: Context) -> bool {
+        let marks = self.marks(context);
+        !marks.has(Term::BOTTOM) && (marks.has(Term::OPEN) || marks.has(Term::REACHES_NAMED) && self.individuals_are_open())
+    }
+
+    /// The derived named subsumers, `owl:Thing` and the context's own class among them.
+    pub fn subsumers(&self, context: Context) -> impl Iterator<Item = ClassId> {
+        self.facts(context).iter().filter_map(|&fact| self.index.class_of(fact))
+    }
+
+    pub fn has_subsumer(&self, context: Context, class: ClassId) -> bool {
+        self.facts(context).contains(&Fact::holds(self.class(class).term))
+    }
+
+    fn thing(&self) -> Context {
+        self.class(ClassId::THING).context
+    }
+
+    /// Every class that has a context, mentioned or not.
+    pub fn classes(&self) -> &[Class] {
+        &self.index.classes
+    }
+
+    pub fn class(&self, class: ClassId) -> &Class {
+        &self.index.classes[class.index()]
+    }
+
+    pub fn class_named(&self, name: Iri) -> Option<ClassId> {
+        self.index.class_named(name)
+    }
+
+    fn class_at(&self, context: Context) -> Option<ClassId> {
+        let class = self.index.class_of(*self.graph.network.root(context).last()?)?;
+        (self.class(class).context == context).then_some(class)
+    }
+
+    pub fn mentioned_classes(&self) -> usize {
+        self.index.mentioned_classes
+    }
+
+    pub fn individuals(&self) -> impl Iterator<Item = Iri> {
+        self.index.individual_mentions.iter().filter(|(_, mentions)| **mentions > 0).map(|(&name, _)| name)
+    }
+
+    /// An individual of which nothing is said is like `⊤`.
+    pub fn individual(&self, name: Iri) -> Context {
+        self.index.find(&Shape::Nominal(name)).map_or(self.thing(), |nominal| self.index.individuals[&nominal])
+    }
+
+    pub fn is_recursive(&self, gfp_name: Iri) -> bool {
+        self.fixpoints.is_recursive(gfp_name)
+    }
+
+    /// The axioms that can open a context.
+    pub fn suspects(&self) -> impl Iterator<Item = &Arc<Axiom>> {
+        self.triggers.keys().chain(&self.fixpoints.faulty)
+    }
+
+    /// The contexts that this axiom opens.
+    pub fn opened_by(&mut self, axiom: &Axiom) -> FxHashSet<Context> {
+        let triggers = self.triggers.get(axiom).cloned().unwrap_or_default();
+        let holders: Vec<Context> = triggers.into_iter().flat_map(|trigger| self.holders_of_all(&[trigger])).collect();
+        self.graph.network.ancestors(holders, |_| true)
+    }
+}

@@ -1,0 +1,110 @@
+//! Contexts below a nominal. See Kazakov, Krötzsch and Simančík, "Practical Reasoning with Nominals in the EL Family of
+//! Description Logics" (2012).
+//!
+//! A context `C ⊑ {a}` gets all that `a` has from the told rules. The other way round holds only where `C` has an instance:
+//! ```text
+//! C ⊑ {a}   C is reached from an individual, from ⊤, or from the class in question
+//! ────────────────────────────────────────────────────────────────────────────────
+//!                                     {a} ⊑ C
+//! ```
+//! A context that would teach its individual something so is a *pin*. Few ontologies have any.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::fact::{ClassId, Context, Fact, Rule, Term};
+use super::graph::{Graph, reachable};
+use super::index::{Index, Shape};
+
+#[derive(Default)]
+pub struct Nominals {
+    /// For each individual's context, the others that have been below its nominal.
+    below: FxHashMap<Context, FxHashSet<Context>>,
+    pins: FxHashSet<Context>,
+    /// The rules from pins that are sure to have an instance, and the contexts through which they are reached.
+    merges: Vec<Rule>,
+    support: FxHashSet<Context>,
+}
+
+/// The nominals that a context holds, with their own contexts, its own aside.
+fn nominals_of(index: &Index, graph: &Graph, context: Context) -> Vec<(Term, Context)> {
+    let terms = graph.facts(context).iter().filter_map(|fact| fact.term());
+    terms.filter_map(|term| Some((term, *index.individuals.get(&term)?))).filter(|&(_, own)| own != context).collect()
+}
+
+fn is_pin(index: &Index, graph: &Graph, context: Context) -> bool {
+    nominals_of(index, graph, context).into_iter().any(|(_, own)| {
+        // That it is some role's successor is no news in itself; what follows from it may be.
+        let is_news = |fact: &Fact| {
+            !graph.facts(own).contains(fact) && !fact.term().is_some_and(|term| matches!(index.shape(term), Shape::RangeOf(_)))
+        };
+        !graph.implies(own, context) && graph.facts(context).iter().any(is_news)
+    })
+}
+
+/// The rules that hold once the pin has an instance.
+pub fn merge(index: &Index, graph: &Graph, pin: Context) -> Vec<Rule> {
+    let root = graph.network.root(pin);
+    nominals_of(index, graph, pin).into_iter().flat_map(|(nominal, _)| root.iter().map(move |&fact| (nominal, fact))).collect()
+}
+
+impl Nominals {
+    pub fn retract(&mut self, index: &mut Index, shrunk: &[Context]) {
+        if !self.support.is_empty() && shrunk.iter().any(|context| self.support.contains(context)) {
+            self.support.clear();
+            self.merges.drain(..).for_each(|rule| index.remove_rule(rule));
+        }
+    }
+
+    /// Finds the pins anew, and merges those that have an instance in every model.
+    pub fn advance(&mut self, index: &mut Index, graph: &Graph, changed: &[Context]) {
+        let mut candidates = FxHashSet::default();
+        for &context in changed {
+            if graph.marks(context).has(Term::NAMED) {
+                for (_, own) in nominals_of(index, graph, context) {
+                    self.below.entry(own).or_default().insert(context);
+                    candidates.insert(context);
+                }
+                candidates.extend(self.below.get(&context).into_iter().flatten());
+            }
+            candidates.extend(self.pins.get(&context));
+        }
+        for context in candidates {
+            if is_pin(index, graph, context) { self.pins.insert(context) } else { self.pins.remove(&context) };
+        }
+
+        let thing = index.classes[ClassId::THING.index()].context;
+        let inhabited = |context: &Context| *context == thing || index.individual_at.contains_key(context);
+        let region = graph.network.ancestors(self.pins.iter().copied(), |_| true);
+        let inside = |context| graph.edges(context).map(|edge| edge.target).filter(|target| region.contains(target));
+        let reached = reachable(region.iter().copied().filter(inhabited), inside);
+        let pins = reached.iter().filter(|context| self.pins.contains(context));
+        let rules: Vec<Rule> = pins.flat_map(|&pin| merge(index, graph, pin)).collect();
+        rules.iter().for_each(|&rule| index.add_derived_rule(rule));
+        self.merges.extend(rules);
+        self.support.extend(reached);
+    }
+
+    /// The contexts that pass and reach a pin, grouped by the pins that they reach.
+    pub fn groups(&self, graph: &Graph, passes: impl Fn(Context) -> bool) -> FxHashMap<Vec<Context>, Vec<Context>> {
+        let mut reached: FxHashMap<Context, Vec<Context>> = FxHashMap::default();
+        for &pin in &self.pins {
+            for context in graph.network.ancestors([pin], |_| true).into_iter().filter(|&context| passes(context)) {
+                reached.entry(context).or_default().push(pin);
+            }
+        }
+        let mut groups: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        reached.into_iter().for_each(|(context, pins)| groups.entry(pins).or_default().push(context));
+        groups
+    }
+
+    /// The pins that one context reaches.
+    pub fn pins_from(&self, graph: &Graph, context: Context) -> Vec<Context> {
+        if self.pins.is_empty() || !graph.marks(context).has(Term::REACHES_NAMED) {
+            return Vec::new();
+        }
+        let towards = |context| graph.edges(context).map(|edge| edge.target).filter(|&to| graph.marks(to).has(Term::REACHES_NAMED));
+        let mut pins: Vec<_> = reachable([context], towards).into_iter().filter(|c| self.pins.contains(c)).collect();
+        pins.sort_unstable();
+        pins
+    }
+}

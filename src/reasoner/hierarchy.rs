@@ -31,7 +31,9 @@ impl Reasoner {
     }
 
     fn satisfiable_id(&self, class: Iri) -> Option<ClassId> {
-        self.saturation.class_named(class).filter(|&class| self.is_consistent() && self.subsumption().is_satisfiable(class))
+        self.saturation
+            .class_named(class)
+            .filter(|&class| self.is_consistent() && self.subsumption().is_satisfiable(class))
     }
 
     /// False where the ontology is known to have no model. Every class is then unsatisfiable.
@@ -64,7 +66,8 @@ impl Reasoner {
 
     /// Every member of each direct parent group, without `owl:Thing`. None for an unsatisfiable class.
     pub fn parents(&self, class: Iri) -> Vec<Iri> {
-        self.satisfiable_id(class).map_or(Vec::new(), |class| self.proper_names(self.taxonomy.parents(class).iter().copied()))
+        self.satisfiable_id(class)
+            .map_or(Vec::new(), |class| self.proper_names(self.taxonomy.parents(class).iter().copied()))
     }
 
     /// The satisfiable direct children; of `owl:Thing`, the top classes.
@@ -96,8 +99,10 @@ impl Reasoner {
 
     /// The groups of two or more satisfiable equivalent classes, `owl:Thing` included. Costs the size of the answer.
     pub fn equivalence_groups(&self) -> Vec<Vec<Iri>> {
-        let firsts = self.taxonomy.equivalents.iter().filter(|(class, others)| others.iter().all(|other| *class < other));
-        let mut groups: Vec<_> = firsts.map(|(&class, others)| self.names(others.iter().copied().chain([class]))).collect();
+        let firsts =
+            self.taxonomy.equivalents.iter().filter(|(class, others)| others.iter().all(|other| *class < other));
+        let mut groups: Vec<_> =
+            firsts.map(|(&class, others)| self.names(others.iter().copied().chain([class]))).collect();
         groups.retain(|_| self.is_consistent());
         groups.sort_unstable();
         groups

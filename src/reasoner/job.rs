@@ -38,7 +38,8 @@ fn retry_clear_of_obstacles(task: &Task, findings: &mut Findings, budget: &Budge
     let blocked: FxHashSet<_> = task.axioms.iter().filter(|axiom| obstacles.contains(axiom)).map(Arc::as_ptr).collect();
     let mut clear = Signature::default();
     let mut is_clear = |mut signature: Signature| {
-        let passes = !budget.is_spent() && occurrences.extract(&mut signature, |axiom| !blocked.contains(&Arc::as_ptr(axiom)));
+        let passes =
+            !budget.is_spent() && occurrences.extract(&mut signature, |axiom| !blocked.contains(&Arc::as_ptr(axiom)));
         clear.extend(signature.into_iter().filter(|_| passes));
         passes
     };
@@ -63,7 +64,12 @@ fn retry_clear_of_obstacles(task: &Task, findings: &mut Findings, budget: &Budge
     }
     let classes = classes.into_iter().zip(more.classes).filter(|(_, found)| found.complete);
     classes.for_each(|(at, found)| findings.classes[at] = found);
-    findings.individuals.iter_mut().zip(more.individuals).filter(|(_, found)| found.complete).for_each(|(old, found)| *old = found);
+    findings
+        .individuals
+        .iter_mut()
+        .zip(more.individuals)
+        .filter(|(_, found)| found.complete)
+        .for_each(|(old, found)| *old = found);
     questions.into_iter().zip(more.answers).for_each(|(at, answer)| findings.answers[at] = answer);
     findings.efforts.append(&mut more.efforts);
 }

@@ -65,10 +65,17 @@ impl Locality<'_> {
                 extent => when(extent == Extent::Everything, Extent::Empty),
             },
             Concept::Exists(role, _) | Concept::Nary(role, _) | Concept::HasValue(role, _) | Concept::HasSelf(role) => {
-                when(self.lacks_role(*role) || concept.operands().iter().any(|filler| self.is_empty(filler)), Extent::Empty)
+                when(
+                    self.lacks_role(*role) || concept.operands().iter().any(|filler| self.is_empty(filler)),
+                    Extent::Empty,
+                )
             }
-            Concept::Forall(role, filler) => when(self.lacks_role(*role) || self.is_everything(filler), Extent::Everything),
-            Concept::Count(bound, n, role, filler) => when(self.lacks_role(*role) || self.is_empty(filler), counted(*bound, *n)),
+            Concept::Forall(role, filler) => {
+                when(self.lacks_role(*role) || self.is_everything(filler), Extent::Everything)
+            }
+            Concept::Count(bound, n, role, filler) => {
+                when(self.lacks_role(*role) || self.is_empty(filler), counted(*bound, *n))
+            }
             Concept::OneOf(_) => Extent::Other,
             Concept::Data(property, restriction) => {
                 let without_values = match **restriction {
@@ -84,17 +91,25 @@ impl Locality<'_> {
     fn is_local(&self, axiom: &Axiom) -> bool {
         match axiom {
             Axiom::SubClass(sub, sup) => self.is_empty(sub) || self.is_everything(sup),
-            Axiom::EquivalentClasses(all) => all.iter().all(|c| self.is_empty(c)) || all.iter().all(|c| self.is_everything(c)),
+            Axiom::EquivalentClasses(all) => {
+                all.iter().all(|c| self.is_empty(c)) || all.iter().all(|c| self.is_everything(c))
+            }
             Axiom::Gfp(name, body) => self.is_empty(&Concept::class(*name)) && self.is_empty(body),
             Axiom::DisjointClasses(all) => all.iter().filter(|c| !self.is_empty(c)).nth(1).is_none(),
-            Axiom::DisjointUnion(name, all) => self.is_empty(&Concept::class(*name)) && all.iter().all(|c| self.is_empty(c)),
+            Axiom::DisjointUnion(name, all) => {
+                self.is_empty(&Concept::class(*name)) && all.iter().all(|c| self.is_empty(c))
+            }
             Axiom::Characteristic(_, Characteristic::Reflexive) => false,
-            Axiom::SubRole(role, _) | Axiom::Characteristic(role, _) | Axiom::NegativeRoleAssertion(role, ..) => self.lacks_role(*role),
+            Axiom::SubRole(role, _) | Axiom::Characteristic(role, _) | Axiom::NegativeRoleAssertion(role, ..) => {
+                self.lacks_role(*role)
+            }
             Axiom::Chain(chain, _) => chain.iter().any(|&role| self.lacks_role(role)),
             Axiom::EquivalentRoles(all) => all.iter().all(|&role| self.lacks_role(role)),
             Axiom::InverseRoles(r, s) => self.lacks_role(*r) && self.lacks_role(*s),
             Axiom::DisjointRoles(all) => all.iter().filter(|&&role| !self.lacks_role(role)).nth(1).is_none(),
-            Axiom::Domain(role, concept) | Axiom::Range(role, concept) => self.lacks_role(*role) || self.is_everything(concept),
+            Axiom::Domain(role, concept) | Axiom::Range(role, concept) => {
+                self.lacks_role(*role) || self.is_everything(concept)
+            }
             Axiom::SubDataProperty(d, _)
             | Axiom::FunctionalDataProperty(d)
             | Axiom::DataRange(d, _)
@@ -104,7 +119,9 @@ impl Locality<'_> {
             Axiom::DataDomain(d, concept) => self.lacks_data(*d) || self.is_everything(concept),
             Axiom::DatatypeDefinition(name, _) => !(self.has)(EntityKind::Datatype.entity(*name)),
             Axiom::HasKey(class, roles, data) => {
-                self.is_empty(class) || roles.iter().any(|&r| self.lacks_role(r)) || data.iter().any(|&d| self.lacks_data(d))
+                self.is_empty(class)
+                    || roles.iter().any(|&r| self.lacks_role(r))
+                    || data.iter().any(|&d| self.lacks_data(d))
             }
             Axiom::ClassAssertion(_, concept) => self.is_everything(concept),
             Axiom::Rule(rule) => rule.body.iter().any(|atom| match atom {
@@ -194,7 +211,9 @@ impl Occurrences {
 
     /// Visits the axioms of the module for as long as `visit` agrees; returns whether it did to the end.
     pub fn extract(&self, signature: &mut Signature, mut visit: impl FnMut(&Arc<Axiom>) -> bool) -> bool {
-        let is_gfp = |entity: Entity| entity.kind == EntityKind::Class && self.gfp_names.get(&entity.iri).is_some_and(|&n| n > 0);
+        let is_gfp = |entity: Entity| {
+            entity.kind == EntityKind::Class && self.gfp_names.get(&entity.iri).is_some_and(|&n| n > 0)
+        };
         let mut taken = FxHashSet::default();
         let mut unread: Vec<Entity> = signature.iter().copied().collect();
         let mut candidates: Vec<&Arc<Axiom>> = self.global.iter().collect();

@@ -96,7 +96,8 @@ impl Flow<'_> {
             }
             let level = self.demand_level[demand];
             let gives_way = |&(other, units): &(u32, u64)| units > 0 && self.demand_level[other as usize] == level + 1;
-            match (self.supply_level[supply] == level).then(|| self.served[supply].iter().position(gives_way)).flatten() {
+            match (self.supply_level[supply] == level).then(|| self.served[supply].iter().position(gives_way)).flatten()
+            {
                 Some(entry) => {
                     path.push((demand, supply, entry));
                     demand = self.served[supply][entry].0 as usize;
@@ -124,7 +125,8 @@ mod tests {
         for _ in 0..3000 {
             let supplies: Vec<u64> = (0..rng.usize(0..7)).map(|_| rng.u64(1..4)).collect();
             let demands: Vec<u64> = (0..rng.usize(0..7)).map(|_| rng.u64(1..3)).collect();
-            let fits: Vec<Vec<u32>> = demands.iter().map(|_| (0..supplies.len() as u32).filter(|_| rng.bool()).collect()).collect();
+            let fits: Vec<Vec<u32>> =
+                demands.iter().map(|_| (0..supplies.len() as u32).filter(|_| rng.bool()).collect()).collect();
             let deficit = |set: &[usize]| {
                 let fitting = (0..supplies.len()).filter(|&i| set.iter().any(|&j| fits[j].contains(&(i as u32))));
                 set.iter().map(|&j| demands[j]).sum::<u64>().saturating_sub(fitting.map(|i| supplies[i]).sum())

@@ -1,17 +1,38 @@
 //! Normal forms, the engines, and the taxonomy. Takes axiom deltas, and knows nothing of text.
-#![allow(unused_variables)]
 
 mod budget;
 pub mod datatypes;
 pub mod engines;
+mod hierarchy;
+mod job;
+mod locality;
+pub mod matching;
+mod questions;
+mod routing;
+mod saturation;
+mod taxonomy;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use indexmap::IndexMap;
+use indexmap::map::Entry;
+use rustc_hash::FxBuildHasher;
 
 pub use budget::Budget;
+pub use job::{Job, Outcome};
+pub use questions::Placement;
+pub use saturation::{Bundle, Element, Model, Progress};
 pub use verdict::{Answer, Effort, Engine, Gap, Obstacle};
 
-use crate::model::{Axiom, Concept, Entity, Iri};
+use crate::model::{Axiom, Entity, Iri};
+use locality::Occurrences;
+use saturation::{ClassId, Saturation};
 
 /// A change to the multisets of axioms and of questions. An axiom in both `added` and `removed` cancels out.
 #[derive(Debug, Default)]
@@ -31,164 +52,217 @@ pub enum Changes {
     Everything,
 }
 
-/// Where a concept lies in the taxonomy.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Placement {
-    pub satisfiable: bool,
-    pub equivalents: Vec<Iri>,
-    pub parents: Vec<Iri>,
-    pub children: Vec<Iri>,
-    pub instances: Vec<Iri>,
-    pub complete: bool,
-}
-
-/// How far a running [`Reasoner::apply`] has come; readable from another thread.
-#[derive(Debug, Default)]
-pub struct Progress;
-impl Progress {
-    /// Between 0 and 1.
-    pub fn fraction(&self) -> f64 {
-        0.0
-    }
-}
-
-/// Work for the stronger engines. It borrows nothing, so it can run in the background.
-pub struct Job;
-pub struct Outcome;
-impl Job {
-    pub fn run(self, budget: &Budget) -> Outcome {
-        todo!()
-    }
-}
-
-/// Lists of names come sorted. `owl:Thing` and `owl:Nothing` are accepted wherever a class is.
 #[derive(Default)]
-pub struct Reasoner;
+struct Stated {
+    count: u32,
+    /// None until the saturation has the axiom; then whether it is its class's definition there.
+    defines: Option<bool>,
+}
+
+pub struct Reasoner {
+    axioms: IndexMap<Arc<Axiom>, Stated, FxBuildHasher>,
+    questions: IndexMap<Arc<Axiom>, questions::Question, FxBuildHasher>,
+    occurrences: OnceLock<Occurrences>,
+    saturation: Saturation,
+    taxonomy: taxonomy::Taxonomy,
+    routing: routing::Routing,
+    progress: Arc<Progress>,
+    /// How long the last change took.
+    time: Duration,
+}
+
+impl Default for Reasoner {
+    fn default() -> Reasoner {
+        Reasoner::new()
+    }
+}
 
 impl Reasoner {
     pub fn new() -> Reasoner {
-        Reasoner
+        Reasoner::of([])
     }
+
     /// Saturated; cheap for a few axioms.
     pub fn of(axioms: impl IntoIterator<Item = Arc<Axiom>>) -> Reasoner {
-        todo!()
+        let (started, progress) = (Instant::now(), Arc::<Progress>::default());
+        let mut reasoner = Reasoner {
+            axioms: IndexMap::default(),
+            questions: IndexMap::default(),
+            occurrences: OnceLock::new(),
+            saturation: Saturation::new(std::iter::empty(), progress.clone()),
+            taxonomy: taxonomy::Taxonomy::default(),
+            routing: routing::Routing::default(),
+            progress,
+            time: Duration::ZERO,
+        };
+        reasoner.state(axioms.into_iter().collect());
+        reasoner.start_afresh();
+        reasoner.time = started.elapsed();
+        reasoner
     }
+
     /// Saturates and updates the taxonomy, on all cores where the work is large.
     pub fn apply(&mut self, delta: Delta) -> Changes {
-        todo!()
+        let (started, was_consistent, before) = (Instant::now(), self.is_consistent(), self.axioms.len());
+        let mut added = self.state(delta.added);
+        let removed = self.unstate(&delta.removed);
+        if !delta.removed.is_empty() {
+            added.retain(|axiom| self.axioms.contains_key(axiom));
+        }
+        let asked = self.count_questions(delta.asked, &delta.withdrawn);
+        if added.is_empty() && removed.is_empty() && asked.is_empty() {
+            return Changes::Classes(Vec::new());
+        }
+
+        if let Some(occurrences) = self.occurrences.get_mut() {
+            removed.iter().for_each(|(axiom, _)| occurrences.remove(axiom));
+            added.iter().for_each(|axiom| occurrences.add(axiom));
+        }
+        let edited = || added.iter().chain(removed.iter().map(|(axiom, _)| axiom));
+        let forgotten =
+            if edited().any(|axiom| self.routing.is_touched_by(axiom)) { self.routing.reset() } else { Vec::new() };
+        let is_large = before == 0 || added.len() + removed.len() > before / 4 + 500;
+        let afresh =
+            is_large || self.saturation.is_cluttered() || edited().any(|axiom| Saturation::is_structural(axiom));
+        let changes = match (!afresh).then(|| self.edit(&added, &removed, &asked)).flatten() {
+            Some(mut changed) => {
+                changed.extend(self.ids(&forgotten));
+                self.classify(changed)
+            }
+            None => {
+                self.start_afresh();
+                Changes::Everything
+            }
+        };
+        self.time = started.elapsed();
+        if self.is_consistent() == was_consistent { changes } else { Changes::Everything }
     }
+
+    /// Counts the axioms in, and returns the new ones.
+    fn state(&mut self, mut axioms: Vec<Arc<Axiom>>) -> Vec<Arc<Axiom>> {
+        axioms.retain(|axiom| !axiom.is_annotation());
+        self.axioms.reserve(axioms.len());
+        axioms.retain(|axiom| {
+            let stated = self.axioms.entry(axiom.clone()).or_default();
+            stated.count += 1;
+            stated.count == 1
+        });
+        axioms
+    }
+
+    /// Counts the axioms out, and returns those that the saturation has to let go.
+    fn unstate(&mut self, axioms: &[Arc<Axiom>]) -> Vec<(Arc<Axiom>, bool)> {
+        let mut gone = Vec::new();
+        for axiom in axioms {
+            let Entry::Occupied(mut entry) = self.axioms.entry(axiom.clone()) else { continue };
+            entry.get_mut().count -= 1;
+            if entry.get().count == 0 {
+                let (axiom, stated) = entry.swap_remove_entry();
+                gone.extend(stated.defines.map(|defines| (axiom, defines)));
+            }
+        }
+        gone
+    }
+
+    /// Returns the new questions.
+    fn count_questions(&mut self, mut asked: Vec<Arc<Axiom>>, withdrawn: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
+        asked.retain(|axiom| {
+            let question = self.questions.entry(axiom.clone()).or_default();
+            question.count += 1;
+            question.count == 1
+        });
+        for axiom in withdrawn {
+            let Entry::Occupied(mut entry) = self.questions.entry(axiom.clone()) else { continue };
+            entry.get_mut().count -= 1;
+            if entry.get().count == 0 {
+                entry.swap_remove();
+                self.routing.forget_question(axiom);
+            }
+        }
+        asked.retain(|axiom| self.questions.contains_key(axiom));
+        asked
+    }
+
+    /// None where it turns out that a fresh start is needed, or cheaper.
+    fn edit(
+        &mut self,
+        added: &[Arc<Axiom>],
+        removed: &[(Arc<Axiom>, bool)],
+        asked: &[Arc<Axiom>],
+    ) -> Option<Vec<ClassId>> {
+        removed.iter().for_each(|(axiom, defines)| self.saturation.remove(axiom, *defines));
+        for axiom in added {
+            if self.saturation.redefines(axiom) {
+                return None;
+            }
+            self.axioms[axiom].defines = Some(self.saturation.add(axiom));
+        }
+        asked.iter().for_each(|axiom| self.questions[axiom].goals = self.saturation.ask(axiom));
+        self.saturation.update().ok()
+    }
+
+    fn start_afresh(&mut self) {
+        self.taxonomy = taxonomy::Taxonomy::default();
+        self.saturation = Saturation::new(self.axioms.keys().map(|axiom| &**axiom), self.progress.clone());
+        let started = Instant::now();
+        self.axioms.iter_mut().for_each(|(axiom, stated)| stated.defines = Some(self.saturation.add(axiom)));
+        self.questions.iter_mut().for_each(|(axiom, question)| question.goals = self.saturation.ask(axiom));
+        let indexed = started.elapsed();
+        let changed = self.saturation.update().expect("nothing was removed");
+        let saturated = started.elapsed();
+        self.routing.forget_openness();
+        self.classify(changed);
+        tracing::debug!(axioms = self.axioms.len(), ?indexed, ?saturated, classified = ?started.elapsed(), "started afresh");
+    }
+
+    /// Brings the taxonomy and the routing up to date with these classes.
+    fn classify(&mut self, mut changed: Vec<ClassId>) -> Changes {
+        changed.sort_unstable();
+        changed.dedup();
+        self.taxonomy.update(taxonomy::Subsumption { saturation: &self.saturation, routing: &self.routing }, &changed);
+        let mut names = Vec::with_capacity(changed.len());
+        for id in changed {
+            let class = self.saturation.class(id);
+            self.routing.track(class.name, self.is_listed(id) && self.saturation.is_open(class.context));
+            names.extend((id != ClassId::THING).then_some(class.name));
+        }
+        Changes::Classes(names)
+    }
+
     /// Builds the tables that only edits need; otherwise the first edit pays for them.
     pub fn prepare_for_edits(&mut self) {
-        todo!()
+        rayon::join(|| self.saturation.prepare_for_edits(), || _ = self.taxonomy.children(ClassId::THING));
     }
+
     pub fn progress(&self) -> Arc<Progress> {
-        todo!()
+        self.progress.clone()
     }
 
-    /// Whether the stronger engines have something to do. Cheap.
-    pub fn is_pending(&self) -> bool {
-        todo!()
-    }
-    /// Their work, if there is any and no job that is still current has it. Cancel an older job when this gives a new one.
-    pub fn job(&mut self) -> Option<Job> {
-        todo!()
-    }
-    /// Takes in a job's results; those that an edit made stale, or that were cancelled, are dropped.
-    pub fn absorb(&mut self, outcome: Outcome) -> Changes {
-        todo!()
-    }
-    /// `job`, `run` and `absorb` in one.
-    pub fn finish(&mut self, budget: &Budget) -> Changes {
-        todo!()
-    }
-    pub fn is_complete(&self) -> bool {
-        todo!()
-    }
-    /// Empty exactly when the verdict is complete. Cached between changes.
-    pub fn gaps(&self) -> Vec<Gap> {
-        todo!()
-    }
+    /// What each engine did for the present answers.
     pub fn efforts(&self) -> Vec<Effort> {
-        todo!()
-    }
-
-    /// False where the ontology is known to have no model. Every class is then unsatisfiable.
-    pub fn is_consistent(&self) -> bool {
-        todo!()
-    }
-    /// The classes that some axiom mentions, without the built-in ones, in no order.
-    pub fn classes(&self) -> Vec<Iri> {
-        todo!()
-    }
-    pub fn class_count(&self) -> usize {
-        todo!()
-    }
-    pub fn has_class(&self, class: Iri) -> bool {
-        todo!()
-    }
-    pub fn is_satisfiable(&self, class: Iri) -> bool {
-        todo!()
-    }
-    pub fn is_subclass(&self, sub: Iri, sup: Iri) -> bool {
-        todo!()
-    }
-    /// Every member of each direct parent group, without `owl:Thing`. None for an unsatisfiable class.
-    pub fn parents(&self, class: Iri) -> Vec<Iri> {
-        todo!()
-    }
-    /// The satisfiable direct children; of `owl:Thing`, the top classes.
-    pub fn children(&self, class: Iri) -> Vec<Iri> {
-        todo!()
-    }
-    /// The other names of the class, `owl:Thing` included. For an unsatisfiable class, just `owl:Nothing`.
-    pub fn equivalents(&self, class: Iri) -> Vec<Iri> {
-        todo!()
-    }
-    /// All named subsumers but itself and `owl:Thing`; equivalents are among them. None for an unsatisfiable class.
-    pub fn subsumers(&self, class: Iri) -> Vec<Iri> {
-        todo!()
-    }
-    /// Costs the size of the answer.
-    pub fn unsatisfiable(&self) -> Vec<Iri> {
-        todo!()
-    }
-    /// The groups of two or more satisfiable equivalent classes, `owl:Thing` included. Costs the size of the answer.
-    pub fn equivalence_groups(&self) -> Vec<Vec<Iri>> {
-        todo!()
-    }
-    pub fn individuals(&self) -> Vec<Iri> {
-        todo!()
-    }
-    /// The most specific classes of an individual, without `owl:Thing`.
-    pub fn direct_types(&self, individual: Iri) -> Vec<Iri> {
-        todo!()
-    }
-    pub fn types(&self, individual: Iri) -> Vec<Iri> {
-        todo!()
-    }
-
-    /// Of a question that was asked in a delta. Cheap. `Unknown` may still change while `is_pending`.
-    pub fn answer(&self, question: &Axiom) -> Answer {
-        todo!()
-    }
-    /// Of any axiom, with every engine.
-    pub fn entails(&mut self, axiom: &Axiom, budget: &Budget) -> Answer {
-        todo!()
-    }
-    pub fn place(&mut self, concept: &Concept, budget: &Budget) -> Placement {
-        todo!()
+        let is_finished = |class: &&saturation::Class| class.mentions > 0 && !self.saturation.is_open(class.context);
+        let classes = self.saturation.classes().iter().filter(is_finished).count();
+        let axioms = self.axioms().filter(|axiom| axiom.is_logical()).count();
+        let saturation = Effort { engine: Engine::Saturation, axioms, classes, time: self.time };
+        std::iter::once(saturation).chain(self.routing.efforts.iter().cloned()).collect()
     }
 
     /// The distinct axioms, in no order.
     pub fn axioms(&self) -> impl Iterator<Item = &Arc<Axiom>> {
-        std::iter::empty()
+        self.axioms.keys()
     }
+
+    fn occurrences(&self) -> &Occurrences {
+        self.occurrences.get_or_init(|| Occurrences::of(self.axioms()))
+    }
+
     /// The logical axioms that mention an entity. The first call builds an index, which edits then keep up.
-    pub fn axioms_about(&self, entity: Entity) -> Vec<Arc<Axiom>> {
-        todo!()
+    pub fn axioms_about(&self, entity: Entity) -> &[Arc<Axiom>] {
+        self.occurrences().about(entity)
     }
+
     /// The ⊥-locality module of a signature, sorted.
     pub fn module(&self, signature: impl IntoIterator<Item = Entity>) -> Vec<Arc<Axiom>> {
-        todo!()
+        self.occurrences().module(&mut signature.into_iter().collect())
     }
 }

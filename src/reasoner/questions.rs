@@ -87,7 +87,8 @@ impl Reasoner {
 
     /// The canonical model from each concept. `{a}` gives that of an individual.
     pub fn models(&mut self, concepts: &[Concept]) -> Vec<Model<'_>> {
-        let roots: Vec<_> = concepts.iter().map(|concept| self.saturation.goal(concept.clone(), Concept::Top).context).collect();
+        let roots: Vec<_> =
+            concepts.iter().map(|concept| self.saturation.goal(concept.clone(), Concept::Top).context).collect();
         self.settle_questions();
         self.saturation.models(&roots)
     }
@@ -108,10 +109,14 @@ impl Reasoner {
         let known = self.subsumption();
         let lowest = self.taxonomy.most_specific(known, above.iter().copied());
         let classes = (0..self.saturation.classes().len()).map(ClassId::at).filter(|&class| self.is_listed(class));
-        let classes = classes.filter(|&class| known.is_satisfiable(class) && lowest.iter().all(|&low| known.holds(class, low)));
-        let classes = classes.map(|class| self.saturation.class(class)).map(|class| (Concept::class(class.name), class.context));
-        let individuals = self.individuals().into_iter().map(|name| (Concept::nominal(name), self.saturation.individual(name)));
-        let mut members: Vec<_> = classes.chain(individuals).map(|(member, at)| (member, self.saturation.answer_at(&below, at))).collect();
+        let classes =
+            classes.filter(|&class| known.is_satisfiable(class) && lowest.iter().all(|&low| known.holds(class, low)));
+        let classes =
+            classes.map(|class| self.saturation.class(class)).map(|class| (Concept::class(class.name), class.context));
+        let individuals =
+            self.individuals().into_iter().map(|name| (Concept::nominal(name), self.saturation.individual(name)));
+        let mut members: Vec<_> =
+            classes.chain(individuals).map(|(member, at)| (member, self.saturation.answer_at(&below, at))).collect();
         let mut unknown: Vec<_> = members.iter_mut().filter(|(_, answer)| *answer == Answer::Unknown).collect();
         let question = |member: &Concept| match member {
             Concept::OneOf(one) => Arc::new(Axiom::ClassAssertion(one[0], concept.clone())),
@@ -130,8 +135,10 @@ impl Reasoner {
             }
         }
         let equivalents: Vec<ClassId> = subclasses.extract_if(.., |class| above.contains(class)).collect();
-        let parents = self.taxonomy.most_specific(known, above.into_iter().filter(|class| !equivalents.contains(class)));
-        let is_topmost = |class: &ClassId| self.taxonomy.parents(*class).iter().all(|p| subclasses.binary_search(p).is_err());
+        let parents =
+            self.taxonomy.most_specific(known, above.into_iter().filter(|class| !equivalents.contains(class)));
+        let is_topmost =
+            |class: &ClassId| self.taxonomy.parents(*class).iter().all(|p| subclasses.binary_search(p).is_err());
         Placement {
             satisfiable: true,
             equivalents: self.names(equivalents),

@@ -54,9 +54,7 @@ impl Routing {
     }
 
     pub fn is_touched_by(&self, axiom: &Axiom) -> bool {
-        // A declared individual has types too.
-        let is_individual = matches!(axiom, Axiom::Declaration(entity) if entity.kind == EntityKind::Individual);
-        self.scope.as_ref().is_some_and(|scope| is_individual || !is_local(axiom, scope))
+        self.scope.as_ref().is_some_and(|scope| !is_local(axiom, scope))
     }
 
     /// Forgets all results, and returns the classes that had any.
@@ -78,7 +76,11 @@ impl Routing {
     pub fn track(&mut self, class: Iri, open: bool) {
         let complete = self.classes.get(&class).map(|found| found.complete);
         for (set, state) in [(&mut self.waiting, None), (&mut self.unfinished, Some(false))] {
-            if open && complete == state { set.insert(class) } else { set.remove(&class) };
+            if open && complete == state {
+                set.insert(class)
+            } else {
+                set.remove(&class)
+            };
         }
     }
 }
@@ -91,7 +93,8 @@ impl Reasoner {
 
     fn individuals_wait(&self) -> bool {
         let unasked = |individual| !self.routing.individuals.contains_key(&individual);
-        self.saturation.individuals_are_open() && (self.routing.consistent.is_none() || self.saturation.individuals().any(unasked))
+        self.saturation.individuals_are_open()
+            && (self.routing.consistent.is_none() || self.saturation.individuals().any(unasked))
     }
 
     fn ontology_waits(&self) -> bool {
@@ -99,20 +102,25 @@ impl Reasoner {
     }
 
     fn waiting_questions(&self) -> impl Iterator<Item = &Arc<Axiom>> {
-        self.questions.keys().filter(|q| self.routing.answer(q).is_none() && self.saturated_answer(q) == Answer::Unknown)
+        self.questions
+            .keys()
+            .filter(|q| self.routing.answer(q).is_none() && self.saturated_answer(q) == Answer::Unknown)
     }
 
     /// Whether a model is known to exist. Until then nothing is known not to follow.
     pub(super) fn has_model(&self) -> bool {
-        self.is_consistent() && (!self.saturation.individuals_are_open() || self.routing.consistent == Some(Answer::Yes))
+        self.is_consistent()
+            && (!self.saturation.individuals_are_open() || self.routing.consistent == Some(Answer::Yes))
     }
 
     fn individuals_are_finished(&self) -> bool {
-        !self.saturation.individuals_are_open() || self.has_model() && self.routing.individuals.values().all(|found| found.complete)
+        !self.saturation.individuals_are_open()
+            || self.has_model() && self.routing.individuals.values().all(|found| found.complete)
     }
 
     pub fn is_complete(&self) -> bool {
-        !self.is_consistent() || !self.ontology_waits() && self.routing.unfinished.is_empty() && self.individuals_are_finished()
+        !self.is_consistent()
+            || !self.ontology_waits() && self.routing.unfinished.is_empty() && self.individuals_are_finished()
     }
 
     /// Empty exactly when the verdict is complete.
@@ -124,7 +132,12 @@ impl Reasoner {
             return self.routing.gaps.clone();
         }
         let affected = self.routing.waiting.len();
-        let pending = |axiom: &Arc<Axiom>| Gap { axiom: axiom.clone(), obstacle: Obstacle::Pending, affected, examples: Vec::new() };
+        let pending = |axiom: &Arc<Axiom>| Gap {
+            axiom: axiom.clone(),
+            obstacle: Obstacle::Pending,
+            affected,
+            examples: Vec::new(),
+        };
         self.saturation.suspects().map(pending).collect()
     }
 
@@ -139,7 +152,8 @@ impl Reasoner {
         let mut task = Task { classes: self.routing.waiting.iter().filter_map(class).collect(), ..Task::default() };
         task.classes.sort_unstable_by_key(|class| class.name);
         if self.individuals_wait() {
-            task.individuals = self.individuals().into_iter().map(|name| known(name, self.saturation.individual(name))).collect();
+            task.individuals =
+                self.individuals().into_iter().map(|name| known(name, self.saturation.individual(name))).collect();
         }
         task.questions = self.waiting_questions().cloned().collect();
         task.questions.sort_unstable();
@@ -170,7 +184,9 @@ impl Reasoner {
     /// Takes in a job's results; those that an edit made stale, or that were cancelled, are dropped.
     pub fn absorb(&mut self, Outcome { job, findings, out_of_time }: Outcome) -> Changes {
         let current = self.routing.running.take_if(|running| *running == job.number).is_some();
-        let Some(Findings { consistent, classes, individuals, answers, mut obstacles, mut efforts }) = findings.filter(|_| current) else {
+        let Some(Findings { consistent, classes, individuals, answers, mut obstacles, mut efforts }) =
+            findings.filter(|_| current)
+        else {
             return Changes::Classes(Vec::new());
         };
         let (routing, task) = (&mut self.routing, job.task);
@@ -205,7 +221,9 @@ impl Reasoner {
 
     /// An unfinished class has at least the subsumers of its subsumers, which the taxonomy counts on.
     fn close_partial(&mut self, name: Iri) {
-        let Some(class) = self.saturation.class_named(name).filter(|_| !self.routing.classes[&name].complete) else { return };
+        let Some(class) = self.saturation.class_named(name).filter(|_| !self.routing.classes[&name].complete) else {
+            return;
+        };
         let known = self.subsumption();
         let mut above: FxHashSet<ClassId> = known.subsumers(class).collect();
         let mut unread: Vec<ClassId> = above.iter().copied().collect();
@@ -225,15 +243,22 @@ impl Reasoner {
         let mut suspects = self.routing.obstacles.clone();
         suspects.retain(|(axiom, _)| self.axioms.contains_key(axiom));
         if self.routing.out_of_time || suspects.is_empty() {
-            let reason = self.routing.obstacles.first().filter(|_| !self.routing.out_of_time).map_or(Obstacle::BudgetSpent, |o| o.1);
+            let reason = self
+                .routing
+                .obstacles
+                .first()
+                .filter(|_| !self.routing.out_of_time)
+                .map_or(Obstacle::BudgetSpent, |o| o.1);
             let others = self.saturation.suspects().filter(|axiom| self.routing.is_touched_by(axiom));
             suspects.extend(others.map(|axiom| (axiom.clone(), reason)));
             suspects.sort_by(|a, b| a.0.cmp(&b.0));
             suspects.dedup_by(|a, b| a.0 == b.0);
         }
-        let mut unfinished: Vec<Iri> = self.routing.unfinished.iter().copied().filter(|&name| name != Iri::THING).collect();
+        let mut unfinished: Vec<Iri> =
+            self.routing.unfinished.iter().copied().filter(|&name| name != Iri::THING).collect();
         unfinished.sort_unstable();
-        let contexts: Vec<Context> = self.ids(&unfinished).into_iter().map(|class| self.saturation.class(class).context).collect();
+        let contexts: Vec<Context> =
+            self.ids(&unfinished).into_iter().map(|class| self.saturation.class(class).context).collect();
 
         let mut steps = 0;
         let (mut gaps, mut idle) = (Vec::new(), Vec::new());
@@ -241,10 +266,18 @@ impl Reasoner {
             let opened = (steps < BLAME_STEPS).then(|| self.saturation.opened_by(&axiom));
             steps += opened.as_ref().map_or(0, |opened| opened.len() + contexts.len());
             let is_idle = obstacle == Obstacle::BudgetSpent && opened.as_ref().is_some_and(FxHashSet::is_empty);
-            let reaching = unfinished.iter().zip(&contexts).filter(|(_, c)| opened.as_ref().is_some_and(|opened| opened.contains(c)));
+            let reaching = unfinished
+                .iter()
+                .zip(&contexts)
+                .filter(|(_, c)| opened.as_ref().is_some_and(|opened| opened.contains(c)));
             let reaching: Vec<Iri> = reaching.map(|(&name, _)| name).collect();
             let affected = if reaching.is_empty() { &unfinished } else { &reaching };
-            let gap = Gap { axiom, obstacle, affected: affected.len(), examples: affected.iter().take(EXAMPLES).copied().collect() };
+            let gap = Gap {
+                axiom,
+                obstacle,
+                affected: affected.len(),
+                examples: affected.iter().take(EXAMPLES).copied().collect(),
+            };
             if is_idle { idle.push(gap) } else { gaps.push(gap) }
         }
         if gaps.is_empty() { idle } else { gaps }

@@ -26,7 +26,9 @@ impl<'a> Subsumption<'a> {
     /// What saturation derived for a context, and what the stronger engines found beyond that.
     pub fn above(self, context: Context, found: &'a [Iri]) -> impl Iterator<Item = ClassId> + 'a {
         let found = found.iter().filter_map(move |&name| self.saturation.class_named(name));
-        self.saturation.subsumers(context).chain(found.filter(move |&class| !self.saturation.has_subsumer(context, class)))
+        self.saturation
+            .subsumers(context)
+            .chain(found.filter(move |&class| !self.saturation.has_subsumer(context, class)))
     }
 
     pub fn subsumers(self, class: ClassId) -> impl Iterator<Item = ClassId> + 'a {
@@ -36,7 +38,8 @@ impl<'a> Subsumption<'a> {
 
     pub fn holds(self, sub: ClassId, sup: ClassId) -> bool {
         let sub = self.saturation.class(sub);
-        self.saturation.has_subsumer(sub.context, sup) || self.routing.subsumers(sub.name).contains(&self.saturation.class(sup).name)
+        self.saturation.has_subsumer(sub.context, sup)
+            || self.routing.subsumers(sub.name).contains(&self.saturation.class(sup).name)
     }
 
     pub fn is_satisfiable(self, class: ClassId) -> bool {
@@ -115,7 +118,8 @@ impl Taxonomy {
         peers.extend(changed.iter().flat_map(|&class| self.equivalents(class)));
         peers.sort_unstable();
         peers.dedup();
-        let mut around: Vec<ClassId> = changed.iter().chain(&peers).flat_map(|&class| self.children(class)).copied().collect();
+        let mut around: Vec<ClassId> =
+            changed.iter().chain(&peers).flat_map(|&class| self.children(class)).copied().collect();
         around.append(&mut peers);
         around.sort_unstable();
         around.dedup();
@@ -124,12 +128,22 @@ impl Taxonomy {
     }
 
     fn place(&mut self, known: Subsumption, classes: &[ClassId]) {
-        let reduce = |class, covered: &mut Covered| known.is_satisfiable(class).then(|| reduce(known, &self.depths, class, covered));
+        let reduce = |class, covered: &mut Covered| {
+            known.is_satisfiable(class).then(|| reduce(known, &self.depths, class, covered))
+        };
         let placed = in_chunks(classes, &mut self.covered, reduce);
         for (&class, place) in classes.iter().zip(placed) {
-            if place.is_some() { self.unsatisfiable.remove(&class) } else { self.unsatisfiable.insert(class) };
+            if place.is_some() {
+                self.unsatisfiable.remove(&class)
+            } else {
+                self.unsatisfiable.insert(class)
+            };
             let (parents, equivalents) = place.unwrap_or_default();
-            if equivalents.is_empty() { self.equivalents.remove(&class) } else { self.equivalents.insert(class, equivalents) };
+            if equivalents.is_empty() {
+                self.equivalents.remove(&class)
+            } else {
+                self.equivalents.insert(class, equivalents)
+            };
             let old = std::mem::replace(&mut self.parents[class.index()], parents);
             let (new, Some(children)) = (&self.parents[class.index()], self.children.get_mut()) else { continue };
             for parent in old.iter().filter(|parent| !new.contains(parent)) {
@@ -141,7 +155,11 @@ impl Taxonomy {
     }
 }
 
-fn in_chunks<T: Send>(classes: &[ClassId], own: &mut Covered, work: impl Fn(ClassId, &mut Covered) -> T + Sync) -> Vec<T> {
+fn in_chunks<T: Send>(
+    classes: &[ClassId],
+    own: &mut Covered,
+    work: impl Fn(ClassId, &mut Covered) -> T + Sync,
+) -> Vec<T> {
     if classes.len() < 2 * CHUNK {
         return classes.iter().map(|&class| work(class, own)).collect();
     }

@@ -4,7 +4,9 @@ use super::concepts::{Translator, has_data, upper_bound};
 use super::fact::{Fact, Term};
 use super::index::Shape;
 use super::roles;
-use crate::model::{Atom, Axiom, Bound, Characteristic, Concept, DataRestriction, Entity, EntityKind, Iri, Literal, Role, Rule};
+use crate::model::{
+    Atom, Axiom, Bound, Characteristic, Concept, DataRestriction, Entity, EntityKind, Iri, Literal, Role, Rule,
+};
 use crate::reasoner::datatypes::ValueSet;
 
 /// Up to here a disjointness axiom is a rule for each pair.
@@ -119,7 +121,8 @@ impl Translator<'_> {
         for bit in 0..members.len().next_power_of_two().ilog2() as u8 {
             let digits = [false, true].map(|value| self.index.intern(Shape::Digit(group, bit, value)).0);
             self.rules.push((self.index.and(digits.into()), Fact::holds(Term::BOTTOM)));
-            self.rules.extend(members.iter().enumerate().map(|(i, &member)| (member, Fact::holds(digits[i >> bit & 1]))));
+            self.rules
+                .extend(members.iter().enumerate().map(|(i, &member)| (member, Fact::holds(digits[i >> bit & 1]))));
         }
     }
 
@@ -135,7 +138,8 @@ impl Translator<'_> {
             }
             Axiom::HasKey(class, roles, properties) => {
                 let keys = roles.iter().map(|&role| Concept::exists(role, Concept::Top));
-                let keyed = Concept::and(keys.chain(properties.iter().map(|&d| has_data(d))).chain([(**class).clone()]));
+                let keyed =
+                    Concept::and(keys.chain(properties.iter().map(|&d| has_data(d))).chain([(**class).clone()]));
                 let keyed = self.bound(&upper_bound(&keyed));
                 self.triggers.push(self.index.and(vec![keyed, Term::NAMED]));
             }
@@ -211,8 +215,12 @@ impl Translator<'_> {
                 self.disjoint(&[one(a), Concept::HasValue(role, b)]);
             }
             Axiom::DataAssertion(property, a, value) => self.inclusion(&one(*a), &has_literal(*property, value)),
-            Axiom::NegativeDataAssertion(property, a, value) => self.disjoint(&[one(*a), has_literal(*property, value)]),
-            Axiom::SameIndividuals(all) => all.windows(2).for_each(|pair| self.equivalence(&one(pair[0]), &one(pair[1]))),
+            Axiom::NegativeDataAssertion(property, a, value) => {
+                self.disjoint(&[one(*a), has_literal(*property, value)])
+            }
+            Axiom::SameIndividuals(all) => {
+                all.windows(2).for_each(|pair| self.equivalence(&one(pair[0]), &one(pair[1])))
+            }
             Axiom::DifferentIndividuals(all) => self.disjoint(&all.iter().map(|&a| one(a)).collect::<Vec<_>>()),
             _ => {}
         }

@@ -91,17 +91,25 @@ impl Model<'_> {
 
     /// The individuals that the element is.
     pub fn individuals(&self, element: Element) -> Vec<Iri> {
-        sorted(self.shapes(element).filter_map(|shape| if let Shape::Nominal(name) = shape { Some(*name) } else { None }))
+        sorted(
+            self.shapes(element).filter_map(|shape| if let Shape::Nominal(name) = shape { Some(*name) } else { None }),
+        )
     }
 
     /// The roles over which the element is its own successor, also in the unravelling.
     pub fn loops(&self, element: Element) -> Vec<Iri> {
         let name = |role: &RoleId| self.saturation.index.roles.name(*role);
-        sorted(self.shapes(element).filter_map(|shape| if let Shape::HasSelf(role) = shape { name(role) } else { None }))
+        sorted(
+            self.shapes(element).filter_map(|shape| if let Shape::HasSelf(role) = shape { name(role) } else { None }),
+        )
     }
 
     fn named_links(&self, element: Element) -> impl Iterator<Item = (RoleId, Element)> {
-        let edges = self.facts(element).iter().filter_map(|fact| fact.port()).map(|port| self.saturation.graph.network.edge(port));
+        let edges = self
+            .facts(element)
+            .iter()
+            .filter_map(|fact| fact.port())
+            .map(|port| self.saturation.graph.network.edge(port));
         edges.filter(|edge| self.saturation.index.roles.name(edge.role).is_some()).map(|edge| (edge.role, edge.target))
     }
 
@@ -119,7 +127,8 @@ impl Model<'_> {
         let roles = &self.saturation.index.roles;
         let supers = self.named_links(element).flat_map(|(role, _)| roles.supers(role)).copied();
         let transitive = sorted(supers.filter(|role| roles.shortcuts(*role).contains(role)));
-        let over = |from, t| self.named_links(from).filter(move |&(role, _)| roles.is_below(role, t)).map(|link| link.1);
+        let over =
+            |from, t| self.named_links(from).filter(move |&(role, _)| roles.is_below(role, t)).map(|link| link.1);
         let paths = |t| reachable(over(element, t).flat_map(|next| over(next, t)), |from| over(from, t));
         let implied = transitive.into_iter().flat_map(|t| paths(t).into_iter().map(move |target| (t, target)));
         self.named(self.named_links(element).chain(implied))
@@ -136,7 +145,10 @@ impl Model<'_> {
     /// Whether the element has a data value, which this view does not show.
     pub fn has_data(&self, element: Element) -> bool {
         let graph = &self.saturation.graph;
-        self.facts(element).iter().filter_map(|fact| fact.port()).any(|port| graph.holds(graph.network.edge(port).target, Term::VALUE))
+        self.facts(element)
+            .iter()
+            .filter_map(|fact| fact.port())
+            .any(|port| graph.holds(graph.network.edge(port).target, Term::VALUE))
     }
 
     /// The role itself and all above it, sorted.

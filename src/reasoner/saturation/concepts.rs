@@ -113,7 +113,9 @@ impl Translator<'_> {
                 let operands = individuals.iter().map(|&individual| self.nominal(individual)).collect();
                 self.index.or(operands)
             }
-            Concept::Data(property, restriction) => self.negative_data(*property, restriction).unwrap_or_else(|| self.unusable(concept)),
+            Concept::Data(property, restriction) => {
+                self.negative_data(*property, restriction).unwrap_or_else(|| self.unusable(concept))
+            }
             _ => match concept.role().filter(|role| !role.is_inverse()) {
                 Some(role) => {
                     let role = self.role(role);
@@ -192,7 +194,9 @@ impl Translator<'_> {
             Concept::Class(name) => facts.push(Fact::told(self.class_term(*name))),
             Concept::And(operands) => operands.iter().for_each(|operand| self.positive(operand, facts)),
             Concept::Or(operands) if operands.len() == 1 => self.positive(&operands[0], facts),
-            Concept::OneOf(individuals) if individuals.len() == 1 => facts.push(Fact::told(self.nominal(individuals[0]))),
+            Concept::OneOf(individuals) if individuals.len() == 1 => {
+                facts.push(Fact::told(self.nominal(individuals[0])))
+            }
             Concept::Or(_) | Concept::OneOf(_) => {
                 // Only where the union is told is the choice left open, not where one operand gives it.
                 let triggers = self.triggers.len();
@@ -236,12 +240,16 @@ impl Translator<'_> {
         let role = self.role(named);
         let fillers: SmallVec<[_; 1]> = match concept {
             Concept::Exists(_, filler) => smallvec![(self.context(filler, Some(role)), 1)],
-            Concept::HasValue(_, individual) => smallvec![(self.context(&Concept::nominal(*individual), Some(role)), 1)],
+            Concept::HasValue(_, individual) => {
+                smallvec![(self.context(&Concept::nominal(*individual), Some(role)), 1)]
+            }
             Concept::Nary(_, fillers) => fillers.iter().map(|filler| (self.context(filler, Some(role)), 1)).collect(),
             Concept::Count(bound, n, _, filler) => {
                 if *bound != Bound::Min {
                     match n.checked_add(1) {
-                        Some(more) => self.exclude(concept, &Concept::Count(Bound::Min, more, named, filler.clone()), facts),
+                        Some(more) => {
+                            self.exclude(concept, &Concept::Count(Bound::Min, more, named, filler.clone()), facts)
+                        }
                         None => self.assume(concept, Term::TOP, facts),
                     }
                 }
@@ -282,9 +290,13 @@ pub fn upper_bound(concept: &Concept) -> Concept {
     match concept {
         Concept::And(operands) => Concept::and(operands.iter().map(upper_bound).filter(|bound| *bound != Concept::Top)),
         Concept::Or(operands) => Concept::or(operands.iter().map(upper_bound)),
-        Concept::Not(_) | Concept::Forall(..) | Concept::Count(Bound::Max, ..) | Concept::Count(_, 0, ..) => Concept::Top,
+        Concept::Not(_) | Concept::Forall(..) | Concept::Count(Bound::Max, ..) | Concept::Count(_, 0, ..) => {
+            Concept::Top
+        }
         Concept::Data(property, restriction) => match **restriction {
-            DataRestriction::Forall(_) | DataRestriction::Count(Bound::Max, ..) | DataRestriction::Count(_, 0, _) => Concept::Top,
+            DataRestriction::Forall(_) | DataRestriction::Count(Bound::Max, ..) | DataRestriction::Count(_, 0, _) => {
+                Concept::Top
+            }
             _ => has_data(*property),
         },
         _ if concept.role().is_some_and(Role::is_inverse) => Concept::Top,
@@ -306,7 +318,9 @@ fn witness(concept: &Concept) -> Concept {
     let predecessor = |conjunct: &Concept| {
         let role = conjunct.role().filter(|role| role.is_inverse())?.inverse();
         let source = match conjunct {
-            Concept::Exists(_, filler) | Concept::Count(Bound::Min | Bound::Exactly, 1.., _, filler) => upper_bound(filler),
+            Concept::Exists(_, filler) | Concept::Count(Bound::Min | Bound::Exactly, 1.., _, filler) => {
+                upper_bound(filler)
+            }
             Concept::HasValue(_, individual) => Concept::nominal(*individual),
             Concept::Nary(..) | Concept::HasSelf(_) => Concept::Top,
             _ => return None,

@@ -118,7 +118,13 @@ impl Counting {
     }
 
     /// The restrictions on left sides that these distinct successors satisfy. The table is filled from their subsumers.
-    fn satisfied(&self, index: &Index, graph: &Graph, units: &[(RoleId, Context, u64)], skip: impl Fn(Term) -> bool) -> Vec<Term> {
+    fn satisfied(
+        &self,
+        index: &Index,
+        graph: &Graph,
+        units: &[(RoleId, Context, u64)],
+        skip: impl Fn(Term) -> bool,
+    ) -> Vec<Term> {
         let mut tables: FxHashMap<Term, Vec<Vec<u32>>> = FxHashMap::default();
         let total: u64 = units.iter().map(|unit| unit.2).sum();
         for (unit, &(role, filler, _)) in units.iter().enumerate() {
@@ -129,7 +135,8 @@ impl Counting {
                     && index.roles.is_below(role, *wanted)
                     && !skip(demand)
                 {
-                    tables.entry(demand).or_insert_with(|| vec![Vec::new(); fillers.len()])[place as usize].push(unit as u32);
+                    tables.entry(demand).or_insert_with(|| vec![Vec::new(); fillers.len()])[place as usize]
+                        .push(unit as u32);
                 }
             }
         }
@@ -162,7 +169,8 @@ impl Counting {
         let restrictions = self.restrictions(index, graph, context);
         let mut doubts = Vec::new();
         if restrictions.len() > 1 {
-            let units = restrictions.iter().flat_map(|r| r.fillers.iter().map(|&(filler, count)| (r.role, filler, count)));
+            let units =
+                restrictions.iter().flat_map(|r| r.fillers.iter().map(|&(filler, count)| (r.role, filler, count)));
             doubts = self.satisfied(index, graph, &units.collect::<Vec<_>>(), |_| false);
         }
         if !self.composite.is_empty() {
@@ -178,7 +186,8 @@ impl Counting {
     /// A context's restrictions on counted roles, without those that another implies.
     fn restrictions(&self, index: &Index, graph: &Graph, context: Context) -> Vec<Restriction> {
         let mut all = Vec::new();
-        for term in graph.facts(context).iter().filter_map(|fact| fact.term()).filter(|_| !self.supplied_in.is_empty()) {
+        for term in graph.facts(context).iter().filter_map(|fact| fact.term()).filter(|_| !self.supplied_in.is_empty())
+        {
             if let Shape::Supply(role, fillers) = index.shape(term)
                 && self.is_counted(index, *role)
             {
@@ -214,8 +223,10 @@ fn implies(index: &Index, graph: &Graph, strong: &Restriction, weak: &Restrictio
     if !index.roles.is_below(strong.role, weak.role) || strong.fillers.len() * weak.fillers.len() > COMPARABLE.pow(3) {
         return false;
     }
-    let fitting = |wanted| (0..).zip(&strong.fillers).filter(|(_, own)| graph.implies(own.0, wanted)).map(|(at, _)| at).collect();
+    let fitting =
+        |wanted| (0..).zip(&strong.fillers).filter(|(_, own)| graph.implies(own.0, wanted)).map(|(at, _)| at).collect();
     let fits: Vec<Vec<u32>> = weak.fillers.iter().map(|filler| fitting(filler.0)).collect();
     let counts = |restriction: &Restriction| restriction.fillers.iter().map(|filler| filler.1).collect::<Vec<_>>();
-    fits.iter().all(|fits| !fits.is_empty()) && maximum_matching(&counts(strong), &counts(weak), &fits).starved.is_empty()
+    fits.iter().all(|fits| !fits.is_empty())
+        && maximum_matching(&counts(strong), &counts(weak), &fits).starved.is_empty()
 }

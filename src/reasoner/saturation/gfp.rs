@@ -128,7 +128,8 @@ impl Fixpoints {
         let skipping: FxHashSet<RoleId> = edges.flat_map(|edge| index.roles.shortcuts(edge.1)).copied().collect();
         let is_skipping = |role| skipping.iter().any(|&transitive| index.roles.is_below(role, transitive));
 
-        let mut simulation = Simulation { nodes: &self.nodes, index, graph, ids: FxHashMap::default(), pairs: Vec::new() };
+        let mut simulation =
+            Simulation { nodes: &self.nodes, index, graph, ids: FxHashMap::default(), pairs: Vec::new() };
         for context in graph.network.ancestors(changed.iter().copied(), is_skipping) {
             for &node in graph.facts(context).iter().filter_map(|fact| self.by_atom.get(&fact.term()?)).flatten() {
                 if !graph.holds(context, self.nodes[node].term) {
@@ -213,7 +214,9 @@ impl Simulation<'_> {
         let (mut dead, mut next) = (Vec::new(), 0);
         while let Some(&Pair { context, node, .. }) = self.pairs.get(next) {
             for &(_, role, child) in self.nodes[node].edges.iter().filter(|edge| !self.graph.holds(context, edge.0)) {
-                let targets = successors.entry((context, role)).or_insert_with(|| self.graph.successors(self.index, context, role));
+                let targets = successors
+                    .entry((context, role))
+                    .or_insert_with(|| self.graph.successors(self.index, context, role));
                 let candidates: Vec<usize> = targets.iter().filter_map(|&target| self.pair(target, child)).collect();
                 if candidates.is_empty() {
                     dead.push(next);

@@ -38,9 +38,13 @@ fn subsumptions(axiom: &Axiom) -> Option<Vec<(Concept, Concept)>> {
         Axiom::SubClass(sub, sup) => vec![(sub.clone(), sup.clone())],
         Axiom::EquivalentClasses(all) => equal(all),
         Axiom::DisjointClasses(all) => apart(all),
-        Axiom::DisjointUnion(name, all) => [equal(&[Concept::class(*name), Concept::or(all.iter().cloned())]), apart(all)].concat(),
+        Axiom::DisjointUnion(name, all) => {
+            [equal(&[Concept::class(*name), Concept::or(all.iter().cloned())]), apart(all)].concat()
+        }
         Axiom::Domain(role, domain) => vec![(Concept::exists(*role, Concept::Top), domain.clone())],
-        Axiom::Range(role, range) => vec![(Concept::exists(*role, any()), Concept::exists(*role, Concept::and([any(), range.clone()])))],
+        Axiom::Range(role, range) => {
+            vec![(Concept::exists(*role, any()), Concept::exists(*role, Concept::and([any(), range.clone()])))]
+        }
         Axiom::DataDomain(property, domain) => vec![(has_data(*property), domain.clone())],
         Axiom::Characteristic(role, Characteristic::Reflexive) => vec![(Concept::Top, Concept::HasSelf(*role))],
         Axiom::Characteristic(role, Characteristic::Irreflexive) => empty(Concept::HasSelf(*role)),
@@ -67,7 +71,7 @@ fn simplify(sub: Concept, sup: Concept, into: &mut Vec<(Concept, Concept)>) {
         (Concept::Or(subs), sup) => subs.into_iter().for_each(|sub| simplify(sub, sup.clone(), into)),
         (sub, Concept::And(sups)) => sups.into_iter().for_each(|sup| simplify(sub.clone(), sup, into)),
         (sub, Concept::Not(excluded)) => into.push(without(sub, *excluded)),
-        (sub, Concept::Count(Bound::Max, n @ ..u32::MAX, role, filler)) => {
+        (sub, Concept::Count(Bound::Max, n, role, filler)) if n < u32::MAX => {
             into.push(without(sub, Concept::Count(Bound::Min, n + 1, role, filler)));
         }
         pair => into.push(pair),

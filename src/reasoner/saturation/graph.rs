@@ -119,7 +119,11 @@ impl Network {
     }
 
     /// The given contexts and all that reach one of them over the roles that pass.
-    pub fn ancestors(&self, of: impl IntoIterator<Item = Context>, passes: impl Fn(RoleId) -> bool) -> FxHashSet<Context> {
+    pub fn ancestors(
+        &self,
+        of: impl IntoIterator<Item = Context>,
+        passes: impl Fn(RoleId) -> bool,
+    ) -> FxHashSet<Context> {
         reachable(of, |context| self.predecessors(context, &passes))
     }
 }
@@ -195,7 +199,8 @@ impl Graph {
 
     /// All successors over a role, also those along transitive paths that have no link of their own.
     pub fn successors(&self, index: &Index, context: Context, role: RoleId) -> FxHashSet<Context> {
-        let over = |from, role| self.edges(from).filter(move |edge| index.roles.is_below(edge.role, role)).map(|e| e.target);
+        let over =
+            |from, role| self.edges(from).filter(move |edge| index.roles.is_below(edge.role, role)).map(|e| e.target);
         let paths = index.roles.shortcuts(role).iter().flat_map(|&t| reachable(over(context, t), |from| over(from, t)));
         over(context, role).chain(paths).collect()
     }

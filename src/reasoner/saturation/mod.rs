@@ -29,13 +29,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use canonical::{Bundle, Element, Model};
 pub use fact::{ClassId, Context};
 pub use goals::Goal;
+pub use index::Class;
 pub use retract::TooCostly;
 pub use schedule::Progress;
 
 use crate::model::{Axiom, Iri};
 use concepts::Translator;
 use fact::{Fact, Marks, Term};
-use index::{Class, Index, Shape};
+use index::{Index, Shape};
 use roles::Roles;
 
 pub struct Saturation {
@@ -119,7 +120,8 @@ impl Saturation {
     }
 
     pub fn remove(&mut self, axiom: &Arc<Axiom>, defines: bool) {
-        if let Some(class) = axioms::definition(axiom).filter(|_| defines).and_then(|(name, _)| self.class_named(name)) {
+        if let Some(class) = axioms::definition(axiom).filter(|_| defines).and_then(|(name, _)| self.class_named(name))
+        {
             self.index.classes[class.index()].defined = false;
         }
         if !self.translate(axiom, defines, -1, Index::remove_rule).is_empty() {
@@ -127,7 +129,13 @@ impl Saturation {
         }
     }
 
-    fn translate(&mut self, axiom: &Arc<Axiom>, defines: bool, step: i32, apply: impl Fn(&mut Index, fact::Rule)) -> Vec<Term> {
+    fn translate(
+        &mut self,
+        axiom: &Arc<Axiom>,
+        defines: bool,
+        step: i32,
+        apply: impl Fn(&mut Index, fact::Rule),
+    ) -> Vec<Term> {
         self.fixpoints.note(axiom, step > 0);
         let mut translator = self.translator();
         translator.mentions(axiom, step);
@@ -187,7 +195,8 @@ impl Saturation {
     /// Whether the context may have subsumers that were not derived.
     pub fn is_open(&self, context: Context) -> bool {
         let marks = self.marks(context);
-        !marks.has(Term::BOTTOM) && (marks.has(Term::OPEN) || marks.has(Term::REACHES_NAMED) && self.individuals_are_open())
+        !marks.has(Term::BOTTOM)
+            && (marks.has(Term::OPEN) || marks.has(Term::REACHES_NAMED) && self.individuals_are_open())
     }
 
     /// The derived named subsumers, `owl:Thing` and the context's own class among them.

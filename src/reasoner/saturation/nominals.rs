@@ -35,7 +35,8 @@ fn is_pin(index: &Index, graph: &Graph, context: Context) -> bool {
     nominals_of(index, graph, context).into_iter().any(|(_, own)| {
         // That it is some role's successor is no news in itself; what follows from it may be.
         let is_news = |fact: &Fact| {
-            !graph.facts(own).contains(fact) && !fact.term().is_some_and(|term| matches!(index.shape(term), Shape::RangeOf(_)))
+            !graph.facts(own).contains(fact)
+                && !fact.term().is_some_and(|term| matches!(index.shape(term), Shape::RangeOf(_)))
         };
         !graph.implies(own, context) && graph.facts(context).iter().any(is_news)
     })
@@ -44,7 +45,10 @@ fn is_pin(index: &Index, graph: &Graph, context: Context) -> bool {
 /// The rules that hold once the pin has an instance.
 pub fn merge(index: &Index, graph: &Graph, pin: Context) -> Vec<Rule> {
     let root = graph.network.root(pin);
-    nominals_of(index, graph, pin).into_iter().flat_map(|(nominal, _)| root.iter().map(move |&fact| (nominal, fact))).collect()
+    nominals_of(index, graph, pin)
+        .into_iter()
+        .flat_map(|(nominal, _)| root.iter().map(move |&fact| (nominal, fact)))
+        .collect()
 }
 
 impl Nominals {
@@ -69,7 +73,11 @@ impl Nominals {
             candidates.extend(self.pins.get(&context));
         }
         for context in candidates {
-            if is_pin(index, graph, context) { self.pins.insert(context) } else { self.pins.remove(&context) };
+            if is_pin(index, graph, context) {
+                self.pins.insert(context)
+            } else {
+                self.pins.remove(&context)
+            };
         }
 
         let thing = index.classes[ClassId::THING.index()].context;
@@ -102,7 +110,9 @@ impl Nominals {
         if self.pins.is_empty() || !graph.marks(context).has(Term::REACHES_NAMED) {
             return Vec::new();
         }
-        let towards = |context| graph.edges(context).map(|edge| edge.target).filter(|&to| graph.marks(to).has(Term::REACHES_NAMED));
+        let towards = |context| {
+            graph.edges(context).map(|edge| edge.target).filter(|&to| graph.marks(to).has(Term::REACHES_NAMED))
+        };
         let mut pins: Vec<_> = reachable([context], towards).into_iter().filter(|c| self.pins.contains(c)).collect();
         pins.sort_unstable();
         pins

@@ -35,7 +35,13 @@ impl Retraction {
     }
 
     /// `allowance` counts down the facts that may be looked at. After an error the graph is of no further use.
-    pub fn run(&mut self, index: &Index, graph: &mut Graph, worker: &mut Worker, allowance: &mut usize) -> Result<(), TooCostly> {
+    pub fn run(
+        &mut self,
+        index: &Index,
+        graph: &mut Graph,
+        worker: &mut Worker,
+        allowance: &mut usize,
+    ) -> Result<(), TooCostly> {
         while let Some(context) = self.order.pop_front() {
             let doomed = self.doomed.remove(&context).unwrap_or_default();
             *allowance = allowance.checked_sub(graph.facts(context).len()).ok_or(TooCostly)?;
@@ -59,7 +65,14 @@ impl Retraction {
         Ok(())
     }
 
-    fn withdraw_offers(&mut self, index: &Index, graph: &mut Graph, worker: &mut Worker, context: Context, lost: &[Fact]) {
+    fn withdraw_offers(
+        &mut self,
+        index: &Index,
+        graph: &mut Graph,
+        worker: &mut Worker,
+        context: Context,
+        lost: &[Fact],
+    ) {
         let ports = graph.network.ports_into(context);
         if !ports.is_empty() {
             worker.offers.prepare(index, lost);
@@ -105,7 +118,9 @@ fn shrink(index: &Index, graph: &mut Graph, worker: &mut Worker, context: Contex
         let mut conjunct_lost = false;
         while !doomed.is_empty() {
             for fact in doomed.drain(..) {
-                stored(fact, &mut |fact| lost.extend((!certain.set.contains(fact) && present.remove(fact)).then_some(fact)));
+                stored(fact, &mut |fact| {
+                    lost.extend((!certain.set.contains(fact) && present.remove(fact)).then_some(fact))
+                });
             }
             for fact in &lost[next..] {
                 match fact.kind() {
@@ -122,7 +137,9 @@ fn shrink(index: &Index, graph: &mut Graph, worker: &mut Worker, context: Contex
         }
         if conjunct_lost {
             let is_broken = |term| index.conjuncts(term).iter().any(|&operand| !present.contains(Fact::holds(operand)));
-            doomed.extend(state.facts.iter().filter(|&&fact| present.contains(fact) && fact.term().is_some_and(is_broken)));
+            doomed.extend(
+                state.facts.iter().filter(|&&fact| present.contains(fact) && fact.term().is_some_and(is_broken)),
+            );
         }
     }
     state.facts.retain(|&fact| present.contains(fact));

@@ -70,7 +70,8 @@ pub fn range(axiom: &Axiom) -> Option<(Iri, &Concept)> {
 impl Roles {
     /// Whether the role box is built from this axiom.
     pub fn depends_on(axiom: &Axiom) -> bool {
-        let data = matches!(axiom, Axiom::SubDataProperty(..) | Axiom::EquivalentDataProperties(_) | Axiom::DataRange(..));
+        let data =
+            matches!(axiom, Axiom::SubDataProperty(..) | Axiom::EquivalentDataProperties(_) | Axiom::DataRange(..));
         data || range(axiom).is_some() || inclusions(axiom).iter().any(|(chain, s)| forward(chain, *s).is_some())
     }
 
@@ -240,7 +241,8 @@ impl Roles {
     /// The chains below `role` whose last step lacks this range of it. OWL 2 EL forbids them.
     pub fn chains_missing(&self, role: RoleId, range: &Concept) -> Vec<Vec<RoleId>> {
         let has_range = |last: RoleId| self.ranged(last).any(|r| self.entries[r.index()].ranges.contains(range));
-        let misses = |(chain, implied): &&(Vec<_>, _)| self.is_below(*implied, role) && !has_range(chain[chain.len() - 1]);
+        let misses =
+            |(chain, implied): &&(Vec<_>, _)| self.is_below(*implied, role) && !has_range(chain[chain.len() - 1]);
         self.chains.iter().filter(misses).map(|(chain, _)| chain.clone()).collect()
     }
 

@@ -88,13 +88,20 @@ impl Schedule {
     }
 
     /// Works off the queue. Reports each context that gained facts, with those facts, after each of its turns.
-    pub fn run(&mut self, index: &Index, graph: &mut Graph, progress: &Progress, mut gained: impl FnMut(Context, &[Fact])) {
+    pub fn run(
+        &mut self,
+        index: &Index,
+        graph: &mut Graph,
+        progress: &Progress,
+        mut gained: impl FnMut(Context, &[Fact]),
+    ) {
         progress.done.store(0, Ordering::Relaxed);
         progress.total.store(graph.queue.len(), Ordering::Relaxed);
         let mut leaves = Vec::new();
         loop {
             let mut round = std::mem::take(&mut graph.queue);
-            leaves.extend(round.extract_if(.., |context| graph.network.mail[context.index()].get_mut().ports.is_empty()));
+            leaves
+                .extend(round.extract_if(.., |context| graph.network.mail[context.index()].get_mut().ports.is_empty()));
             if round.is_empty() {
                 round = std::mem::take(&mut leaves);
             }

@@ -99,7 +99,9 @@ impl Saturation {
             // No context holds anything yet, so an operand's rarity is guessed from its uses.
             let mut uses = vec![0u32; self.index.len()];
             conjunctions.iter().flat_map(|&term| self.index.conjuncts(term)).for_each(|term| uses[term.index()] += 1);
-            conjunctions.into_iter().for_each(|term| _ = self.index.watch(term, |operand| uses[operand.index()] as usize));
+            conjunctions
+                .into_iter()
+                .for_each(|term| _ = self.index.watch(term, |operand| uses[operand.index()] as usize));
             self.schedule.rank(&self.index, &self.graph);
             self.index.live = true;
             return;
@@ -179,8 +181,13 @@ impl Saturation {
         for &context in changed {
             let marks = self.graph.marks(context);
             if context == thing || marks.has(Term::NAMED) && self.index.individual_at.contains_key(&context) {
-                for (marker, set) in [(Term::BOTTOM, &mut self.contradictory), (Term::OPEN, &mut self.open_inhabitants)] {
-                    if marks.has(marker) { set.insert(context) } else { set.remove(&context) };
+                for (marker, set) in [(Term::BOTTOM, &mut self.contradictory), (Term::OPEN, &mut self.open_inhabitants)]
+                {
+                    if marks.has(marker) {
+                        set.insert(context)
+                    } else {
+                        set.remove(&context)
+                    };
                 }
             }
         }

@@ -17,6 +17,9 @@ pub struct ValueSet {
 }
 
 impl ValueSet {
+    /// More than any number restriction can ask for.
+    pub const MANY: u64 = MANY;
+
     pub fn empty() -> ValueSet {
         ValueSet { lines: Box::default(), exceptions: BTreeSet::new() }
     }
@@ -104,25 +107,35 @@ impl ValueSet {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.size(1) == 0
+        self.count() == 0
     }
 
     pub fn is_subset(&self, other: &ValueSet) -> bool {
         self.difference(other).is_empty()
     }
 
-    /// The number of values, or `bound` where there are more.
-    pub fn size(&self, bound: u32) -> u32 {
+    /// The number of values, or [`ValueSet::MANY`] where there are more.
+    pub fn count(&self) -> u64 {
         let removed = self.exceptions.iter().filter(|value| self.is_on_lines(value)).count() as u64;
-        let mut size = self.exceptions.len() as u64 - removed;
+        let mut count = self.exceptions.len() as u64 - removed;
         for (stratum, line) in Stratum::ALL.into_iter().zip(self.lines.iter()) {
             for (low, high) in line.intervals() {
-                size += stratum.count(low, high);
-                if size >= MANY {
-                    return bound;
+                count += stratum.count(low, high);
+                if count >= MANY {
+                    return MANY;
                 }
             }
         }
-        (size - removed).min(bound.into()) as u32
+        count - removed
+    }
+
+    /// The number of values, or `bound` where there are more.
+    pub fn size(&self, bound: u32) -> u32 {
+        self.count().min(bound.into()) as u32
+    }
+
+    /// Its one value, where it was given as that.
+    pub fn only(&self) -> Option<&Value> {
+        self.exceptions.first().filter(|value| self.contains(value) && self.count() == 1)
     }
 }

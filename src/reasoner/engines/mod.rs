@@ -1,6 +1,26 @@
 //! The engines beyond saturation. They take a module as plain axioms, and share no state with the live reasoner.
+//!
+//! Axioms become a `theory`. Structural comparison takes it where it is in FL⁻. Otherwise it is compiled to a
+//! `program` of rules, which `eli` saturates, and the `tableau` searches models only for what that leaves open.
+
+mod classification;
+mod eli;
+mod fragment;
+mod program;
+mod structural;
+mod tableau;
+#[cfg(test)]
+mod tests;
+mod theory;
 
 use std::sync::Arc;
+use std::time::Instant;
+
+pub use fragment::fragment;
+use program::Unfolding;
+use tableau::Tableau;
+pub use tableau::{Countermodel, Element};
+use theory::Theory;
 
 use super::{Answer, Budget, Effort, Obstacle};
 use crate::model::{Axiom, Iri};
@@ -40,19 +60,54 @@ pub struct Findings {
     pub classes: Vec<Found>,
     pub individuals: Vec<Found>,
     pub answers: Vec<Answer>,
-    /// The axioms that had to be left out or weakened. A spent budget names none.
+    /// The axioms that had to be weakened, and so left some result incomplete. A spent budget names none.
     pub obstacles: Vec<(Arc<Axiom>, Obstacle)>,
     pub efforts: Vec<Effort>,
 }
 
-/// Gives the task to the cheapest engine that decides its fragment.
-pub fn decide(task: &Task, _budget: &Budget) -> Findings {
-    Findings {
-        consistent: Answer::Unknown,
-        classes: vec![Found::default(); task.classes.len()],
-        individuals: vec![Found::default(); task.individuals.len()],
-        answers: vec![Answer::Unknown; task.questions.len()],
-        obstacles: Vec::new(),
-        efforts: Vec::new(),
+impl Findings {
+    fn undecided(task: &Task) -> Findings {
+        Findings {
+            consistent: Answer::Unknown,
+            classes: vec![Found::default(); task.classes.len()],
+            individuals: vec![Found::default(); task.individuals.len()],
+            answers: vec![Answer::Unknown; task.questions.len()],
+            obstacles: Vec::new(),
+            efforts: Vec::new(),
+        }
     }
+}
+
+impl Found {
+    fn unsatisfiable() -> Found {
+        Found { subsumers: vec![Iri::NOTHING], complete: true }
+    }
+
+    /// Keeps those of `all` that are news.
+    fn beyond(known: &Known, all: impl IntoIterator<Item = Iri>, complete: bool) -> Found {
+        let old: rustc_hash::FxHashSet<_> = known.subsumers.iter().copied().collect();
+        let mut subsumers: Vec<_> = all.into_iter().filter(|class| !old.contains(class)).collect();
+        subsumers.sort_unstable();
+        subsumers.dedup();
+        Found { subsumers, complete }
+    }
+}
+
+/// Gives each part of the task to the cheapest engine that decides it.
+pub fn decide(task: &Task, budget: &Budget) -> Findings {
+    let started = Instant::now();
+    let theory = Theory::of(task);
+    structural::decide(task, &theory, started, budget)
+        .or_else(|| {
+            let program = program::compile(theory, Unfolding::Lazy, budget)?;
+            Some(classification::decide(task, &program, true, started, budget))
+        })
+        .unwrap_or_else(|| Findings::undecided(task))
+}
+
+/// A model of the axioms in which the question fails. None where it follows, or cannot be refuted within the budget.
+pub fn countermodel(axioms: &[Arc<Axiom>], question: &Axiom, budget: &Budget) -> Option<Countermodel> {
+    let task = Task { axioms: axioms.to_vec(), questions: vec![Arc::new(question.clone())], ..Task::default() };
+    let program = program::compile(Theory::of(&task), Unfolding::Eager, budget)?;
+    program.counterexamples[0].iter().find_map(|&goal| Tableau::new(&program, None, budget).model(goal))
 }

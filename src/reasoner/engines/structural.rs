@@ -1,0 +1,265 @@
+//! Structural subsumption for FL⁻ with atomic negation and unqualified number restrictions, over acyclic definitions:
+//! normalise, then compare conjunct by conjunct. Normal forms are shared, so names are never expanded into trees.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+use std::time::Instant;
+
+use rustc_hash::FxHashMap;
+
+use super::theory::{Expr, RoleId, Shape, Theory};
+use super::{Findings, Found, Task};
+use crate::reasoner::{Answer, Budget, Effort, Engine};
+
+/// Past these, the other engines take over: the one bounds the recursion, and the other the memory.
+const MAX_DEPTH: usize = 200;
+const MAX_SIZE: usize = 20_000_000;
+
+type FormId = usize;
+const TOP: FormId = 0;
+const BOTTOM: FormId = 1;
+
+/// `≥min r ⊓ ≤max r ⊓ ∀r.filler`
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Restriction {
+    min: u64,
+    max: u64,
+    filler: FormId,
+}
+
+const UNRESTRICTED: Restriction = Restriction { min: 0, max: u64::MAX, filler: TOP };
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Form {
+    /// Primitive classes and their negations, sorted.
+    atoms: Vec<Expr>,
+    roles: BTreeMap<RoleId, Restriction>,
+}
+
+/// Every method gives none where the input is outside the fragment, or too large.
+struct Normaliser<'a> {
+    theory: &'a Theory,
+    budget: &'a Budget,
+    /// Each with its depth.
+    forms: Vec<(Rc<Form>, usize)>,
+    ids: FxHashMap<Rc<Form>, FormId>,
+    /// The classes that have a definition or stated superclasses.
+    classes: FxHashMap<Expr, FormId>,
+    conjunctions: FxHashMap<(FormId, FormId), FormId>,
+    comparisons: FxHashMap<(FormId, FormId), bool>,
+    size: usize,
+}
+
+/// None where the task is outside the fragment.
+pub fn decide(task: &Task, theory: &Theory, started: Instant, budget: &Budget) -> Option<Findings> {
+    let has_plain_roles = theory.roles.all().all(|role| theory.roles.is_unconstrained(role));
+    if !has_plain_roles || !theory.individuals.is_empty() || !theory.disjoint.is_empty() {
+        return None;
+    }
+    let mut normaliser = Normaliser::new(theory, budget);
+    normaliser.read_terminology()?;
+    let mut answers = Vec::new();
+    for claims in &theory.questions {
+        let mut holds = true;
+        for claim in claims {
+            let (sub, sup) = (normaliser.form(claim.sub)?, normaliser.form(claim.sup)?);
+            holds &= normaliser.is_below(sub, sup)?;
+        }
+        answers.push(if holds { Answer::Yes } else { Answer::No });
+    }
+    let classes = normaliser.classify(task)?;
+    let effort = Effort {
+        engine: Engine::Structural,
+        axioms: task.axioms.len(),
+        classes: classes.len(),
+        time: started.elapsed(),
+    };
+    Some(Findings { consistent: Answer::Yes, classes, answers, efforts: vec![effort], ..Findings::undecided(task) })
+}
+
+impl<'a> Normaliser<'a> {
+    fn new(theory: &'a Theory, budget: &'a Budget) -> Normaliser<'a> {
+        Normaliser {
+            theory,
+            budget,
+            forms: vec![(Rc::default(), 0); 2],
+            ids: FxHashMap::from_iter([(Rc::default(), TOP)]),
+            classes: FxHashMap::default(),
+            conjunctions: FxHashMap::default(),
+            comparisons: FxHashMap::default(),
+            size: 0,
+        }
+    }
+
+    /// A class has one definition, or any number of stated superclasses. With those it keeps an atom of its own.
+    fn read_terminology(&mut self) -> Option<()> {
+        let Theory { exprs, definitions, inclusions, .. } = self.theory;
+        let statements: Vec<_> = definitions.iter().chain(inclusions).copied().collect();
+        if !statements.iter().all(|&(class, body)| self.is_class(class) && self.is_shaped(body)) {
+            return None;
+        }
+        let primitive: BTreeSet<_> = inclusions.iter().map(|&(class, _)| class).collect();
+        let defined: BTreeSet<_> = definitions.iter().map(|&(class, _)| class).collect();
+        if defined.len() < definitions.len() || !defined.is_disjoint(&primitive) {
+            return None;
+        }
+        let order = Some(exprs.in_order(&statements)).filter(|order| order.len() == statements.len())?;
+        self.classes = statements.iter().map(|&(class, _)| (class, TOP)).collect();
+        for class in primitive {
+            let atom = self.intern(Form { atoms: vec![class], ..Form::default() })?;
+            self.classes.insert(class, atom);
+        }
+        for (class, body) in order {
+            let body = self.normalise(body)?;
+            let form = self.and(self.classes[&class], body)?;
+            self.classes.insert(class, form);
+        }
+        Some(())
+    }
+
+    fn is_class(&self, expr: Expr) -> bool {
+        !expr.is_negated() && matches!(self.theory.exprs[expr], Shape::Class(_))
+    }
+
+    fn is_shaped(&self, expr: Expr) -> bool {
+        match &self.theory.exprs[expr] {
+            Shape::Top | Shape::Class(_) => true,
+            Shape::And(operands) => !expr.is_negated() && operands.iter().all(|&operand| self.is_shaped(operand)),
+            Shape::Exists(role, fillers) => {
+                let roles = &self.theory.roles;
+                let is_plain = !role.is_inverse() && !roles.is_data(*role) && !roles.is_universal(*role);
+                is_plain
+                    && match **fillers {
+                        [(Expr::TOP, _)] => true,
+                        [(outside, 1)] => expr.is_negated() && self.is_shaped(!outside),
+                        _ => false,
+                    }
+            }
+            _ => false,
+        }
+    }
+
+    fn form(&mut self, expr: Expr) -> Option<FormId> {
+        if self.is_shaped(expr) { self.normalise(expr) } else { None }
+    }
+
+    fn normalise(&mut self, expr: Expr) -> Option<FormId> {
+        match &self.theory.exprs[expr] {
+            Shape::Top => Some(if expr == Expr::TOP { TOP } else { BOTTOM }),
+            Shape::Class(_) => match self.classes.get(&expr.positive()) {
+                Some(&form) => (!expr.is_negated()).then_some(form),
+                None => self.intern(Form { atoms: vec![expr], ..Form::default() }),
+            },
+            Shape::And(operands) => operands.iter().try_fold(TOP, |form, &operand| {
+                let operand = self.normalise(operand)?;
+                self.and(form, operand)
+            }),
+            Shape::Exists(role, fillers) => {
+                let restriction = match fillers[0] {
+                    (_, min) if !expr.is_negated() => Restriction { min, ..UNRESTRICTED },
+                    (Expr::TOP, beyond) => Restriction { max: beyond - 1, ..UNRESTRICTED },
+                    (outside, _) => Restriction { filler: self.normalise(!outside)?, ..UNRESTRICTED },
+                };
+                self.intern(Form { atoms: Vec::new(), roles: BTreeMap::from([(*role, restriction)]) })
+            }
+            _ => None,
+        }
+    }
+
+    fn spend(&mut self, size: usize) -> Option<()> {
+        let before = self.size;
+        self.size += size;
+        (self.size <= MAX_SIZE && (before / 4096 == self.size / 4096 || !self.budget.is_spent())).then_some(())
+    }
+
+    /// `∀r.⊥` and `≤0 r` become one form, and so do all contradictions.
+    fn intern(&mut self, mut form: Form) -> Option<FormId> {
+        self.spend(8 + form.atoms.len() + 8 * form.roles.len())?;
+        for restriction in form.roles.values_mut().filter(|role| role.max == 0 || role.filler == BOTTOM) {
+            (restriction.max, restriction.filler) = (0, BOTTOM);
+        }
+        form.roles.retain(|_, restriction| *restriction != UNRESTRICTED);
+        if form.atoms.windows(2).any(|pair| pair[0] == !pair[1]) || form.roles.values().any(|role| role.min > role.max)
+        {
+            return Some(BOTTOM);
+        }
+        let depth = form.roles.values().map(|role| self.forms[role.filler].1 + 1).max().unwrap_or(0);
+        let id = *self.ids.entry(Rc::new(form)).or_insert_with_key(|form| {
+            self.forms.push((form.clone(), depth));
+            self.forms.len() - 1
+        });
+        (depth <= MAX_DEPTH).then_some(id)
+    }
+
+    /// `∀r.C ⊓ ∀r.D` is `∀r.(C ⊓ D)`.
+    fn and(&mut self, a: FormId, b: FormId) -> Option<FormId> {
+        let (a, b) = (a.min(b), a.max(b));
+        if a == BOTTOM {
+            return Some(BOTTOM);
+        } else if a == TOP || a == b {
+            return Some(b);
+        } else if let Some(&both) = self.conjunctions.get(&(a, b)) {
+            return Some(both);
+        }
+        let (mut both, other) = (Form::clone(&self.forms[a].0), self.forms[b].0.clone());
+        both.atoms.extend(&other.atoms);
+        both.atoms.sort();
+        both.atoms.dedup();
+        for (&role, theirs) in &other.roles {
+            let ours = both.roles.entry(role).or_insert(UNRESTRICTED);
+            let filler = self.and(ours.filler, theirs.filler)?;
+            *ours = Restriction { min: ours.min.max(theirs.min), max: ours.max.min(theirs.max), filler };
+        }
+        let both = self.intern(both)?;
+        self.conjunctions.insert((a, b), both);
+        Some(both)
+    }
+
+    /// Every conjunct of `sup` needs a counterpart in `sub`.
+    fn is_below(&mut self, sub: FormId, sup: FormId) -> Option<bool> {
+        if sub == sup || sub == BOTTOM || sup == TOP || sup == BOTTOM {
+            return Some(sub == sup || sup != BOTTOM);
+        }
+        let (ours, theirs) = (self.forms[sub].0.clone(), self.forms[sup].0.clone());
+        if !theirs.atoms.iter().all(|atom| ours.atoms.binary_search(atom).is_ok()) {
+            return Some(false);
+        } else if let Some(&known) = self.comparisons.get(&(sub, sup)) {
+            return Some(known);
+        }
+        self.spend(4)?;
+        let mut holds = true;
+        for (role, wanted) in &theirs.roles {
+            let given = ours.roles.get(role).unwrap_or(&UNRESTRICTED);
+            holds = holds
+                && given.min >= wanted.min
+                && given.max <= wanted.max
+                && self.is_below(given.filler, wanted.filler)?;
+        }
+        self.comparisons.insert((sub, sup), holds);
+        Some(holds)
+    }
+
+    /// The atoms of a form are its primitive subsumers. A defined class is tried only where its last atom is there.
+    fn classify(&mut self, task: &Task) -> Option<Vec<Found>> {
+        let theory = self.theory;
+        let mut by_atom = FxHashMap::<Option<Expr>, Vec<Expr>>::default();
+        for &(class, _) in &theory.definitions {
+            by_atom.entry(self.forms[self.classes[&class]].0.atoms.last().copied()).or_default().push(class);
+        }
+        let mut all = Vec::new();
+        for (&class, known) in theory.subject_classes.iter().zip(&task.classes) {
+            let form = self.normalise(class).filter(|_| !self.budget.is_spent())?;
+            let mut subsumers = self.forms[form].0.atoms.clone();
+            for atom in subsumers.clone().into_iter().map(Some).chain([None]) {
+                for &defined in by_atom.get(&atom).into_iter().flatten() {
+                    subsumers.extend(self.is_below(form, self.classes[&defined])?.then_some(defined));
+                }
+            }
+            let others = subsumers.into_iter().filter(|&other| other != class && !other.is_negated());
+            let names =
+                others.filter_map(|other| if let Shape::Class(name) = theory.exprs[other] { Some(name) } else { None });
+            all.push(if form == BOTTOM { Found::unsatisfiable() } else { Found::beyond(known, names, true) });
+        }
+        Some(all)
+    }
+}

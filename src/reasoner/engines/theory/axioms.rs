@@ -1,0 +1,176 @@
+//! What each kind of axiom adds to a theory.
+
+use rustc_hash::FxHashSet;
+
+use super::{Expr, Key, RoleId, Shape, Theory};
+use crate::model::{Axiom, Bound, Characteristic, Concept, DataRestriction, Iri, Role};
+use crate::reasoner::Obstacle;
+
+impl Theory {
+    pub(super) fn read(&mut self, axiom: &Axiom, index: usize, gfp_names: &FxHashSet<Iri>) {
+        if let Some(inclusion) = self.as_inclusion(axiom) {
+            return self.inclusions.push(inclusion);
+        }
+        if let Some(inclusions) = self.as_role_inclusions(axiom) {
+            for (links, implied) in inclusions {
+                match links[..] {
+                    [only] => self.roles.include(only, implied),
+                    _ => self.roles.compose(links.into(), implied, index),
+                }
+            }
+            return;
+        }
+        for (a, b) in self.as_disjoint_roles(axiom) {
+            self.roles.separate(a, b);
+            self.separations.push((a, b, index));
+        }
+        match axiom {
+            Axiom::EquivalentClasses(all) => {
+                let all = self.concepts(all);
+                all.iter().skip(1).for_each(|&other| self.equate(all[0], other));
+            }
+            Axiom::Gfp(name, body) => {
+                let (class, definition) = (self.class(*name), self.concept(body));
+                self.equate(class, definition);
+                let candidates = self.upper_bound(body, gfp_names);
+                self.doubt(candidates, index, Obstacle::Gfp);
+            }
+            Axiom::DisjointClasses(all) => {
+                let all = self.concepts(all);
+                self.disjoint.push(all);
+            }
+            Axiom::DisjointUnion(name, parts) => {
+                let (class, parts) = (self.class(*name), self.concepts(parts));
+                let union = self.exprs.or(parts.iter().copied());
+                self.equate(class, union);
+                self.disjoint.push(parts);
+            }
+            Axiom::HasKey(class, roles, properties) => {
+                let class = self.concept(class);
+                let roles = roles.iter().map(|&role| self.role(role)).collect();
+                let properties = properties.iter().map(|&name| self.property(name)).collect();
+                self.keys.push(Key { class, roles, properties });
+            }
+            Axiom::RoleAssertion(role, a, b) => {
+                let edge = (self.individual(*a), self.role(*role), self.individual(*b));
+                self.edges.push(edge);
+            }
+            Axiom::SameIndividuals(all) => {
+                let all: Vec<_> = all.iter().map(|&name| self.individual(name)).collect();
+                self.same.extend(all.windows(2).map(|pair| (pair[0], pair[1])));
+            }
+            Axiom::DifferentIndividuals(all) => {
+                let all = all.iter().map(|&name| self.nominal(name)).collect();
+                self.disjoint.push(all);
+            }
+            Axiom::DatatypeDefinition(name, range) if self.defines(*name, range) == Some(false) => {
+                self.inclusions.push((Expr::TOP, Expr::BOTTOM))
+            }
+            Axiom::DatatypeDefinition(name, range) if self.defines(*name, range).is_none() => {
+                self.doubt(Expr::TOP, index, Obstacle::Datatype)
+            }
+            Axiom::Rule(_) => self.doubt(Expr::TOP, index, Obstacle::Rule),
+            _ => {}
+        }
+    }
+
+    fn equate(&mut self, a: Expr, b: Expr) {
+        let is_class = |expr: Expr| !expr.is_negated() && matches!(self.exprs[expr], Shape::Class(_));
+        match (is_class(a), is_class(b)) {
+            (true, _) => self.definitions.push((a, b)),
+            (_, true) => self.definitions.push((b, a)),
+            _ => self.inclusions.extend([(a, b), (b, a)]),
+        }
+    }
+
+    /// All that the body of a `gfp` definition can hold of: the body with every `gfp` name read as `⊤`.
+    fn upper_bound(&mut self, body: &Concept, gfp_names: &FxHashSet<Iri>) -> Expr {
+        match body {
+            Concept::Class(name) if !gfp_names.contains(name) => self.class(*name),
+            Concept::And(operands) => {
+                let bounds: Vec<_> = operands.iter().map(|operand| self.upper_bound(operand, gfp_names)).collect();
+                self.exprs.and(bounds)
+            }
+            Concept::Exists(role, filler) => {
+                let (role, filler) = (self.role(*role), self.upper_bound(filler, gfp_names));
+                self.exprs.exists(role, filler)
+            }
+            _ => Expr::TOP,
+        }
+    }
+
+    /// The one inclusion between concepts that the axiom amounts to, if it does.
+    pub(super) fn as_inclusion(&mut self, axiom: &Axiom) -> Option<(Expr, Expr)> {
+        Some(match axiom {
+            Axiom::SubClass(sub, sup) => (self.concept(sub), self.concept(sup)),
+            Axiom::Domain(role, class) => (self.source(*role), self.concept(class)),
+            Axiom::Range(role, class) => (self.source(role.inverse()), self.concept(class)),
+            Axiom::Characteristic(role, Characteristic::Reflexive) => (Expr::TOP, self.has_self(*role)),
+            Axiom::Characteristic(role, Characteristic::Irreflexive) => (self.has_self(*role), Expr::BOTTOM),
+            Axiom::Characteristic(role, kind @ (Characteristic::Functional | Characteristic::InverseFunctional)) => {
+                let role = self.role(if *kind == Characteristic::Functional { *role } else { role.inverse() });
+                (Expr::TOP, self.count(Bound::Max, 1, role, Expr::TOP))
+            }
+            Axiom::FunctionalDataProperty(name) => {
+                let property = self.property(*name);
+                (Expr::TOP, self.count(Bound::Max, 1, property, Expr::TOP))
+            }
+            Axiom::DataDomain(name, class) => {
+                let property = self.property(*name);
+                (self.exprs.exists(property, Expr::TOP), self.concept(class))
+            }
+            Axiom::DataRange(name, range) => (Expr::TOP, self.data(*name, &DataRestriction::Forall(range.clone()))),
+            Axiom::ClassAssertion(a, class) => (self.nominal(*a), self.concept(class)),
+            Axiom::NegativeRoleAssertion(role, a, b) => {
+                (self.nominal(*a), !self.concept(&Concept::HasValue(*role, *b)))
+            }
+            Axiom::DataAssertion(name, a, value) => (self.nominal(*a), self.has_literal(*name, value)),
+            Axiom::NegativeDataAssertion(name, a, value) => (self.nominal(*a), !self.has_literal(*name, value)),
+            _ => return None,
+        })
+    }
+
+    fn source(&mut self, role: Role) -> Expr {
+        let role = self.role(role);
+        self.exprs.exists(role, Expr::TOP)
+    }
+
+    /// The inclusions of chains, of one role or more, that the axiom amounts to, if it does.
+    pub(super) fn as_role_inclusions(&mut self, axiom: &Axiom) -> Option<Vec<(Vec<RoleId>, RoleId)>> {
+        let circle = |all: Vec<RoleId>| (0..all.len()).map(|at| (vec![all[at]], all[(at + 1) % all.len()])).collect();
+        Some(match axiom {
+            Axiom::SubRole(sub, sup) => vec![(vec![self.role(*sub)], self.role(*sup))],
+            Axiom::Chain(links, implied) => {
+                vec![(links.iter().map(|&link| self.role(link)).collect(), self.role(*implied))]
+            }
+            Axiom::EquivalentRoles(all) => circle(all.iter().map(|&role| self.role(role)).collect()),
+            Axiom::InverseRoles(a, b) => circle(vec![self.role(*a), self.role(b.inverse())]),
+            Axiom::Characteristic(role, Characteristic::Transitive) => {
+                vec![(vec![self.role(*role); 2], self.role(*role))]
+            }
+            Axiom::Characteristic(role, Characteristic::Symmetric) => {
+                vec![(vec![self.role(*role)], self.role(role.inverse()))]
+            }
+            Axiom::SubDataProperty(_, Iri::TOP_DATA_PROPERTY) => Vec::new(),
+            Axiom::SubDataProperty(sub, sup) => vec![(vec![self.property(*sub)], self.property(*sup))],
+            Axiom::EquivalentDataProperties(all) => circle(all.iter().map(|&name| self.property(name)).collect()),
+            _ => return None,
+        })
+    }
+
+    pub(super) fn as_disjoint_roles(&mut self, axiom: &Axiom) -> Vec<(RoleId, RoleId)> {
+        let all: Vec<_> = match axiom {
+            Axiom::DisjointRoles(all) => all.iter().map(|&role| self.role(role)).collect(),
+            Axiom::DisjointDataProperties(all) => all.iter().map(|&name| self.property(name)).collect(),
+            Axiom::Characteristic(role, Characteristic::Asymmetric) => {
+                vec![self.role(*role), self.role(role.inverse())]
+            }
+            _ => Vec::new(),
+        };
+        pairs(&all)
+    }
+}
+
+pub fn pairs<T: Copy>(all: &[T]) -> Vec<(T, T)> {
+    (0..all.len()).flat_map(|at| all[..at].iter().map(move |&earlier| (earlier, all[at]))).collect()
+}

@@ -33,6 +33,11 @@ pub(super) fn line_start(text: &str, at: usize) -> usize {
     memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..at]).map_or(0, |end| end + 1)
 }
 
+/// Whether `at` is in column 0.
+pub(super) fn is_at_margin(text: &str, at: usize) -> bool {
+    matches!(text[..at].trim_end_matches(BYTE_ORDER_MARK).as_bytes().last(), None | Some(b'\n' | b'\r'))
+}
+
 /// The start of the line above the one that starts at `start`.
 fn previous_line(text: &str, start: usize) -> Option<usize> {
     let before = &text[..start];

@@ -15,7 +15,7 @@ use rowan::{TextRange, TextSize};
 use super::flat::Node;
 use super::lexer::span;
 use super::parser::{Fragment, Parsed, Parser};
-use super::runs::{BYTE_ORDER_MARK, line_start, next_line, with_comments_above};
+use super::runs::{BYTE_ORDER_MARK, is_at_margin, line_start, next_line, with_comments_above};
 use super::spelling::{iri_text, nfc};
 use super::words::{self, DECLARATIONS, SHORT_PROPERTIES};
 use super::{
@@ -62,8 +62,7 @@ pub fn lower(run: &str, prefixes: &Prefixes, scope: u32, detail: Detail) -> Lowe
 /// One with an error after its IRI counts, so that the error does not spread to every name.
 pub fn prefix_declarations(run: &str) -> Vec<PrefixDeclaration> {
     let declaration = |start: usize| {
-        let before = run[..start].trim_end_matches(BYTE_ORDER_MARK);
-        if !before.is_empty() && !before.ends_with(['\n', '\r']) {
+        if !is_at_margin(run, start) {
             return None;
         }
         prefix_declaration(run, Parser::new(run, start).next_statement()?.node.child(K::Prefix)?)
@@ -269,8 +268,7 @@ impl<'t> Lowering<'t> {
         }
         for &comment in comments {
             // Below the last token, a comment in column 0 belongs to the next statement.
-            let start = usize::from(comment.start());
-            if comment.start() < node.range().end() || line_start(text, start) < start {
+            if comment.start() < node.range().end() || !is_at_margin(text, comment.start().into()) {
                 self.allow(comment);
             }
         }

@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use super::Parser;
 use crate::syntax::lexer::{Token, span};
-use crate::syntax::runs::line_break;
+use crate::syntax::runs::{is_at_margin, line_break, line_start};
 use crate::syntax::words::STATEMENT_WORDS;
 use crate::syntax::{SyntaxError, SyntaxKind as K, lookalikes};
 
@@ -201,17 +201,14 @@ impl Parser<'_> {
     pub(super) fn check_opening(&mut self) {
         let range = self.here();
         let start = usize::from(range.start());
-        let at_margin = matches!(self.text.as_bytes()[..start].last(), None | Some(b'\n' | b'\r'));
         let error = match self.kind() {
             K::ConflictMarker => SyntaxError::new(
                 range,
                 "this is a git conflict marker: keep one side of the conflict, and delete the marker lines",
             ),
-            _ if !at_margin && self.indentation() > Some(0) => {
-                let indentation =
-                    self.text[..start].trim_end_matches(|c: char| c.is_whitespace() && c != '\n' && c != '\r');
+            _ if !is_at_margin(self.text, start) => {
                 let error = SyntaxError::new(range, "a statement starts in column 0, and none is above this line");
-                error.with_fix("Remove the indentation", span(indentation.len(), start), "")
+                error.with_fix("Remove the indentation", span(line_start(self.text, start), start), "")
             }
             K::At if self.text[start..].starts_with("@prefix") => {
                 SyntaxError::new(range, "a prefix is declared as in `prefix p: <iri>`, with no `@` and no dot")

@@ -7,6 +7,7 @@ mod hierarchy;
 mod job;
 mod locality;
 pub mod matching;
+pub mod normal_form;
 mod questions;
 mod routing;
 mod saturation;

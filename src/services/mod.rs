@@ -1,1 +1,4 @@
 //! What is asked of a reasoner: common subsumers, explanations and differences.
+
+pub mod profile;
+pub mod structure;

@@ -1,0 +1,77 @@
+//! Code actions. Each has a file of its own, which opens with an example. Listing them makes no edits.
+
+mod quick_fixes;
+
+use super::diagnostics::Diagnostic;
+use super::{Context, TextEdit};
+use crate::reasoner::Reasoner;
+use crate::syntax::TextRange;
+
+/// Offers the actions that fit a range of the file, and bails out early with `?`.
+///
+/// A listing waits only briefly for the reasoner, and then goes without. Resolving always has it.
+type Provider = fn(&Context, Option<&mut Reasoner>, TextRange, &mut Actions) -> Option<()>;
+
+const PROVIDERS: &[Provider] = &[
+    // One a line.
+    quick_fixes::offer,
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ActionKind {
+    QuickFix,
+    Refactor,
+    Extract,
+    Inline,
+    Rewrite,
+}
+
+/// What an action does, or why it cannot be done after all.
+pub type Resolved = Result<Vec<TextEdit>, String>;
+
+#[derive(Debug)]
+pub struct Action {
+    /// Tells it from the others of its range, also when it is asked for again.
+    pub id: String,
+    pub kind: ActionKind,
+    pub title: String,
+    /// What it fixes.
+    pub diagnostic: Option<Diagnostic>,
+    /// None until it is resolved.
+    pub edits: Option<Resolved>,
+}
+
+/// Which actions get their edits.
+#[derive(Clone, Copy, Debug)]
+pub enum Resolve<'a> {
+    None,
+    All,
+    /// The one with this id. The others are left out.
+    One(&'a str),
+}
+
+pub struct Actions<'a> {
+    resolve: Resolve<'a>,
+    offered: Vec<Action>,
+}
+
+impl Actions<'_> {
+    /// `edits` runs only when the action is resolved.
+    pub fn offer(&mut self, id: impl Into<String>, kind: ActionKind, title: impl Into<String>, edits: impl FnOnce() -> Resolved) {
+        let id = id.into();
+        let edits = match self.resolve {
+            Resolve::One(wanted) if wanted != id => return,
+            Resolve::None => None,
+            _ => Some(edits()),
+        };
+        self.offered.push(Action { id, kind, title: title.into(), diagnostic: None, edits });
+    }
+}
+
+pub fn actions(cx: &Context, mut reasoner: Option<&mut Reasoner>, range: TextRange, resolve: Resolve) -> Vec<Action> {
+    let mut actions = Actions { resolve, offered: Vec::new() };
+    for provider in PROVIDERS {
+        provider(cx, reasoner.as_deref_mut(), range, &mut actions);
+    }
+    actions.offered
+}

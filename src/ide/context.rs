@@ -1,0 +1,73 @@
+//! What every feature is given, and how it words names.
+
+use std::cell::OnceCell;
+
+use parking_lot::Mutex;
+
+use super::diagnostics::Findings;
+use crate::model::Iri;
+use crate::reasoner::Budget;
+use crate::syntax::{Printer, Style};
+use crate::workspace::{File, FileId, Ontology};
+
+/// A file, seen as part of an ontology.
+pub struct Context<'a> {
+    pub ontology: Ontology<'a>,
+    pub file: File<'a>,
+    /// In the server an edit waits for every feature that is running, and cancels this to hurry it. So whatever can
+    /// take more than a few milliseconds must ask it now and then, and may then return anything: it is run again.
+    pub budget: Budget,
+    pub(super) findings: &'a Mutex<Findings>,
+    labels: Box<dyn Fn(Iri) -> Option<String> + 'a>,
+    style: OnceCell<Style>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(ontology: Ontology<'a>, file: FileId, findings: &'a Mutex<Findings>, budget: Budget) -> Context<'a> {
+        let labels = Box::new(move |name| ontology.label(name).map(str::to_owned));
+        Context { ontology, file: ontology.workspace.file(file), budget, findings, labels, style: OnceCell::new() }
+    }
+
+    /// The same, for another file of the ontology.
+    pub fn in_file(&self, file: FileId) -> Context<'a> {
+        Context::new(self.ontology, file, self.findings, self.budget.clone())
+    }
+
+    /// Spells as this file does, without hints or labels.
+    pub fn printer(&self) -> Printer<'a> {
+        Printer::new(self.file.prefixes(), *self.style.get_or_init(|| self.file.style()))
+    }
+
+    /// Prints what is to be put into this file: opaque ids get their label hints.
+    pub fn writer(&self) -> Printer<'_> {
+        self.printer().with_hints(&*self.labels)
+    }
+
+    /// Prints what is only to be read: labels stand for opaque ids.
+    pub fn reader(&self) -> Printer<'_> {
+        self.printer().with_labels(&*self.labels)
+    }
+
+    /// A name as messages have it, such as `` `GO:0005739 |mitochondrion|` ``.
+    pub fn quoted(&self, name: Iri) -> String {
+        format!("`{}`", self.writer().name(name))
+    }
+}
+
+/// `1 class`, `2 classes`, `3 axioms`
+pub fn counted(count: usize, noun: &str) -> String {
+    let ending = if count == 1 { "" } else if noun.ends_with('s') { "es" } else { "s" };
+    format!("{count} {noun}{ending}")
+}
+
+/// `a`, `a and b`, `a, b and c`, or, of `total` items, `a, b, c and 4 more`.
+pub fn listed(shown: impl IntoIterator<Item = String>, total: usize) -> String {
+    let mut items: Vec<String> = shown.into_iter().collect();
+    if total > items.len() {
+        items.push(format!("{} more", total - items.len()));
+    }
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}

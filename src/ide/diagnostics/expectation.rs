@@ -1,0 +1,60 @@
+//! `expectation` and `undecided`: the tests that do not pass.
+
+use rustc_hash::FxHashMap;
+
+use super::{Anchor, Code, Inspection, Ledger, Note, Notes};
+use crate::model::Expectation;
+use crate::reasoner::{Answer, Changes, Reasoner};
+use crate::workspace::{Test, Update};
+
+#[derive(Clone, PartialEq)]
+struct Failure {
+    test: Test,
+    answer: Answer,
+    is_consistent: bool,
+}
+
+#[derive(Default)]
+pub struct Tests {
+    /// How often each is stated.
+    tests: FxHashMap<Test, usize>,
+    failures: Ledger<Failure>,
+}
+
+impl Inspection for Tests {
+    fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, _: &Changes, notes: &mut Notes) {
+        update.added_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_default() += 1);
+        update.removed_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_insert(1) -= 1);
+        self.tests.retain(|_, count| *count > 0);
+
+        let (is_consistent, is_pending) = (reasoner.is_consistent(), reasoner.is_pending());
+        let failures = self.tests.keys().filter_map(|test| {
+            let anchor = || Anchor::Test(test.0, test.1.clone());
+            let failure = match (test.0, reasoner.answer(&test.1)) {
+                (Expectation::Expect, Answer::Yes) | (Expectation::Refute, Answer::No) => return None,
+                // What was known stands until the stronger engines have spoken.
+                (_, Answer::Unknown) if is_pending => self.failures.get(&anchor())?.clone(),
+                (_, answer) => Failure { test: test.clone(), answer, is_consistent },
+            };
+            Some((anchor(), failure))
+        });
+        let failures: Vec<_> = failures.collect();
+        self.failures.replace(failures, notes, |failure| [note(failure.clone())]);
+    }
+}
+
+fn note(Failure { test: (_, axiom), answer, is_consistent }: Failure) -> Note {
+    let code = if answer == Answer::Unknown { Code::Undecided } else { Code::Expectation };
+    Note::new(code, move |cx, diagnostic| {
+        let axiom = cx.writer().axiom(&axiom);
+        diagnostic.message = match answer {
+            Answer::No => format!("`{axiom}` was expected, but does not follow"),
+            Answer::Yes if is_consistent => format!("`{axiom}` was refuted, but follows"),
+            Answer::Yes => format!("`{axiom}` was refuted, but follows, as everything does from an inconsistent ontology"),
+            Answer::Unknown => format!("`{axiom}` could be neither proved nor disproved"),
+        };
+        if answer == Answer::No && !cx.ontology.is_whole() {
+            diagnostic.details.push("It may follow from a statement or an import that could not be read.".into());
+        }
+    })
+}

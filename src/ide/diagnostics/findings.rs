@@ -1,0 +1,220 @@
+//! What the lints and inspections have found in one ontology, by file, code and run.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{Anchor, Code, Describe, Found, Lint, Note, Notes, Severity, Stale, TextChange, placement};
+use crate::reasoner::Budget;
+use crate::syntax::TextRange;
+use crate::workspace::{Edits, FileId, Ontology, Run, RunId};
+
+/// Past this many changed runs, it is cheaper to start afresh than to work out what they bear on.
+const MANY_RUNS: usize = 512;
+
+pub(super) struct Finding {
+    pub code: Code,
+    pub severity: Severity,
+    /// From the start of its run.
+    pub range: TextRange,
+    pub describe: Describe,
+    /// None for what a lint found.
+    pub anchor: Option<Anchor>,
+}
+
+/// The findings of one code in one file.
+#[derive(Default)]
+pub(super) struct Bucket {
+    pub count: usize,
+    pub runs: FxHashMap<RunId, Vec<Finding>>,
+}
+
+#[derive(Default)]
+struct Anchored {
+    /// Each with the number of its inspection.
+    notes: Vec<(usize, Note)>,
+    runs: SmallVec<[RunId; 2]>,
+}
+
+pub struct Findings {
+    lints: Vec<Box<dyn Lint>>,
+    pub(super) buckets: FxHashMap<(FileId, Code), Bucket>,
+    anchored: FxHashMap<Anchor, Anchored>,
+    /// For a simple anchor, the noted `OneOf`s that have it.
+    groups: FxHashMap<Anchor, Vec<Anchor>>,
+
+    /// The work that is left.
+    edits: Option<Edits>,
+    stale: FxHashSet<RunId>,
+    unplaced: FxHashSet<Anchor>,
+}
+
+impl Default for Findings {
+    fn default() -> Findings {
+        Findings {
+            lints: super::lints(),
+            buckets: FxHashMap::default(),
+            anchored: FxHashMap::default(),
+            groups: FxHashMap::default(),
+            edits: None,
+            stale: FxHashSet::default(),
+            unplaced: FxHashSet::default(),
+        }
+    }
+}
+
+impl Findings {
+    /// Only queues the work.
+    pub fn edited(&mut self, edits: &Edits) {
+        let queued = self.edits.get_or_insert_default();
+        queued.merge(edits);
+        if queued.reshaped || queued.runs().len() > MANY_RUNS {
+            *queued = Edits::default();
+            queued.reshaped = true;
+        }
+    }
+
+    /// Only queues the work.
+    pub fn noted(&mut self, notes: Notes) {
+        for ((source, anchor), notes) in notes.changes {
+            if !self.anchored.contains_key(&anchor) {
+                members(&anchor).iter().for_each(|it| self.groups.entry(it.clone()).or_default().push(anchor.clone()));
+            }
+            let all = &mut self.anchored.entry(anchor.clone()).or_default().notes;
+            all.retain(|(other, _)| *other != source);
+            all.extend(notes.into_iter().map(|note| (source, note)));
+            if all.is_empty() {
+                self.forget(&anchor);
+            } else {
+                self.unplaced.insert(anchor);
+            }
+        }
+    }
+
+    fn forget(&mut self, anchor: &Anchor) {
+        self.lift(anchor);
+        self.anchored.remove(anchor);
+        self.unplaced.remove(anchor);
+        for member in members(anchor) {
+            let Some(groups) = self.groups.get_mut(member) else { continue };
+            groups.retain(|group| group != anchor);
+            if groups.is_empty() {
+                self.groups.remove(member);
+            }
+        }
+    }
+
+    /// Does the queued work, unless the budget is cancelled first. Returns whether it is done.
+    pub(super) fn catch_up(&mut self, ontology: Ontology, budget: &Budget) -> bool {
+        match self.edits.take() {
+            Some(edits) if edits.reshaped => self.reset(ontology),
+            Some(edits) => self.invalidate(ontology, &edits),
+            None => {}
+        }
+        for run in std::mem::take(&mut self.stale) {
+            if budget.is_cancelled() {
+                self.stale.insert(run);
+            } else if let Some(run) = ontology.run(run) {
+                self.lint(ontology, run);
+            }
+        }
+        for anchor in std::mem::take(&mut self.unplaced) {
+            if budget.is_cancelled() {
+                self.unplaced.insert(anchor);
+            } else {
+                self.place(ontology, &anchor);
+            }
+        }
+        self.stale.is_empty() && self.unplaced.is_empty()
+    }
+
+    fn reset(&mut self, ontology: Ontology) {
+        self.buckets.clear();
+        self.lints.iter_mut().for_each(|lint| lint.reset(ontology));
+        self.stale = ontology.files().flat_map(|file| file.run_ids()).copied().collect();
+        self.unplaced = self.anchored.keys().cloned().collect();
+    }
+
+    fn invalidate(&mut self, ontology: Ontology, edits: &Edits) {
+        edits.runs().for_each(|run| self.retain(run, |_| false));
+        self.stale.extend(edits.runs());
+        let (change, mut stale) = (TextChange::of(edits), Stale { ontology, runs: &mut self.stale });
+        self.lints.iter_mut().for_each(|lint| lint.edited(&change, &mut stale));
+        if self.anchored.is_empty() {
+            return;
+        }
+        let touched = edits.before().chain(edits.after()).flat_map(placement::anchors_in);
+        for anchor in touched.chain([Anchor::OneOf([].into())]) {
+            self.unplaced.extend(self.groups.get(&anchor).into_iter().flatten().cloned());
+            if self.anchored.contains_key(&anchor) {
+                self.unplaced.insert(anchor);
+            }
+        }
+    }
+
+    fn lint(&mut self, ontology: Ontology, run: Run) {
+        self.retain(run.id, |finding| finding.anchor.is_some());
+        let mut found = Found::default();
+        for lint in self.lints.iter_mut().filter(|lint| run.file.is_open() || lint.reads_imports()) {
+            lint.find(ontology, run, &mut found);
+        }
+        let shown = found.0.into_iter().filter(|finding| !run.allows(finding.code.name(), finding.range));
+        shown.for_each(|finding| self.insert(run, finding));
+    }
+
+    /// Takes an anchor's notes out of the text.
+    fn lift(&mut self, anchor: &Anchor) {
+        let runs = self.anchored.get_mut(anchor).map(|anchored| std::mem::take(&mut anchored.runs));
+        runs.into_iter().flatten().for_each(|run| self.retain(run, |finding| finding.anchor.as_ref() != Some(anchor)));
+    }
+
+    fn place(&mut self, ontology: Ontology, anchor: &Anchor) {
+        self.lift(anchor);
+        let candidates = placement::candidates(ontology, anchor);
+        let places = placement::chosen(ontology, anchor, &candidates);
+        let Some(anchored) = self.anchored.get_mut(anchor) else { return };
+        anchored.runs = places.iter().map(|place| place.run.id).collect();
+        anchored.runs.dedup();
+        for (_, Note { code, level, describe }) in anchored.notes.clone() {
+            let allows = |place: &placement::Place| place.run.allows(code.name(), place.range);
+            // Whichever of its places a note is shown at, a comment at any of them allows it.
+            if matches!(anchor, Anchor::OneOf(_)) && candidates.iter().any(allows) {
+                continue;
+            }
+            for place in places.iter().filter(|place| !allows(place)) {
+                let Some(severity) = level.map_or(Some(code.severity()), |level| level(place.run.file)) else { continue };
+                let (range, describe, anchor) = (place.range, describe.clone(), Some(anchor.clone()));
+                self.insert(place.run, Finding { code, severity, range, describe, anchor });
+            }
+        }
+    }
+
+    /// Of a file that is only imported it keeps the errors, and the gaps, which are summed up at the `import`.
+    fn insert(&mut self, run: Run, finding: Finding) {
+        if run.file.is_open() || finding.severity == Severity::Error || finding.code.is_gap() {
+            let bucket = self.buckets.entry((run.file.id, finding.code)).or_default();
+            bucket.count += 1;
+            bucket.runs.entry(run.id).or_default().push(finding);
+        }
+    }
+
+    fn retain(&mut self, run: RunId, keep: impl Fn(&Finding) -> bool) {
+        self.buckets.retain(|_, bucket| {
+            if let Some(findings) = bucket.runs.get_mut(&run) {
+                bucket.count -= findings.len();
+                findings.retain(&keep);
+                bucket.count += findings.len();
+                if findings.is_empty() {
+                    bucket.runs.remove(&run);
+                }
+            }
+            bucket.count > 0
+        });
+    }
+}
+
+fn members(anchor: &Anchor) -> &[Anchor] {
+    match anchor {
+        Anchor::OneOf(members) => members,
+        _ => &[],
+    }
+}

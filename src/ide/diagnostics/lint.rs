@@ -1,0 +1,87 @@
+//! The diagnostics that come from the text alone.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::findings::Finding;
+use super::{Code, Diagnostic};
+use crate::ide::Context;
+use crate::model::{Entity, Iri};
+use crate::syntax::{Lowered, TextRange};
+use crate::workspace::{Edits, Ontology, Run, RunId, Update, net};
+
+/// What it finds in a run is kept until the run changes, or some lint marks it stale.
+pub trait Lint: Send {
+    /// Whether it also reads the files that are only imported. Only its errors are shown there.
+    fn reads_imports(&self) -> bool {
+        false
+    }
+
+    /// Every run is about to be read again: the ontology is new, or much of it has changed.
+    fn reset(&mut self, _ontology: Ontology) {}
+
+    /// Marks the runs, other than the edited ones, in which it may now find something else.
+    fn edited(&mut self, _change: &TextChange, _stale: &mut Stale) {}
+
+    fn find(&mut self, ontology: Ontology, run: Run, found: &mut Found);
+}
+
+/// What an edit did, net.
+pub struct TextChange {
+    /// Annotation axioms included.
+    pub update: Update,
+    /// The entities that gained or lost a mention, or whose mention changed its usage.
+    pub entities: Vec<Entity>,
+}
+
+impl TextChange {
+    pub(super) fn of(edits: &Edits) -> TextChange {
+        fn mentions<'a>(runs: impl Iterator<Item = &'a Lowered>) -> Vec<(Entity, u8)> {
+            let all = runs.flat_map(|lowered| &lowered.mentions);
+            all.filter_map(|mention| Some((mention.entity()?, mention.usage as u8))).collect()
+        }
+        let (gained, lost) = net(mentions(edits.after()), mentions(edits.before()));
+        let entities: FxHashSet<Entity> = gained.into_iter().chain(lost).map(|(entity, _)| entity).collect();
+        TextChange { update: edits.update(|_| true), entities: entities.into_iter().collect() }
+    }
+}
+
+/// The runs that are to be read again.
+pub struct Stale<'a> {
+    /// As it is after the edit.
+    pub ontology: Ontology<'a>,
+    pub(super) runs: &'a mut FxHashSet<RunId>,
+}
+
+impl Stale<'_> {
+    pub fn run(&mut self, run: RunId) {
+        self.runs.insert(run);
+    }
+
+    /// Every run that mentions a name.
+    pub fn name(&mut self, name: Iri) {
+        self.runs.extend(self.ontology.runs_mentioning(name));
+    }
+}
+
+/// What the lints found in one run.
+#[derive(Default)]
+pub struct Found(pub(super) Vec<Finding>);
+
+impl Found {
+    /// `range` counts from the start of the run. `describe` runs each time that the finding is shown.
+    pub fn add(
+        &mut self,
+        code: Code,
+        range: TextRange,
+        describe: impl Fn(&Context, &mut Diagnostic) + Send + Sync + 'static,
+    ) {
+        self.0.push(Finding { code, severity: code.severity(), range, describe: Arc::new(describe), anchor: None });
+    }
+
+    /// A finding that is just a message.
+    pub fn say(&mut self, code: Code, range: TextRange, message: String) {
+        self.add(code, range, move |_, diagnostic| diagnostic.message.clone_from(&message));
+    }
+}

@@ -1,0 +1,86 @@
+//! Diagnostics, kept up at the cost of what an edit changes.
+//!
+//! They have two kinds of source. A [`Lint`] reads the text, a run at a time, and never waits for the reasoner. An
+//! [`Inspection`] reads axioms and the reasoner, on the reasoner's thread, and names its places by [`Anchor`]s.
+//! [`Findings`] holds what both found. Only those that are shown get worded, so a finding is a place and a closure.
+
+mod code;
+mod equivalent;
+mod expectation;
+mod findings;
+mod incomplete;
+mod inspection;
+mod lint;
+mod placement;
+mod report;
+mod unreadable;
+mod unsatisfiable;
+
+use std::sync::Arc;
+
+pub use code::{Code, Severity};
+pub use findings::Findings;
+pub use inspection::{Anchor, Inspection, Ledger, Note, Notes};
+pub use lint::{Found, Lint, Stale, TextChange};
+pub use report::{Selection, of_file, syntax_errors};
+
+use super::{Context, TextEdit};
+use crate::workspace::FileRange;
+
+fn lints() -> Vec<Box<dyn Lint>> {
+    vec![
+        // One a line.
+        Box::new(unreadable::Unreadable),
+    ]
+}
+
+pub(super) fn inspections() -> Vec<Box<dyn Inspection>> {
+    vec![
+        Box::<unsatisfiable::Unsatisfiable>::default(),
+        Box::<equivalent::Equivalent>::default(),
+        Box::<expectation::Tests>::default(),
+        Box::<incomplete::Gaps>::default(),
+    ]
+}
+
+/// Words a finding. It gets the diagnostic with its place and no message, and the context of that file.
+type Describe = Arc<dyn Fn(&Context, &mut Diagnostic) + Send + Sync>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub severity: Severity,
+    pub range: FileRange,
+    /// One line.
+    pub message: String,
+    /// What follows the message: each a paragraph, which may have several lines.
+    pub details: Vec<String>,
+    pub related: Vec<Related>,
+    /// None where fixes are not wanted.
+    pub fixes: Option<Vec<Fix>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Related {
+    pub range: FileRange,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    pub edits: Vec<TextEdit>,
+}
+
+impl Diagnostic {
+    pub fn relate(&mut self, range: FileRange, message: impl Into<String>) {
+        self.related.push(Related { range, message: message.into() });
+    }
+
+    /// Offers quick fixes. They are made only when someone asks for them, and not on every keystroke.
+    pub fn fix<I: IntoIterator<Item = Fix>>(&mut self, make: impl FnOnce() -> I) {
+        if let Some(fixes) = &mut self.fixes {
+            fixes.extend(make());
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! What could not be read: `syntax`, `unknown-prefix`, `limit`, `import`, `reading` and `unknown-code`.
+
+use super::{Code, Fix, Found, Lint, Stale, TextChange};
+use crate::ide::TextEdit;
+use crate::syntax::{ErrorCode, TextRange};
+use crate::workspace::{Ontology, Run};
+
+pub struct Unreadable;
+
+impl Lint for Unreadable {
+    fn reads_imports(&self) -> bool {
+        true
+    }
+
+    /// What an import leads to can change without an edit to it.
+    fn edited(&mut self, _: &TextChange, stale: &mut Stale) {
+        let headers = stale.ontology.files().flat_map(|file| file.header_runs());
+        headers.filter(|run| !run.lowered().imports.is_empty()).for_each(|run| stale.run(run.id));
+    }
+
+    fn find(&mut self, _: Ontology, run: Run, found: &mut Found) {
+        for error in run.lowered().errors.iter().cloned() {
+            let code = match error.code {
+                ErrorCode::Syntax => Code::Syntax,
+                ErrorCode::UnknownPrefix => Code::UnknownPrefix,
+                ErrorCode::Limit => Code::Limit,
+            };
+            found.add(code, error.range, move |cx, diagnostic| {
+                diagnostic.message.clone_from(&error.message);
+                let run_start = diagnostic.range.range.start() - error.range.start();
+                diagnostic.fix(|| {
+                    let fix = error.fix.clone()?;
+                    let edit = TextEdit::replace(cx.file.at(fix.range + run_start), fix.replacement);
+                    Some(Fix { title: fix.title, edits: vec![edit] })
+                });
+            });
+        }
+        for link in run.imports() {
+            if let Err(reason) = &link.target {
+                found.say(Code::Import, link.range, reason.clone());
+            }
+        }
+        for allow in run.lowered().allows.iter().filter(|allow| Code::from_name(&allow.code).is_none()) {
+            found.say(Code::UnknownCode, allow.range, format!("there is no diagnostic named `{}`", allow.code));
+        }
+        for remark in run.file.remarks().iter().take_while(|_| run.ordinal() == 0) {
+            found.say(Code::Reading, TextRange::empty(remark.line.saturating_sub(1).into()), remark.message.clone());
+        }
+    }
+}

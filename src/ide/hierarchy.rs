@@ -1,0 +1,85 @@
+//! The inferred taxonomy, as features show it.
+
+use super::Context;
+use crate::model::{Axiom, Concept, EntityKind, Iri};
+use crate::reasoner::Reasoner;
+use crate::syntax::StatementKind;
+use crate::workspace::{FileRange, Ontology, Stated};
+
+/// Whether one statement says that a class lies below a parent, as `A ⊑ P` and `A ≡ P ⊓ ∃r.B` do.
+pub fn is_stated(ontology: Ontology, class: Iri, parent: Iri) -> bool {
+    let (sub, sup) = (Concept::class(class), Concept::class(parent));
+    let has_parent = |concept: &Concept| concept.conjuncts().contains(&&sup);
+    let states = |stated: Stated| match stated.axiom().map(|axiom| &**axiom) {
+        _ if matches!(stated.statement.kind, StatementKind::Test(_)) => false,
+        Some(Axiom::SubClass(left, right)) => *left == sub && has_parent(right),
+        Some(Axiom::EquivalentClasses(all)) => all.contains(&sub) && all.iter().any(has_parent),
+        Some(Axiom::Gfp(name, body)) => *name == class && has_parent(body),
+        Some(Axiom::DisjointUnion(name, parts)) => *name == parent && parts.contains(&sub),
+        _ => false,
+    };
+    let [class, parent] = [class, parent].map(|name| EntityKind::Class.entity(name));
+    ontology.statements_about(class).into_iter().any(states) || {
+        let rarer = std::cmp::min_by_key(class, parent, |&entity| ontology.mention_count(entity));
+        ontology.mentions(rarer).filter_map(|mention| mention.statement()).any(states)
+    }
+}
+
+/// A class, as a row of a tree.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Node {
+    pub iri: Iri,
+    /// As the file of the context spells it.
+    pub name: String,
+    pub label: Option<String>,
+    pub site: Option<FileRange>,
+    pub equivalents: Vec<Iri>,
+    pub is_satisfiable: bool,
+    pub has_children: bool,
+    /// Whether nobody stated the link by which it was reached.
+    pub is_inferred: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Parents,
+    Children,
+}
+
+pub fn node(cx: &Context, reasoner: &Reasoner, iri: Iri) -> Node {
+    let is_satisfiable = reasoner.is_satisfiable(iri);
+    Node {
+        iri,
+        name: cx.printer().name(iri),
+        label: cx.ontology.label(iri).map(str::to_owned),
+        site: cx.ontology.site(EntityKind::Class.entity(iri)).map(|site| site.range()),
+        equivalents: if is_satisfiable { reasoner.equivalents(iri) } else { Vec::new() },
+        is_satisfiable,
+        has_children: iri == Iri::NOTHING || !reasoner.children(iri).is_empty(),
+        is_inferred: false,
+    }
+}
+
+/// The direct parents or children of a class, by label. The unsatisfiable classes are the children of `owl:Nothing`,
+/// which is then the first child of `owl:Thing`.
+pub fn neighbours(cx: &Context, reasoner: &Reasoner, class: Iri, direction: Direction) -> Vec<Node> {
+    let names = match direction {
+        Direction::Children if class == Iri::NOTHING => reasoner.unsatisfiable(),
+        Direction::Children if class == Iri::THING => {
+            let nothing = (!reasoner.unsatisfiable().is_empty()).then_some(Iri::NOTHING);
+            let mut names = reasoner.equivalents(class);
+            names.retain(|&name| name != Iri::NOTHING);
+            nothing.into_iter().chain(names).chain(reasoner.children(class)).collect()
+        }
+        Direction::Children => reasoner.children(class),
+        Direction::Parents => reasoner.parents(class),
+    };
+    let nodes = names.into_iter().take_while(|_| !cx.budget.is_cancelled()).map(|name| {
+        let (sub, sup) = if direction == Direction::Parents { (class, name) } else { (name, class) };
+        let is_inferred = !matches!(sup, Iri::THING | Iri::NOTHING) && !is_stated(cx.ontology, sub, sup);
+        Node { is_inferred, ..node(cx, reasoner, name) }
+    });
+    let mut nodes: Vec<Node> = nodes.collect();
+    nodes.sort_by_cached_key(|node| (node.iri != Iri::NOTHING, node.label.as_ref().unwrap_or(&node.name).to_lowercase()));
+    nodes
+}

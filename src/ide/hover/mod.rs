@@ -1,0 +1,55 @@
+//! Hover: what is said of a name, and what follows about it.
+
+mod inferred;
+mod stated;
+#[cfg(test)]
+mod tests;
+
+use super::Context;
+use crate::model::{Entity, EntityKind};
+use crate::reasoner::Reasoner;
+use crate::syntax::TextSize;
+use crate::workspace::FileRange;
+
+#[derive(Debug)]
+pub struct Hover {
+    pub range: FileRange,
+    pub markdown: String,
+}
+
+/// Gives a hover at an offset, if it has one for what is there.
+type Provider = fn(&Context, &mut Reasoner, TextSize) -> Option<Hover>;
+
+/// The first that has a hover wins.
+const PROVIDERS: &[Provider] = &[
+    // One a line.
+    on_name,
+];
+
+/// Gives a paragraph of Markdown about an entity, if it has anything to say.
+type Section = fn(&Context, &mut Reasoner, Entity) -> Option<String>;
+
+/// In the order in which they are shown.
+const SECTIONS: &[Section] = &[
+    stated::heading,
+    stated::description,
+    stated::axioms,
+    inferred::satisfiability,
+    inferred::parents,
+    inferred::equivalents,
+    inferred::subsumers,
+    inferred::children,
+    inferred::types,
+    inferred::caveat,
+];
+
+pub fn hover(cx: &Context, reasoner: &mut Reasoner, offset: TextSize) -> Option<Hover> {
+    PROVIDERS.iter().find_map(|provider| provider(cx, reasoner, offset))
+}
+
+fn on_name(cx: &Context, reasoner: &mut Reasoner, offset: TextSize) -> Option<Hover> {
+    let at = cx.file.mention_at(offset)?;
+    let kind = at.mention.kind.or_else(|| cx.ontology.kinds(at.mention.iri).min()).unwrap_or(EntityKind::Individual);
+    let sections = SECTIONS.iter().filter_map(|section| section(cx, reasoner, kind.entity(at.mention.iri)));
+    Some(Hover { range: at.range(), markdown: sections.collect::<Vec<_>>().join("\n\n") })
+}

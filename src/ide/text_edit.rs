@@ -1,0 +1,45 @@
+//! A change that a feature proposes.
+
+use crate::syntax::{TextRange, TextSize};
+use crate::workspace::{File, FileRange, Stated};
+
+/// The edits of one change do not overlap, and all refer to the text as it was before.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextEdit {
+    pub range: FileRange,
+    /// Its lines end with LF. Whoever applies it uses the file's own line break.
+    pub text: String,
+}
+
+impl TextEdit {
+    pub fn replace(range: FileRange, text: impl Into<String>) -> TextEdit {
+        TextEdit { range, text: text.into() }
+    }
+
+    pub fn insert(file: File, offset: TextSize, text: impl Into<String>) -> TextEdit {
+        TextEdit::replace(file.at(TextRange::empty(offset)), text)
+    }
+
+    /// Puts lines, given without a last line break, below a statement and any comment on its last line.
+    pub fn below(stated: Stated, lines: &str) -> TextEdit {
+        let rest = &stated.run.text()[stated.statement.range.end().into()..];
+        let line = rest.split(['\n', '\r']).next().unwrap_or_default();
+        TextEdit::insert(stated.run.file, stated.range().range.end() + TextSize::of(line), format!("\n{lines}"))
+    }
+
+    /// Removes a statement with its annotations, and the rest of its last line.
+    pub fn remove(stated: Stated) -> TextEdit {
+        let rest = &stated.run.text()[stated.statement.range.end().into()..];
+        let line = &rest[..crate::workspace::line_starts(rest).next().unwrap_or(rest.len())];
+        let range = stated.statement.range;
+        TextEdit::replace(stated.run.at(TextRange::new(range.start(), range.end() + TextSize::of(line))), "")
+    }
+
+    /// Its text with the line breaks of the file that it is for.
+    pub fn text_for(&self, file: File) -> String {
+        match file.line_break() {
+            "\n" => self.text.clone(),
+            line_break => self.text.replace("\r\n", "\n").replace('\n', line_break),
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Reading an ontology: a root file with all that it imports, its names, and the way from an axiom to its place.
+
+use std::sync::Arc;
+
+use super::index::{Index, Posting, SYNONYMS};
+use super::{Edits, File, FileId, Mentioned, OntologyId, Run, RunId, Stated, Workspace};
+use crate::model::{AnnotationValue, Axiom, Entity, EntityKind, Expectation, Iri, Literal, Profile};
+use crate::syntax::{StatementKind, TextSize, Usage};
+
+pub struct OntologyState {
+    pub id: OntologyId,
+    /// The root comes first.
+    pub files: Vec<FileId>,
+    pub index: Index,
+    pub edits: Edits,
+}
+
+/// Look-ups cost the size of their answer. Lists of places come in the order of the text, the root's first.
+#[derive(Clone, Copy)]
+pub struct Ontology<'a> {
+    pub workspace: &'a Workspace,
+    pub(super) state: &'a OntologyState,
+}
+
+impl<'a> Ontology<'a> {
+    pub fn id(self) -> OntologyId {
+        self.state.id
+    }
+
+    pub fn root(self) -> File<'a> {
+        self.workspace.file(self.state.files[0])
+    }
+
+    pub fn files(self) -> impl Iterator<Item = File<'a>> {
+        self.state.files.iter().map(|&file| self.workspace.file(file))
+    }
+
+    pub fn contains(self, file: FileId) -> bool {
+        self.state.files.contains(&file)
+    }
+
+    /// The run, if it exists and belongs to this ontology.
+    pub fn run(self, id: RunId) -> Option<Run<'a>> {
+        self.workspace.live_run(id).filter(|run| self.contains(run.file.id))
+    }
+
+    /// Those that any of its files declares.
+    pub fn profiles(self) -> Vec<Profile> {
+        Profile::ALL.into_iter().filter(|profile| self.files().any(|file| file.profiles().contains(profile))).collect()
+    }
+
+    /// Whether every import was found and every statement could be read.
+    pub fn is_whole(self) -> bool {
+        self.state.index.broken_runs == 0 && self.files().flat_map(File::imports).all(|(_, target)| target.is_ok())
+    }
+
+    /// A key that sorts places in the order of the text.
+    pub fn order(self, run: Run, offset: TextSize) -> (usize, usize, TextSize) {
+        (self.state.files.iter().position(|&file| file == run.file.id).unwrap_or(usize::MAX), run.ordinal(), offset)
+    }
+
+    fn in_order(self, runs: impl IntoIterator<Item = RunId>) -> Vec<Run<'a>> {
+        let mut runs: Vec<Run> = runs.into_iter().map(|run| self.workspace.run(run)).collect();
+        runs.sort_by_cached_key(|&run| self.order(run, 0.into()));
+        runs.dedup_by_key(|run| run.id);
+        runs
+    }
+
+    /// Annotations name their subject and value without a kind, and so mention every entity with that IRI.
+    fn postings(self, entity: Entity) -> impl Iterator<Item = Posting> {
+        let all = self.state.index.postings(entity.iri).iter().copied();
+        all.filter(move |posting| posting.kind.is_none_or(|kind| kind == entity.kind))
+    }
+
+    /// Every entity that is mentioned, in no order. This is the one look-up that walks them all.
+    pub fn entities(self) -> impl Iterator<Item = Entity> {
+        let lists = self.state.index.postings.iter();
+        lists.flat_map(|(&name, postings)| kinds(postings).map(move |kind| kind.entity(name)))
+    }
+
+    /// What a name is used as.
+    pub fn kinds(self, name: Iri) -> impl Iterator<Item = EntityKind> {
+        kinds(self.state.index.postings(name))
+    }
+
+    pub fn has(self, entity: Entity) -> bool {
+        self.postings(entity).any(|posting| posting.kind.is_some())
+    }
+
+    pub fn mention_count(self, entity: Entity) -> usize {
+        self.postings(entity).map(|posting| usize::from(posting.count)).sum()
+    }
+
+    /// Whether some mention of it is of this sort, such as a declaration or a definition.
+    pub fn has_usage(self, entity: Entity, usage: Usage) -> bool {
+        self.postings(entity).any(|posting| posting.kind.is_some() && posting.has(usage))
+    }
+
+    /// The runs that mention a name as any kind of entity, in no order.
+    pub fn runs_mentioning(self, name: Iri) -> impl Iterator<Item = RunId> {
+        self.state.index.postings(name).iter().map(|posting| posting.run)
+    }
+
+    fn mentions_among(self, entity: Entity, runs: impl Iterator<Item = Posting>) -> impl Iterator<Item = Mentioned<'a>> {
+        let mentions = self.in_order(runs.map(|posting| posting.run)).into_iter().flat_map(Run::mentions);
+        mentions.filter(move |it| it.mention.iri == entity.iri && it.mention.kind.is_none_or(|kind| kind == entity.kind))
+    }
+
+    pub fn mentions(self, entity: Entity) -> impl Iterator<Item = Mentioned<'a>> {
+        self.mentions_among(entity, self.postings(entity))
+    }
+
+    /// The mentions that declare it, define it, or are the subject of a statement.
+    pub fn own_mentions(self, entity: Entity) -> impl Iterator<Item = Mentioned<'a>> {
+        let mentions = self.mentions_among(entity, self.postings(entity).filter(|posting| posting.is_about()));
+        mentions.filter(|it| it.mention.usage != Usage::Used)
+    }
+
+    /// The statements of its [`Ontology::own_mentions`].
+    pub fn statements_about(self, entity: Entity) -> Vec<Stated<'a>> {
+        let mut statements: Vec<Stated> = Vec::new();
+        for it in self.own_mentions(entity) {
+            // The statements of a foreign file can share a line.
+            let around = it.run.statements().filter(|stated| stated.statement.range.contains_range(it.mention.range));
+            for stated in around.filter(|stated| !it.run.file.is_foreign() || is_about(*stated, entity.iri)) {
+                if !statements.iter().rev().take_while(|s| s.run.id == it.run.id).any(|s| same(*s, stated)) {
+                    statements.push(stated);
+                }
+            }
+        }
+        statements
+    }
+
+    /// Where an entity is at home: its definition, or else the first statement about it, or else its first mention.
+    /// An open file goes before one that is only imported.
+    pub fn site(self, entity: Entity) -> Option<Mentioned<'a>> {
+        const BEST_FIRST: [Usage; 4] = [Usage::Defined, Usage::Subject, Usage::Declared, Usage::Used];
+        let ranked = self.postings(entity).filter(|posting| posting.kind.is_some()).map(|posting| {
+            let run = self.workspace.run(posting.run);
+            let rank = BEST_FIRST.iter().position(|&usage| posting.has(usage)).unwrap_or_default();
+            (!run.file.is_open(), rank, run)
+        });
+        let (_, rank, run) = ranked.min_by_key(|&(closed, rank, run)| (closed, rank, self.order(run, 0.into())))?;
+        run.mentions().find(|it| it.mention.entity() == Some(entity) && it.mention.usage == BEST_FIRST[rank])
+    }
+
+    fn statements_with(self, axiom: &Axiom, wanted: impl Fn(StatementKind) -> bool) -> Vec<Stated<'a>> {
+        let statements = self.in_order(self.state.index.candidates(axiom)).into_iter().flat_map(Run::statements);
+        statements.filter(|it| wanted(it.statement.kind) && it.axioms().iter().any(|own| *own.axiom == *axiom)).collect()
+    }
+
+    /// The statements that put an axiom into the ontology.
+    pub fn statements_of(self, axiom: &Axiom) -> Vec<Stated<'a>> {
+        self.statements_with(axiom, |kind| !matches!(kind, StatementKind::Test(_)))
+    }
+
+    pub fn tests_of(self, expectation: Expectation, axiom: &Axiom) -> Vec<Stated<'a>> {
+        self.statements_with(axiom, |kind| kind == StatementKind::Test(expectation))
+    }
+
+    /// The properties and values of all annotations of an entity.
+    pub fn annotations(self, entity: Entity) -> Vec<(Iri, &'a AnnotationValue)> {
+        let runs = self.postings(entity).filter(|posting| posting.is_about() || posting.kind.is_none());
+        let stated = self.in_order(runs.map(|posting| posting.run)).into_iter().flat_map(|run| run.lowered().stated());
+        let found = stated.filter_map(|(_, annotated)| match &*annotated.axiom {
+            Axiom::AnnotationAssertion { property, subject, value } if *subject == entity.iri => Some((*property, value)),
+            _ => None,
+        });
+        found.collect()
+    }
+
+    fn literals(self, name: Iri, wanted: impl Fn(Iri) -> bool) -> impl Iterator<Item = &'a Literal> {
+        self.state.index.facts(name).iter().filter_map(move |axiom| match &**axiom {
+            Axiom::AnnotationAssertion { property, value: AnnotationValue::Literal(literal), .. } => {
+                wanted(*property).then_some(literal)
+            }
+            _ => None,
+        })
+    }
+
+    /// In every language, in no order.
+    pub fn labels(self, name: Iri) -> impl Iterator<Item = &'a Literal> {
+        self.literals(name, |property| property == Iri::LABEL)
+    }
+
+    /// The label to show.
+    pub fn label(self, name: Iri) -> Option<&'a str> {
+        preferred(self.labels(name)).map(|literal| &*literal.text)
+    }
+
+    /// In no order.
+    pub fn synonyms(self, name: Iri) -> impl Iterator<Item = &'a str> {
+        self.literals(name, |property| SYNONYMS.contains(&property)).map(|literal| &*literal.text)
+    }
+
+    pub fn is_deprecated(self, name: Iri) -> bool {
+        self.literals(name, |property| property == Iri::DEPRECATED).any(|value| matches!(&*value.text, "true" | "1"))
+    }
+
+    pub fn gfp_definitions(self, name: Iri) -> impl Iterator<Item = &'a Arc<Axiom>> {
+        self.state.index.facts(name).iter().filter(|axiom| matches!(***axiom, Axiom::Gfp(..)))
+    }
+
+    pub fn is_gfp(self, name: Iri) -> bool {
+        self.gfp_definitions(name).next().is_some()
+    }
+}
+
+/// Of several labels, the one to show: English or untagged if there is one, and whatever their order.
+pub fn preferred<'a>(labels: impl Iterator<Item = &'a Literal>) -> Option<&'a Literal> {
+    let is_foreign = |label: &Literal| label.language.is_some_and(|tag| tag.as_str().split('-').next() != Some("en"));
+    labels.min_by_key(|label| (is_foreign(label), &label.text))
+}
+
+fn kinds(postings: &[Posting]) -> impl Iterator<Item = EntityKind> {
+    let mut seen = 0u8;
+    postings.iter().filter_map(|posting| posting.kind).filter(move |&kind| {
+        let is_new = seen & 1 << kind as u8 == 0;
+        seen |= 1 << kind as u8;
+        is_new
+    })
+}
+
+fn same(a: Stated, b: Stated) -> bool {
+    std::ptr::eq(a.statement, b.statement)
+}
+
+fn is_about(stated: Stated, name: Iri) -> bool {
+    stated.axiom().and_then(|axiom| super::foreign::subject(axiom)).is_some_and(|(subject, _)| subject == name)
+}

@@ -1,1 +1,38 @@
 //! The language server: a thin shell over `ide`.
+//!
+//! One thread reads messages and applies each edit before it reads the next. Requests wait asynchronously for what they
+//! need, and then run on a pool. Each ontology has a thread that reasons, which starts another for the stronger engines.
+
+mod ask;
+mod capabilities;
+mod documents;
+mod framing;
+mod handlers;
+mod host;
+mod push;
+mod server;
+mod session;
+mod status;
+mod transport;
+mod view;
+
+use std::io;
+use std::time::Duration;
+
+use tower_lsp::LspService;
+
+use self::server::Server;
+use crate::model::STACK_BYTES;
+
+/// Serves standard input and output until told to exit. Returns whether the client shut the server down first.
+pub fn serve(budget: Duration) -> io::Result<bool> {
+    let (service, socket) = LspService::build(|client| Server::new(client, budget))
+        .custom_method("eland/hierarchy", Server::hierarchy)
+        .finish();
+    transport::serve(service, socket, io::BufReader::with_capacity(64 << 10, io::stdin()), io::stdout())
+}
+
+/// Starts a thread that can handle concepts.
+fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    std::thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(work).map(drop)
+}

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use salsa::Setter;
 
 use crate::model::Axiom;
-use crate::syntax::{self, Detail, Lowered, Prefixes};
+use crate::syntax::{self, Detail, ErrorCode, Lowered, Prefixes, SyntaxError, TextRange};
 
 /// Fewer runs than this are lowered faster than another thread wakes.
 const PARALLEL_RUNS: usize = 8;
@@ -52,7 +52,12 @@ impl Db for Database {
 #[salsa::tracked(returns(clone), no_eq)]
 fn lowered(db: &dyn Db, input: Input) -> Arc<Lowered> {
     let RunSource { text, prefixes, scope } = input.source(db);
-    let mut lowered = syntax::lower(text, prefixes, *scope, Detail::Mentions);
+    // A panic would leave an edit half applied, and the server out of step with the editor.
+    let mut lowered = std::panic::catch_unwind(|| syntax::lower(text, prefixes, *scope, Detail::Mentions)).unwrap_or_else(|_| {
+        let message = "an internal error kept the statements from here on from being read".into();
+        let error = SyntaxError { range: TextRange::default(), code: ErrorCode::Syntax, message, fix: None };
+        Lowered { errors: vec![error], ..Lowered::default() }
+    });
     // The reasoner still holds the old axioms, so equal ones are shared rather than kept twice.
     for annotated in &mut lowered.axioms {
         if let Some(old) = db.recycled().get(&annotated.axiom) {

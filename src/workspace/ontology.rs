@@ -49,6 +49,14 @@ impl<'a> Ontology<'a> {
         Profile::ALL.into_iter().filter(|profile| self.files().any(|file| file.profiles().contains(profile))).collect()
     }
 
+    /// The edits that would build it from nothing.
+    pub fn as_edits(self) -> Edits {
+        let mut edits = Edits::default();
+        (edits.reshaped, edits.profiles) = (true, self.profiles());
+        self.files().flat_map(File::runs).for_each(|run| edits.record(run.id, None, Some(run.state.lowered.clone())));
+        edits
+    }
+
     /// Whether every import was found and every statement could be read.
     pub fn is_whole(self) -> bool {
         self.state.index.broken_runs == 0 && self.files().flat_map(File::imports).all(|(_, target)| target.is_ok())

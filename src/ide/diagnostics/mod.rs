@@ -73,6 +73,11 @@ pub struct Fix {
 }
 
 impl Diagnostic {
+    /// The message, and then each detail on a new line.
+    pub fn full_message(&self) -> String {
+        self.details.iter().fold(self.message.clone(), |text, detail| text + "\n" + detail)
+    }
+
     pub fn relate(&mut self, range: FileRange, message: impl Into<String>) {
         self.related.push(Related { range, message: message.into() });
     }

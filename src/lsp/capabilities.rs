@@ -1,0 +1,83 @@
+//! What the client can do, and what the server offers it.
+
+use serde_json::Value;
+use tower_lsp::lsp_types::*;
+
+use super::handlers::commands;
+use crate::workspace::Encoding;
+
+/// What the client said of itself.
+#[derive(Default)]
+pub struct Peer {
+    capabilities: Value,
+    /// Its `initializationOptions`.
+    pub options: Value,
+    pub encoding: Encoding,
+    pub is_pushed_to: bool,
+    pub reads_markdown: bool,
+    pub takes_document_changes: bool,
+}
+
+impl Peer {
+    pub fn of(params: &InitializeParams) -> Peer {
+        let capabilities = serde_json::to_value(&params.capabilities).unwrap_or_default();
+        let peer = Peer { capabilities, options: params.initialization_options.clone().unwrap_or_default(), ..Peer::default() };
+        let has = |pointer| peer.capabilities.pointer(pointer).is_some();
+        Peer {
+            encoding: if peer.lists("/general/positionEncodings", "utf-8") { Encoding::Utf8 } else { Encoding::Utf16 },
+            is_pushed_to: has("/textDocument/publishDiagnostics"),
+            reads_markdown: peer.lists("/textDocument/hover/contentFormat", "markdown") || !has("/textDocument/hover/contentFormat"),
+            takes_document_changes: peer.can("/workspace/workspaceEdit/documentChanges"),
+            ..peer
+        }
+    }
+
+    /// Whether a capability, given as a JSON pointer, is true.
+    pub fn can(&self, pointer: &str) -> bool {
+        self.capabilities.pointer(pointer) == Some(&Value::Bool(true))
+    }
+
+    /// Whether a capability is a list with this item.
+    pub fn lists(&self, pointer: &str, item: &str) -> bool {
+        self.capabilities.pointer(pointer).and_then(Value::as_array).is_some_and(|list| list.iter().any(|it| it == item))
+    }
+}
+
+pub fn offered(peer: &Peer) -> ServerCapabilities {
+    ServerCapabilities {
+        position_encoding: Some(match peer.encoding {
+            Encoding::Utf8 => PositionEncodingKind::UTF8,
+            _ => PositionEncodingKind::UTF16,
+        }),
+        text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+            ..Default::default()
+        })),
+        diagnostic_provider: (!peer.is_pushed_to).then(|| {
+            DiagnosticServerCapabilities::Options(DiagnosticOptions { inter_file_dependencies: true, ..Default::default() })
+        }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            file_operations: None,
+        }),
+        hover_provider: Some(true.into()),
+        code_action_provider: Some(CodeActionProviderCapability::Options(CodeActionOptions {
+            code_action_kinds: Some(vec![
+                CodeActionKind::QUICKFIX,
+                CodeActionKind::REFACTOR,
+                CodeActionKind::REFACTOR_EXTRACT,
+                CodeActionKind::REFACTOR_INLINE,
+                CodeActionKind::REFACTOR_REWRITE,
+            ]),
+            resolve_provider: Some(true),
+            ..Default::default()
+        })),
+        execute_command_provider: Some(ExecuteCommandOptions { commands: commands::names(), ..Default::default() }),
+        ..Default::default()
+    }
+}

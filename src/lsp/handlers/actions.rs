@@ -1,0 +1,80 @@
+//! `textDocument/codeAction` and `codeAction/resolve`
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::*;
+
+use crate::ide::actions::{self, Action, ActionKind, Resolve};
+use crate::lsp::Server;
+use crate::lsp::ask::{At, refusal};
+use crate::lsp::view::View;
+use crate::syntax::TextRange;
+use crate::workspace::Revision;
+
+/// How long a listing waits for the reasoner, without which it has fewer actions.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+/// What finds an action again.
+#[derive(Serialize, Deserialize)]
+struct Ticket {
+    uri: Url,
+    start: u32,
+    end: u32,
+    revision: Revision,
+    id: String,
+}
+
+fn kind(kind: ActionKind) -> CodeActionKind {
+    match kind {
+        ActionKind::QuickFix => CodeActionKind::QUICKFIX,
+        ActionKind::Refactor => CodeActionKind::REFACTOR,
+        ActionKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
+        ActionKind::Inline => CodeActionKind::REFACTOR_INLINE,
+        ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+    }
+}
+
+/// None for one that turned out impossible.
+fn convert(view: &View, action: Action) -> Option<CodeAction> {
+    let edits = action.edits.transpose().ok()?;
+    let ticket = edits.is_none().then(|| Ticket {
+        uri: view.state.uri(view.cx.file.id),
+        start: view.range.start().into(),
+        end: view.range.end().into(),
+        revision: view.state.workspace.revision(),
+        id: action.id,
+    });
+    Some(CodeAction {
+        title: action.title,
+        kind: Some(kind(action.kind)),
+        diagnostics: action.diagnostic.map(|diagnostic| vec![view.diagnostic(&diagnostic)]),
+        edit: edits.map(|edits| view.workspace_edit(&edits)),
+        data: ticket.and_then(|ticket| serde_json::to_value(ticket).ok()),
+        ..Default::default()
+    })
+}
+
+pub async fn list(server: &Server, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+    let is_lazy = server.host.peer().lists("/textDocument/codeAction/resolveSupport/properties", "edit");
+    let only = params.context.only.unwrap_or_default();
+    let answer = server.with_reasoner_if_quick(At::Range(params.text_document.uri, params.range), PATIENCE, move |view, reasoner| {
+        let is_wanted = |action: &Action| only.is_empty() || only.iter().any(|it| kind(action.kind).as_str().starts_with(it.as_str()));
+        let all = actions::actions(&view.cx, reasoner, view.range, if is_lazy { Resolve::None } else { Resolve::All });
+        Some(all.into_iter().filter(is_wanted).filter_map(|action| convert(view, action)).map(Into::into).collect())
+    });
+    answer.await
+}
+
+pub async fn resolve(server: &Server, action: CodeAction) -> Result<CodeAction> {
+    let Some(data) = action.data.clone() else { return Ok(action) };
+    let ticket: Ticket = serde_json::from_value(data).map_err(|error| Error::invalid_params(error.to_string()))?;
+    let range = TextRange::empty(ticket.start.into()).cover_offset(ticket.end.into());
+    let answer = server.with_reasoner(At::Earlier(ticket.uri, range, ticket.revision), move |view, reasoner| {
+        let action = actions::actions(&view.cx, Some(reasoner), view.range, Resolve::One(&ticket.id)).pop()?;
+        Some(action.edits?.map(|edits| view.workspace_edit(&edits)))
+    });
+    let edit = answer.await?.unwrap_or_else(|| Err("the action no longer applies".into())).map_err(refusal)?;
+    Ok(CodeAction { edit: Some(edit), ..action })
+}

@@ -1,0 +1,36 @@
+//! `workspace/executeCommand`
+
+use futures::future::BoxFuture;
+use serde_json::Value;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::ExecuteCommandParams;
+
+use crate::lsp::Server;
+
+/// Gets the command's first argument.
+type Command = fn(&Server, Value) -> BoxFuture<Result<Option<Value>>>;
+
+const COMMANDS: &[(&str, Command)] = &[
+    // One a line.
+    ("eland.reclassify", |server, _| Box::pin(reclassify(server))),
+];
+
+pub fn names() -> Vec<String> {
+    COMMANDS.iter().map(|(name, _)| name.to_string()).collect()
+}
+
+pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Option<Value>> {
+    let Some((_, command)) = COMMANDS.iter().find(|(name, _)| *name == params.command) else {
+        return Err(Error::invalid_params(format!("there is no command {:?}", params.command)));
+    };
+    command(server, params.arguments.into_iter().next().unwrap_or_default()).await
+}
+
+/// Reads the disk again and reasons afresh, which gives the stronger engines a new budget.
+async fn reclassify(server: &Server) -> Result<Option<Value>> {
+    server.host.change(|state| {
+        state.refresh();
+        state.restart();
+    });
+    Ok(None)
+}

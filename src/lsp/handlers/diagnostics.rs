@@ -1,0 +1,29 @@
+//! `textDocument/diagnostic`
+
+use std::collections::HashMap;
+
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use crate::ide::diagnostics::{self, Selection};
+use crate::lsp::Server;
+use crate::lsp::view::View;
+use crate::workspace::FileId;
+
+pub async fn pull(server: &Server, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+    server.host.look_at_disk(false);
+    let answer = server.with_diagnostics(params.text_document, |view| {
+        let imported = view.cx.ontology.files().filter(|file| !file.is_open());
+        let related: HashMap<_, _> = imported.map(|file| (view.state.uri(file.id), report(view, file.id).into())).collect();
+        Some(RelatedFullDocumentDiagnosticReport {
+            related_documents: (!related.is_empty()).then_some(related),
+            full_document_diagnostic_report: report(view, view.cx.file.id),
+        })
+    });
+    Ok(DocumentDiagnosticReport::Full(answer.await?.unwrap_or_default()).into())
+}
+
+fn report(view: &View, file: FileId) -> FullDocumentDiagnosticReport {
+    let all = diagnostics::of_file(&view.contexts_of(file), Selection::Nearest);
+    FullDocumentDiagnosticReport { result_id: None, items: all.iter().map(|it| view.diagnostic(it)).collect() }
+}

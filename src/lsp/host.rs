@@ -1,0 +1,168 @@
+//! What the server's threads share: the workspace, the open documents, and a session for each ontology.
+
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use parking_lot::{Mutex, RwLock, RwLockWriteGuard};
+use rustc_hash::FxHashMap;
+use tokio::sync::watch;
+
+use super::capabilities::Peer;
+use super::documents::Documents;
+use super::session::{Session, Stage};
+use crate::reasoner::Budget;
+use crate::workspace::{FileId, OntologyId, Workspace};
+
+/// How many runs are lowered under one hold of the lock: some milliseconds' worth.
+const SLICE: usize = 128;
+
+pub struct State {
+    pub workspace: Workspace,
+    pub documents: Documents,
+    pub sessions: FxHashMap<OntologyId, Arc<Session>>,
+    /// For the stronger engines, and for each request.
+    pub budget: Duration,
+    /// Grows whenever files are read again from disk.
+    pub disk_version: u64,
+    is_lowering: bool,
+}
+
+#[derive(Default)]
+struct Readers {
+    waiting_writers: usize,
+    budgets: FxHashMap<u64, Budget>,
+    next: u64,
+}
+
+pub struct Host {
+    pub state: RwLock<State>,
+    /// Beats whenever there may be something new to wait for, or to tell the client.
+    pub pulse: watch::Sender<()>,
+    peer: OnceLock<Peer>,
+    readers: Mutex<Readers>,
+}
+
+impl State {
+    /// The sessions of the ontologies that a file belongs to, the one that it is shown in first.
+    pub fn sessions_of(&self, file: FileId) -> impl Iterator<Item = &Arc<Session>> {
+        self.workspace.ontologies_of(file).map(|ontology| &self.sessions[&ontology.id()])
+    }
+
+    /// Whether a large edit is still being read.
+    pub fn is_reading(&self) -> bool {
+        self.workspace.backlog() > 0
+    }
+
+    pub fn is_finished(&self, file: FileId) -> bool {
+        !self.is_reading() && self.sessions_of(file).all(|session| session.summary().stage == Stage::Finished)
+    }
+
+    /// Starts all reasoning afresh.
+    pub fn restart(&mut self) {
+        self.sessions.drain().for_each(|(_, session)| session.stop());
+    }
+
+    pub fn refresh(&mut self) {
+        self.workspace.refresh();
+        self.disk_version += 1;
+    }
+}
+
+impl Host {
+    pub fn new(budget: Duration) -> Arc<Host> {
+        let (workspace, documents, sessions) = (Workspace::for_editor(), Documents::default(), FxHashMap::default());
+        let state = RwLock::new(State { workspace, documents, sessions, budget, disk_version: 0, is_lowering: false });
+        Arc::new(Host { state, pulse: watch::Sender::new(()), peer: OnceLock::new(), readers: Mutex::default() })
+    }
+
+    pub fn meet(&self, peer: Peer) {
+        let _ = self.peer.set(peer);
+    }
+
+    /// What the client said of itself.
+    pub fn peer(&self) -> &Peer {
+        self.peer.get_or_init(Peer::default)
+    }
+
+    /// Changes the state, ahead of all requests. What a large change leaves to do is done in the background.
+    pub fn change<T>(self: &Arc<Host>, change: impl FnOnce(&mut State) -> T) -> T {
+        {
+            let mut readers = self.readers.lock();
+            readers.waiting_writers += 1;
+            readers.budgets.values().for_each(Budget::cancel);
+        }
+        let mut state = self.state.write();
+        self.readers.lock().waiting_writers -= 1;
+        let result = change(&mut state);
+        self.catch_up(&mut state);
+        if state.is_reading() && !state.is_lowering {
+            let host = self.clone();
+            state.is_lowering = super::spawn("lowering", move || host.lower_the_rest()).is_ok();
+        }
+        drop(state);
+        self.pulse.send_replace(());
+        result
+    }
+
+    fn lower_the_rest(&self) {
+        let mut is_lowering = true;
+        while is_lowering {
+            let mut state = self.state.write();
+            self.catch_up(&mut state);
+            is_lowering = state.is_reading();
+            state.is_lowering = is_lowering;
+            RwLockWriteGuard::unlock_fair(state);
+        }
+        self.pulse.send_replace(());
+    }
+
+    /// Lowers a slice. Once all is lowered, each session hears what has changed.
+    fn catch_up(&self, state: &mut State) {
+        let State { workspace, sessions, budget, .. } = state;
+        workspace.catch_up(SLICE);
+        let all = if workspace.backlog() == 0 { workspace.take_edits() } else { Vec::new() };
+        sessions.retain(|id, session| {
+            let is_due = session.summary().has_failed && all.iter().any(|(other, edits)| other == id && !edits.is_empty());
+            let stays = !is_due && workspace.ontologies().any(|ontology| ontology.id() == *id);
+            if !stays {
+                session.stop();
+            }
+            stays
+        });
+        for ontology in workspace.ontologies() {
+            sessions.entry(ontology.id()).or_insert_with(|| Session::start(*budget, self.pulse.clone()));
+        }
+        for (ontology, (id, edits)) in workspace.ontologies().zip(all) {
+            let is_new = sessions[&id].summary().findings_version == 0;
+            sessions[&id].send(if is_new { ontology.as_edits() } else { edits });
+        }
+    }
+
+    /// Reads the state under a budget that the next change cancels. None if that happened.
+    pub fn read<T>(&self, budget: &Budget, read: impl FnOnce(&State) -> T) -> Option<T> {
+        struct Registered<'a>(&'a Host, u64);
+        impl Drop for Registered<'_> {
+            fn drop(&mut self) {
+                self.0.readers.lock().budgets.remove(&self.1);
+            }
+        }
+        let state = self.state.read();
+        let mut readers = self.readers.lock();
+        if readers.waiting_writers > 0 {
+            return None;
+        }
+        readers.next += 1;
+        let registered = Registered(self, readers.next);
+        readers.budgets.insert(registered.1, budget.clone());
+        drop(readers);
+        Some(read(&state)).filter(|_| !budget.is_cancelled())
+    }
+
+    /// Takes in files that changed on disk.
+    pub fn look_at_disk(self: &Arc<Host>, thorough: bool) {
+        let is_stale = self.state.read().workspace.is_stale(thorough);
+        if is_stale {
+            self.change(State::refresh);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Pushes diagnostics, in stages where reasoning takes long. What the reasoner last found stays up meanwhile.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+use tokio::time::{Instant, timeout_at};
+use tower_lsp::Client;
+use tower_lsp::lsp_types::{PublishDiagnosticsParams, Url};
+
+use super::host::{Host, State};
+use super::view::View;
+use crate::ide::diagnostics::{self, Code, Diagnostic, Selection};
+use crate::reasoner::Budget;
+use crate::syntax::TextRange;
+use crate::workspace::{FileId, OntologyId, Revision};
+
+/// How long a push waits for reasoning to finish, so that a quick edit gets just one.
+const PATIENCE: Duration = Duration::from_millis(100);
+/// The same, when there is a syntax error to show.
+const URGENT_PATIENCE: Duration = Duration::from_millis(10);
+
+/// What the client was last told of a file.
+struct Pushed {
+    params: PublishDiagnosticsParams,
+    diagnostics: Vec<Diagnostic>,
+    revision: Revision,
+    /// The state of each of its ontologies; none for a push of syntax errors alone.
+    versions: Vec<(OntologyId, u64)>,
+}
+
+type AllPushed = FxHashMap<FileId, Arc<Pushed>>;
+
+pub async fn run(host: Arc<Host>, client: Client) {
+    let (mut pulse, mut all) = (host.pulse.subscribe(), AllPushed::default());
+    loop {
+        let since = Instant::now();
+        while let Some(patience) = patience(&host)
+            && timeout_at(since + patience, pulse.changed()).await.is_ok()
+        {}
+        pulse.mark_unchanged();
+        let (own, before) = (host.clone(), all.clone());
+        let gathered = tokio::task::spawn_blocking(move || {
+            let budget = Budget::unlimited();
+            own.read(&budget, |state| gather(&own, state, &before, &budget))
+        });
+        if let Ok(Some(now)) = gathered.await {
+            let is_kept = |uri: &Url| now.values().any(|pushed| pushed.params.uri == *uri);
+            for gone in all.values().filter(|old| !old.params.diagnostics.is_empty() && !is_kept(&old.params.uri)) {
+                client.publish_diagnostics(gone.params.uri.clone(), Vec::new(), None).await;
+            }
+            for (file, Pushed { params, .. }) in now.iter().map(|(file, pushed)| (file, &**pushed)) {
+                let is_news = match all.get(file) {
+                    Some(old) => old.params != *params,
+                    None => params.version.is_some() || !params.diagnostics.is_empty(),
+                };
+                if is_news {
+                    client.publish_diagnostics(params.uri.clone(), params.diagnostics.clone(), params.version).await;
+                }
+            }
+            all = now;
+        }
+        let _ = pulse.changed().await;
+    }
+}
+
+/// None when there is nothing to wait for.
+fn patience(host: &Host) -> Option<Duration> {
+    let state = host.state.read();
+    let file = state.documents.focus().filter(|&file| !state.is_finished(file))?;
+    let is_urgent = state.is_reading() || !state.workspace.ontologies_of(file).all(|ontology| ontology.is_whole());
+    Some(if is_urgent { URGENT_PATIENCE } else { PATIENCE })
+}
+
+fn gather(host: &Host, state: &State, before: &AllPushed, budget: &Budget) -> AllPushed {
+    let of = |file: FileId| {
+        let (old, version) = (before.get(&file), state.documents.of(file).map(|document| document.version));
+        let view = View::new(state, host.peer(), file, TextRange::default(), budget)?;
+        let ontologies = state.workspace.ontologies_of(file).map(|ontology| ontology.id()).filter(|_| !state.is_reading());
+        let versions: Vec<_> = ontologies.map(|id| (id, state.sessions[&id].summary().findings_version)).collect();
+        let is_current = |old: &&Arc<Pushed>| old.params.version == version && (state.is_reading() || old.versions == versions);
+        if let Some(old) = old.filter(is_current) {
+            return Some((file, old.clone()));
+        }
+        let diagnostics = match state.is_reading() {
+            true => diagnostics::syntax_errors(&view.cx).into_iter().chain(carried_over(&view, old)).collect(),
+            false => diagnostics::of_file(&view.contexts_of(file), Selection::Nearest),
+        };
+        let params = PublishDiagnosticsParams::new(state.uri(file), diagnostics.iter().map(|it| view.diagnostic(it)).collect(), version);
+        Some((file, Arc::new(Pushed { params, diagnostics, revision: state.workspace.revision(), versions })))
+    };
+    state.workspace.files().filter_map(|file| of(file.id)).collect()
+}
+
+/// The old diagnostics that are not about syntax, where their text is now.
+fn carried_over(view: &View, old: Option<&Arc<Pushed>>) -> Vec<Diagnostic> {
+    let Some(old) = old else { return Vec::new() };
+    let is_renewed = |code| matches!(code, Code::Syntax | Code::UnknownPrefix | Code::Limit | Code::Import | Code::UnknownCode);
+    let moved = old.diagnostics.iter().filter(|it| !is_renewed(it.code)).filter_map(|diagnostic| {
+        let range = view.cx.file.rebase(diagnostic.range.range, old.revision).filter(|range| !range.is_empty())?;
+        Some(Diagnostic { range: view.cx.file.at(range), related: Vec::new(), ..diagnostic.clone() })
+    });
+    moved.collect()
+}

@@ -1,0 +1,248 @@
+//! The thread that reasons over one ontology. It never takes the workspace's lock, so it never holds up an edit.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use parking_lot::{Condvar, Mutex, MutexGuard};
+use tokio::sync::watch;
+
+use crate::ide::Reasoning;
+use crate::ide::diagnostics::{Anchor, Code, Findings, Note, Notes, Severity};
+use crate::reasoner::{Budget, Job, Outcome, Progress};
+use crate::workspace::Edits;
+
+/// How far reasoning has come with the latest edit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    #[default]
+    Behind,
+    Saturated,
+    /// The stronger engines and the slow inspections are done too.
+    Finished,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Summary {
+    pub stage: Stage,
+    /// Whether the reasoner stopped on an internal error.
+    pub has_failed: bool,
+    pub classes: usize,
+    pub is_consistent: bool,
+    pub is_complete: bool,
+    /// Of the latest change to the axioms.
+    pub time: Duration,
+    /// Grows whenever the taxonomy may have changed.
+    pub taxonomy_version: u64,
+    /// Grows whenever the diagnostics may have changed.
+    pub findings_version: u64,
+}
+
+#[derive(Default)]
+struct Mailbox {
+    edits: Option<Edits>,
+    outcomes: Vec<std::thread::Result<Outcome>>,
+    /// How many requests want the reasoner. Slow inspections yield to them.
+    guests: usize,
+    refining: Budget,
+    is_stopped: bool,
+    summary: Summary,
+}
+
+pub struct Session {
+    pub findings: Mutex<Findings>,
+    pub progress: Arc<Progress>,
+    reasoning: Mutex<Reasoning>,
+    mailbox: Mutex<Mailbox>,
+    mail: Condvar,
+    pulse: watch::Sender<()>,
+}
+
+/// A request's hold on the reasoner.
+pub struct Guest<'a> {
+    session: &'a Session,
+    pub reasoning: Option<MutexGuard<'a, Reasoning>>,
+}
+
+impl Drop for Guest<'_> {
+    fn drop(&mut self) {
+        self.reasoning = None;
+        self.session.post(|mailbox| mailbox.guests -= 1);
+    }
+}
+
+impl Session {
+    /// `pulse` is told of all progress.
+    pub fn start(budget: Duration, pulse: watch::Sender<()>) -> Arc<Session> {
+        let reasoning = Reasoning::default();
+        let session = Arc::new(Session {
+            findings: Mutex::default(),
+            progress: reasoning.reasoner.progress(),
+            reasoning: Mutex::new(reasoning),
+            mailbox: Mutex::default(),
+            mail: Condvar::new(),
+            pulse,
+        });
+        let mut worker = Worker { session: session.clone(), budget, job: Budget::unlimited(), changed_at: Instant::now() };
+        let started = super::spawn("reasoner", move || {
+            if catch_unwind(AssertUnwindSafe(|| worker.run())).is_err() {
+                worker.session.fail();
+            }
+            worker.job.cancel();
+        });
+        started.unwrap_or_else(|_| session.fail());
+        session
+    }
+
+    fn post(&self, change: impl FnOnce(&mut Mailbox)) {
+        change(&mut self.mailbox.lock());
+        self.mail.notify_one();
+    }
+
+    /// Edits that are still waiting are merged with these.
+    pub fn send(&self, edits: Edits) {
+        self.findings.lock().edited(&edits);
+        self.post(|mailbox| {
+            mailbox.summary.findings_version += 1;
+            if !edits.is_empty() && !mailbox.summary.has_failed {
+                match &mut mailbox.edits {
+                    Some(waiting) => waiting.merge(&edits),
+                    none => *none = Some(edits),
+                }
+                mailbox.summary.stage = Stage::Behind;
+                mailbox.refining.cancel();
+            }
+        });
+    }
+
+    pub fn stop(&self) {
+        self.post(|mailbox| {
+            mailbox.is_stopped = true;
+            mailbox.refining.cancel();
+        });
+    }
+
+    pub fn summary(&self) -> Summary {
+        self.mailbox.lock().summary
+    }
+
+    /// Waits for the reasoner to be free, but not past the deadline.
+    pub fn visit(&self, deadline: Option<Instant>) -> Guest<'_> {
+        self.post(|mailbox| {
+            mailbox.guests += 1;
+            mailbox.refining.cancel();
+        });
+        let reasoning = deadline.map_or_else(|| Some(self.reasoning.lock()), |until| self.reasoning.try_lock_until(until));
+        Guest { session: self, reasoning }
+    }
+
+    fn report(&self, notes: Notes, stage: Stage) {
+        let has_notes = !notes.is_empty();
+        if has_notes {
+            self.findings.lock().noted(notes);
+        }
+        let mut mailbox = self.mailbox.lock();
+        let before = mailbox.summary;
+        mailbox.summary.findings_version += u64::from(has_notes);
+        if mailbox.edits.is_none() {
+            mailbox.summary.stage = stage;
+        }
+        if mailbox.summary != before {
+            drop(mailbox);
+            self.pulse.send_replace(());
+        }
+    }
+
+    fn fail(&self) {
+        let message = "the reasoner stopped on an internal error, and starts again with the next edit";
+        let note = Note::new(Code::Incomplete, move |_, diagnostic| diagnostic.message = message.into());
+        let mut notes = Notes::default();
+        notes.set(Anchor::OneOf([].into()), [note.with_level(|_| Some(Severity::Error))]);
+        self.post(|mailbox| (mailbox.edits, mailbox.summary.has_failed, mailbox.summary.is_complete) = (None, true, false));
+        self.report(notes, Stage::Finished);
+    }
+}
+
+struct Worker {
+    session: Arc<Session>,
+    budget: Duration,
+    /// Of the stronger engines' current job.
+    job: Budget,
+    changed_at: Instant,
+}
+
+impl Worker {
+    fn run(&mut self) {
+        let session = self.session.clone();
+        let (mut is_refined, mut is_prepared) = (true, false);
+        loop {
+            let mut mailbox = session.mailbox.lock();
+            let has_mail = |it: &Mailbox| it.edits.is_some() || !it.outcomes.is_empty();
+            session.mail.wait_while(&mut mailbox, |it| !it.is_stopped && !has_mail(it) && (is_refined || it.guests > 0));
+            if mailbox.is_stopped {
+                return;
+            }
+            if has_mail(&mailbox) {
+                let (edits, outcomes) = (mailbox.edits.take(), std::mem::take(&mut mailbox.outcomes));
+                drop(mailbox);
+                self.reason(edits, outcomes);
+                is_refined = false;
+                continue;
+            }
+            let budget = Budget::of(self.budget);
+            mailbox.refining = budget.clone();
+            drop(mailbox);
+
+            let mut reasoning = session.reasoning.lock();
+            session.report(reasoning.inspect(), Stage::Saturated);
+            let notes = reasoning.refine(&budget);
+            is_refined = !budget.is_cancelled();
+            let is_finished = is_refined && !reasoning.reasoner.is_pending();
+            session.report(notes, if is_finished { Stage::Finished } else { Stage::Saturated });
+            if is_refined && !std::mem::replace(&mut is_prepared, true) {
+                reasoning.reasoner.prepare_for_edits();
+            }
+        }
+    }
+
+    fn reason(&mut self, edits: Option<Edits>, outcomes: Vec<std::thread::Result<Outcome>>) {
+        let session = self.session.clone();
+        let mut reasoning = session.reasoning.lock();
+        let started = Instant::now();
+        let mut is_change = edits.is_some_and(|edits| reasoning.saturate(edits));
+        if is_change {
+            self.changed_at = started;
+        }
+        for outcome in outcomes {
+            reasoning.absorb(outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            is_change = true;
+        }
+        let reasoner = &mut reasoning.reasoner;
+        let job = reasoner.job();
+        if job.is_some() || !reasoner.is_pending() {
+            self.job.cancel();
+        }
+        job.into_iter().for_each(|job| self.start(job));
+        tracing::debug!("reasoned for {:?}", started.elapsed());
+
+        let (classes, is_consistent, is_complete) = (reasoner.class_count(), reasoner.is_consistent(), reasoner.is_complete());
+        let mut mailbox = session.mailbox.lock();
+        mailbox.summary = Summary { classes, is_consistent, is_complete, ..mailbox.summary };
+        if is_change {
+            mailbox.summary.time = self.changed_at.elapsed();
+            mailbox.summary.taxonomy_version += 1;
+        }
+        drop(mailbox);
+        session.report(Notes::default(), Stage::Saturated);
+    }
+
+    fn start(&mut self, job: Job) {
+        self.job = Budget::of(self.budget);
+        let (session, budget) = (self.session.clone(), self.job.clone());
+        let started = super::spawn("engines", move || {
+            let outcome = catch_unwind(AssertUnwindSafe(|| job.run(&budget)));
+            session.post(|mailbox| mailbox.outcomes.push(outcome));
+        });
+        started.expect("a thread for the stronger engines starts");
+    }
+}

@@ -1,9 +1,17 @@
 //! The `eland` command: one file for each subcommand, and what they share.
 
+mod check;
+mod classify;
 mod completions;
 mod convert;
 mod failure;
+mod init;
+mod input;
+mod lsp;
 mod output;
+mod progress;
+mod query;
+mod render;
 
 use std::process::ExitCode;
 
@@ -14,9 +22,9 @@ use crate::model::STACK_BYTES;
 
 const AFTER_HELP: &str = "\
 To start:
-  eland init                 write a small ontology with tests, ontology.el
-  eland check ontology.el    check it
-  eland classify ontology.el show its class hierarchy
+  eland init                   write a small ontology with tests, ontology.el
+  eland check ontology.el      check it
+  eland classify ontology.el   show its class hierarchy
 
 FILE is .el, OWL (functional, RDF/XML, Turtle, N-Triples, OWL/XML, Manchester), OBO or DIG, also gzipped.
 Exit status: 0 fine, 1 the ontology has errors, 2 wrong usage or an unreadable file.";
@@ -31,14 +39,24 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
+    Classify(classify::Args),
+    Query(query::Args),
     Convert(convert::Args),
+    Init(init::Args),
+    Lsp(lsp::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     fn run(self) -> Result<Status, Failure> {
         match self {
+            Command::Check(args) => check::run(args),
+            Command::Classify(args) => classify::run(args),
+            Command::Query(args) => query::run(args),
             Command::Convert(args) => convert::run(args),
+            Command::Init(args) => init::run(args),
+            Command::Lsp(args) => lsp::run(args),
             Command::Completions(args) => completions::run(args),
         }
     }

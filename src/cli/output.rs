@@ -29,3 +29,8 @@ pub fn note(message: impl Display) {
 pub fn warn(message: impl Display) {
     let _ = writeln!(io::stderr(), "warning: {message}");
 }
+
+/// A line, or several, for standard error.
+pub fn log(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}

@@ -56,7 +56,13 @@ impl<'a> Context<'a> {
 
 /// `1 class`, `2 classes`, `3 axioms`
 pub fn counted(count: usize, noun: &str) -> String {
-    let ending = if count == 1 { "" } else if noun.ends_with('s') { "es" } else { "s" };
+    let ending = if count == 1 {
+        ""
+    } else if noun.ends_with('s') {
+        "es"
+    } else {
+        "s"
+    };
     format!("{count} {noun}{ending}")
 }
 

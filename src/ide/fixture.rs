@@ -41,7 +41,8 @@ impl Fixture {
             let path = folder.path().join(name);
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(&path, marked.replace("$0", "")).unwrap();
-            let offsets = marked.match_indices("$0").zip(0..).map(|((at, _), earlier)| TextSize::new(at as u32 - 2 * earlier));
+            let offsets =
+                marked.match_indices("$0").zip(0..).map(|((at, _), earlier)| TextSize::new(at as u32 - 2 * earlier));
             let marks = offsets.map(TextRange::empty).reduce(TextRange::cover);
             if file.is_none() || marks.is_some() {
                 (file, range) = (Some(workspace.open(&path).unwrap()), marks.unwrap_or_default());
@@ -87,7 +88,8 @@ impl Fixture {
         let mut out = String::new();
         for file in self.analysis.workspace().files().map(|file| file.id).collect::<Vec<_>>() {
             for it in self.analysis.diagnostics(file, Selection::All) {
-                writeln!(out, "{} {}[{}]: {}", self.place(it.range), it.severity.name(), it.code.name(), it.message).unwrap();
+                writeln!(out, "{} {}[{}]: {}", self.place(it.range), it.severity.name(), it.code.name(), it.message)
+                    .unwrap();
                 it.details.iter().flat_map(|detail| detail.lines()).for_each(|line| writeln!(out, "  {line}").unwrap());
                 it.related.iter().for_each(|it| writeln!(out, "  {}: {}", self.place(it.range), it.message).unwrap());
             }
@@ -126,7 +128,8 @@ impl Fixture {
         });
         edits.dedup_by_key(|edit| edit.range.file);
         let others = edits.iter().map(|edit| edit.range.file).filter(|&file| file != self.file);
-        let others = others.map(|file| format!("#- {}\n{}", self.analysis.workspace().file(file).name(), self.text(file)));
+        let others =
+            others.map(|file| format!("#- {}\n{}", self.analysis.workspace().file(file).name(), self.text(file)));
         std::iter::once(self.text(self.file)).chain(others).collect()
     }
 }

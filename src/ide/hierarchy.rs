@@ -1,7 +1,7 @@
 //! The inferred taxonomy, as features show it.
 
 use super::Context;
-use crate::model::{Axiom, Concept, EntityKind, Iri};
+use crate::model::{Axiom, Concept, Entity, EntityKind, Iri};
 use crate::reasoner::Reasoner;
 use crate::syntax::StatementKind;
 use crate::workspace::{FileRange, Ontology, Stated};
@@ -25,7 +25,7 @@ pub fn is_stated(ontology: Ontology, class: Iri, parent: Iri) -> bool {
     }
 }
 
-/// A class, as a row of a tree.
+/// A class or an individual, as a row of a tree.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Node {
     pub iri: Iri,
@@ -46,17 +46,30 @@ pub enum Direction {
     Children,
 }
 
-pub fn node(cx: &Context, reasoner: &Reasoner, iri: Iri) -> Node {
-    let is_satisfiable = reasoner.is_satisfiable(iri);
+fn leaf(cx: &Context, entity: Entity) -> Node {
     Node {
-        iri,
-        name: cx.printer().name(iri),
-        label: cx.ontology.label(iri).map(str::to_owned),
-        site: cx.ontology.site(EntityKind::Class.entity(iri)).map(|site| site.range()),
-        equivalents: if is_satisfiable { reasoner.equivalents(iri) } else { Vec::new() },
-        is_satisfiable,
-        has_children: iri == Iri::NOTHING || !reasoner.children(iri).is_empty(),
+        iri: entity.iri,
+        name: cx.printer().name(entity.iri),
+        label: cx.ontology.label(entity.iri).map(str::to_owned),
+        site: cx.ontology.site(entity).map(|site| site.range()),
+        equivalents: Vec::new(),
+        is_satisfiable: true,
+        has_children: false,
         is_inferred: false,
+    }
+}
+
+pub fn individual(cx: &Context, name: Iri) -> Node {
+    leaf(cx, EntityKind::Individual.entity(name))
+}
+
+pub fn node(cx: &Context, reasoner: &Reasoner, class: Iri) -> Node {
+    let is_satisfiable = reasoner.is_satisfiable(class);
+    Node {
+        equivalents: if is_satisfiable { reasoner.equivalents(class) } else { Vec::new() },
+        is_satisfiable,
+        has_children: class == Iri::NOTHING || !reasoner.children(class).is_empty(),
+        ..leaf(cx, EntityKind::Class.entity(class))
     }
 }
 
@@ -80,6 +93,8 @@ pub fn neighbours(cx: &Context, reasoner: &Reasoner, class: Iri, direction: Dire
         Node { is_inferred, ..node(cx, reasoner, name) }
     });
     let mut nodes: Vec<Node> = nodes.collect();
-    nodes.sort_by_cached_key(|node| (node.iri != Iri::NOTHING, node.label.as_ref().unwrap_or(&node.name).to_lowercase()));
+    nodes.sort_by_cached_key(|node| {
+        (node.iri != Iri::NOTHING, node.label.as_ref().unwrap_or(&node.name).to_lowercase())
+    });
     nodes
 }

@@ -49,9 +49,20 @@ pub fn refusal(message: impl Into<String>) -> Error {
 enum Need {
     Nothing,
     Text,
-    /// With a deadline, after which the text will do.
-    Reasoner(Option<Instant>),
+    /// With a deadline, after which less will do.
+    Reasoner(Stage, Option<Instant>),
     Diagnostics,
+}
+
+impl Need {
+    fn less(self) -> Need {
+        /// Time for a slow inspection to let go of the reasoner.
+        const MOMENT: Duration = Duration::from_millis(50);
+        match self {
+            Need::Reasoner(Stage::Finished, _) => Need::Reasoner(Stage::Saturated, Some(Instant::now() + MOMENT)),
+            _ => Need::Text,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -95,17 +106,19 @@ impl Server {
         at: impl Into<At>,
         feature: impl Fn(&View, &mut Reasoner) -> Option<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
-        self.ask(at.into(), Need::Reasoner(None), move |view, reasoner| feature(view, reasoner?)).await
+        self.ask(at.into(), Need::Reasoner(Stage::Saturated, None), move |view, reasoner| feature(view, reasoner?))
+            .await
     }
 
-    /// Waits for saturation for a while, and then goes without. Clients are told to ask again when it is done.
+    /// Waits for a stage for a while, and then goes on with less: perhaps without the reasoner.
+    /// Clients are told to ask again for tokens, hints and lenses when it has caught up.
     pub async fn with_reasoner_if_quick<T: Send + 'static>(
         &self,
         at: impl Into<At>,
-        patience: Duration,
+        (stage, patience): (Stage, Duration),
         feature: impl Fn(&View, Option<&mut Reasoner>) -> Option<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
-        self.ask(at.into(), Need::Reasoner(Some(Instant::now() + patience)), feature).await
+        self.ask(at.into(), Need::Reasoner(stage, Some(Instant::now() + patience)), feature).await
     }
 
     /// Waits until all reasoning has caught up.
@@ -127,7 +140,7 @@ impl Server {
         let (feature, mut pulse) = (Arc::new(feature), self.host.pulse.subscribe());
         loop {
             pulse.mark_unchanged();
-            let deadline = if let Need::Reasoner(deadline) = need { deadline } else { None };
+            let deadline = if let Need::Reasoner(_, deadline) = need { deadline } else { None };
             let is_ready = is_ready(&self.host.state.read(), target.file, need);
             if is_ready {
                 let budget = CancelOnDrop(Budget::unlimited());
@@ -138,7 +151,9 @@ impl Server {
                 }
             }
             match deadline {
-                Some(deadline) if tokio::time::timeout_at(deadline.into(), pulse.changed()).await.is_err() => need = Need::Text,
+                Some(deadline) if tokio::time::timeout_at(deadline.into(), pulse.changed()).await.is_err() => {
+                    need = need.less()
+                }
                 Some(_) => {}
                 None => _ = pulse.changed().await,
             }
@@ -163,11 +178,11 @@ fn locate(host: &Host, at: At) -> Option<Target> {
 }
 
 fn is_ready(state: &State, file: FileId, need: Need) -> bool {
-    let is_saturated = || state.sessions_of(file).next().is_none_or(|session| session.summary().stage >= Stage::Saturated);
+    let has_reached = |stage| state.sessions_of(file).next().is_none_or(|session| session.summary().stage >= stage);
     match need {
         Need::Nothing => true,
         Need::Text => !state.is_reading(),
-        Need::Reasoner(_) => !state.is_reading() && is_saturated(),
+        Need::Reasoner(stage, _) => !state.is_reading() && has_reached(stage),
         Need::Diagnostics => state.is_finished(file),
     }
 }
@@ -183,7 +198,7 @@ fn attempt<T>(
     // The reasoner is waited for without the workspace, so that edits go on meanwhile.
     let session = host.state.read().sessions_of(target.file).next().cloned();
     let mut guest = match (need, &session) {
-        (Need::Reasoner(deadline), Some(session)) => Some(session.visit(deadline)),
+        (Need::Reasoner(_, deadline), Some(session)) => Some(session.visit(deadline)),
         _ => None,
     };
     let answer = host.read(budget, |state| {
@@ -191,10 +206,14 @@ fn attempt<T>(
         if !is_same || !is_ready(state, target.file, need) {
             return None;
         }
-        let Some(mut view) = View::new(state, host.peer(), target.file, target.range, budget) else { return Some(Ok(None)) };
+        let Some(mut view) = View::new(state, host.peer(), target.file, target.range, budget) else {
+            return Some(Ok(None));
+        };
         let file = view.cx.file;
         let range = target.revision.map_or(Some(target.range), |revision| file.rebase(target.range, revision));
-        let Some(range) = range.filter(|range| range.end() <= file.len()) else { return Some(Err(Error::content_modified())) };
+        let Some(range) = range.filter(|range| range.end() <= file.len()) else {
+            return Some(Err(Error::content_modified()));
+        };
         view.range = range;
         let has_failed = session.as_ref().is_some_and(|session| session.summary().has_failed);
         let reasoning = guest.as_mut().and_then(|guest| guest.reasoning.as_mut()).filter(|_| !has_failed);

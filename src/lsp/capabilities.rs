@@ -21,12 +21,17 @@ pub struct Peer {
 impl Peer {
     pub fn of(params: &InitializeParams) -> Peer {
         let capabilities = serde_json::to_value(&params.capabilities).unwrap_or_default();
-        let peer = Peer { capabilities, options: params.initialization_options.clone().unwrap_or_default(), ..Peer::default() };
+        let peer = Peer {
+            capabilities,
+            options: params.initialization_options.clone().unwrap_or_default(),
+            ..Peer::default()
+        };
         let has = |pointer| peer.capabilities.pointer(pointer).is_some();
         Peer {
             encoding: if peer.lists("/general/positionEncodings", "utf-8") { Encoding::Utf8 } else { Encoding::Utf16 },
             is_pushed_to: has("/textDocument/publishDiagnostics"),
-            reads_markdown: peer.lists("/textDocument/hover/contentFormat", "markdown") || !has("/textDocument/hover/contentFormat"),
+            reads_markdown: peer.lists("/textDocument/hover/contentFormat", "markdown")
+                || !has("/textDocument/hover/contentFormat"),
             takes_document_changes: peer.can("/workspace/workspaceEdit/documentChanges"),
             ..peer
         }
@@ -39,7 +44,10 @@ impl Peer {
 
     /// Whether a capability is a list with this item.
     pub fn lists(&self, pointer: &str, item: &str) -> bool {
-        self.capabilities.pointer(pointer).and_then(Value::as_array).is_some_and(|list| list.iter().any(|it| it == item))
+        self.capabilities
+            .pointer(pointer)
+            .and_then(Value::as_array)
+            .is_some_and(|list| list.iter().any(|it| it == item))
     }
 }
 
@@ -56,7 +64,10 @@ pub fn offered(peer: &Peer) -> ServerCapabilities {
             ..Default::default()
         })),
         diagnostic_provider: (!peer.is_pushed_to).then(|| {
-            DiagnosticServerCapabilities::Options(DiagnosticOptions { inter_file_dependencies: true, ..Default::default() })
+            DiagnosticServerCapabilities::Options(DiagnosticOptions {
+                inter_file_dependencies: true,
+                ..Default::default()
+            })
         }),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(WorkspaceFoldersServerCapabilities {

@@ -60,7 +60,9 @@ impl State {
 
     pub fn open(&mut self, item: TextDocumentItem) {
         let spelt = path_of(&item.uri);
-        if Format::of_path(&spelt).is_some_and(|(format, _)| format != Format::El) && Format::detect(&item.text) != Format::El {
+        if Format::of_path(&spelt).is_some_and(|(format, _)| format != Format::El)
+            && Format::detect(&item.text) != Format::El
+        {
             return tracing::info!("{} is not .el, and is only read from disk", item.uri);
         }
         let path = match self.documents.position(&item.uri) {

@@ -65,7 +65,9 @@ mod tests {
     use super::*;
 
     fn messages(mut stream: &[u8]) -> Vec<String> {
-        std::iter::from_fn(|| read(&mut stream)).map(|it| it.map_or("error".into(), |value| value.to_string())).collect()
+        std::iter::from_fn(|| read(&mut stream))
+            .map(|it| it.map_or("error".into(), |value| value.to_string()))
+            .collect()
     }
 
     #[test]
@@ -77,13 +79,20 @@ mod tests {
             "Content-Length: 99999999999\r\n\r\n",
             "Content-Type: text\r\n\r\n{}",
         ] {
-            assert_eq!(messages(format!("{damaged}content-length: 1\r\n\r\n7").as_bytes()), ["error", "7"], "{damaged}");
+            assert_eq!(
+                messages(format!("{damaged}content-length: 1\r\n\r\n7").as_bytes()),
+                ["error", "7"],
+                "{damaged}"
+            );
         }
     }
 
     #[test]
     fn what_is_no_text_is_replaced() {
         assert_eq!(messages(b"Content-Length: 3\r\n\r\n\"\xff\""), ["\"\u{fffd}\""]);
-        assert_eq!(without_lone_surrogates(r#""\ud83d \ud83d\ude00 \\ud83d""#), "\"\u{fffd} \\ud83d\\ude00 \\\\ud83d\"");
+        assert_eq!(
+            without_lone_surrogates(r#""\ud83d \ud83d\ude00 \\ud83d""#),
+            "\"\u{fffd} \\ud83d\\ude00 \\\\ud83d\""
+        );
     }
 }

@@ -122,7 +122,8 @@ impl Host {
         workspace.catch_up(SLICE);
         let all = if workspace.backlog() == 0 { workspace.take_edits() } else { Vec::new() };
         sessions.retain(|id, session| {
-            let is_due = session.summary().has_failed && all.iter().any(|(other, edits)| other == id && !edits.is_empty());
+            let is_due =
+                session.summary().has_failed && all.iter().any(|(other, edits)| other == id && !edits.is_empty());
             let stays = !is_due && workspace.ontologies().any(|ontology| ontology.id() == *id);
             if !stays {
                 session.stop();

@@ -76,9 +76,11 @@ fn gather(host: &Host, state: &State, before: &AllPushed, budget: &Budget) -> Al
     let of = |file: FileId| {
         let (old, version) = (before.get(&file), state.documents.of(file).map(|document| document.version));
         let view = View::new(state, host.peer(), file, TextRange::default(), budget)?;
-        let ontologies = state.workspace.ontologies_of(file).map(|ontology| ontology.id()).filter(|_| !state.is_reading());
+        let ontologies =
+            state.workspace.ontologies_of(file).map(|ontology| ontology.id()).filter(|_| !state.is_reading());
         let versions: Vec<_> = ontologies.map(|id| (id, state.sessions[&id].summary().findings_version)).collect();
-        let is_current = |old: &&Arc<Pushed>| old.params.version == version && (state.is_reading() || old.versions == versions);
+        let is_current =
+            |old: &&Arc<Pushed>| old.params.version == version && (state.is_reading() || old.versions == versions);
         if let Some(old) = old.filter(is_current) {
             return Some((file, old.clone()));
         }
@@ -86,7 +88,11 @@ fn gather(host: &Host, state: &State, before: &AllPushed, budget: &Budget) -> Al
             true => diagnostics::syntax_errors(&view.cx).into_iter().chain(carried_over(&view, old)).collect(),
             false => diagnostics::of_file(&view.contexts_of(file), Selection::Nearest),
         };
-        let params = PublishDiagnosticsParams::new(state.uri(file), diagnostics.iter().map(|it| view.diagnostic(it)).collect(), version);
+        let params = PublishDiagnosticsParams::new(
+            state.uri(file),
+            diagnostics.iter().map(|it| view.diagnostic(it)).collect(),
+            version,
+        );
         Some((file, Arc::new(Pushed { params, diagnostics, revision: state.workspace.revision(), versions })))
     };
     state.workspace.files().filter_map(|file| of(file.id)).collect()
@@ -95,7 +101,8 @@ fn gather(host: &Host, state: &State, before: &AllPushed, budget: &Budget) -> Al
 /// The old diagnostics that are not about syntax, where their text is now.
 fn carried_over(view: &View, old: Option<&Arc<Pushed>>) -> Vec<Diagnostic> {
     let Some(old) = old else { return Vec::new() };
-    let is_renewed = |code| matches!(code, Code::Syntax | Code::UnknownPrefix | Code::Limit | Code::Import | Code::UnknownCode);
+    let is_renewed =
+        |code| matches!(code, Code::Syntax | Code::UnknownPrefix | Code::Limit | Code::Import | Code::UnknownCode);
     let moved = old.diagnostics.iter().filter(|it| !is_renewed(it.code)).filter_map(|diagnostic| {
         let range = view.cx.file.rebase(diagnostic.range.range, old.revision).filter(|range| !range.is_empty())?;
         Some(Diagnostic { range: view.cx.file.at(range), related: Vec::new(), ..diagnostic.clone() })

@@ -83,7 +83,8 @@ impl Session {
             mail: Condvar::new(),
             pulse,
         });
-        let mut worker = Worker { session: session.clone(), budget, job: Budget::unlimited(), changed_at: Instant::now() };
+        let mut worker =
+            Worker { session: session.clone(), budget, job: Budget::unlimited(), changed_at: Instant::now() };
         let started = super::spawn("reasoner", move || {
             if catch_unwind(AssertUnwindSafe(|| worker.run())).is_err() {
                 worker.session.fail();
@@ -132,7 +133,8 @@ impl Session {
             mailbox.guests += 1;
             mailbox.refining.cancel();
         });
-        let reasoning = deadline.map_or_else(|| Some(self.reasoning.lock()), |until| self.reasoning.try_lock_until(until));
+        let reasoning =
+            deadline.map_or_else(|| Some(self.reasoning.lock()), |until| self.reasoning.try_lock_until(until));
         Guest { session: self, reasoning }
     }
 
@@ -158,7 +160,9 @@ impl Session {
         let note = Note::new(Code::Incomplete, move |_, diagnostic| diagnostic.message = message.into());
         let mut notes = Notes::default();
         notes.set(Anchor::OneOf([].into()), [note.with_level(|_| Some(Severity::Error))]);
-        self.post(|mailbox| (mailbox.edits, mailbox.summary.has_failed, mailbox.summary.is_complete) = (None, true, false));
+        self.post(|mailbox| {
+            (mailbox.edits, mailbox.summary.has_failed, mailbox.summary.is_complete) = (None, true, false)
+        });
         self.report(notes, Stage::Finished);
     }
 }
@@ -174,11 +178,13 @@ struct Worker {
 impl Worker {
     fn run(&mut self) {
         let session = self.session.clone();
-        let (mut is_refined, mut is_prepared) = (true, false);
+        let mut is_refined = true;
         loop {
             let mut mailbox = session.mailbox.lock();
             let has_mail = |it: &Mailbox| it.edits.is_some() || !it.outcomes.is_empty();
-            session.mail.wait_while(&mut mailbox, |it| !it.is_stopped && !has_mail(it) && (is_refined || it.guests > 0));
+            session
+                .mail
+                .wait_while(&mut mailbox, |it| !it.is_stopped && !has_mail(it) && (is_refined || it.guests > 0));
             if mailbox.is_stopped {
                 return;
             }
@@ -199,7 +205,7 @@ impl Worker {
             is_refined = !budget.is_cancelled();
             let is_finished = is_refined && !reasoning.reasoner.is_pending();
             session.report(notes, if is_finished { Stage::Finished } else { Stage::Saturated });
-            if is_refined && !std::mem::replace(&mut is_prepared, true) {
+            if is_refined {
                 reasoning.reasoner.prepare_for_edits();
             }
         }
@@ -225,7 +231,8 @@ impl Worker {
         job.into_iter().for_each(|job| self.start(job));
         tracing::debug!("reasoned for {:?}", started.elapsed());
 
-        let (classes, is_consistent, is_complete) = (reasoner.class_count(), reasoner.is_consistent(), reasoner.is_complete());
+        let (classes, is_consistent, is_complete) =
+            (reasoner.class_count(), reasoner.is_consistent(), reasoner.is_complete());
         let mut mailbox = session.mailbox.lock();
         mailbox.summary = Summary { classes, is_consistent, is_complete, ..mailbox.summary };
         if is_change {

@@ -104,14 +104,18 @@ pub async fn show_progress(host: Arc<Host>, client: Client) {
             continue;
         }
         let send = |step| {
-            client.send_notification::<Progress>(ProgressParams { token: token.clone(), value: ProgressParamsValue::WorkDone(step) })
+            client.send_notification::<Progress>(ProgressParams {
+                token: token.clone(),
+                value: ProgressParamsValue::WorkDone(step),
+            })
         };
         let begin = WorkDoneProgressBegin { title: "Classifying".into(), percentage: Some(0), ..Default::default() };
         send(WorkDoneProgress::Begin(begin)).await;
         let mut most = 0;
         while let Some((message, percentage)) = work(&host) {
             most = percentage.unwrap_or(0).max(most);
-            let report = WorkDoneProgressReport { message: Some(message.into()), percentage: Some(most), cancellable: None };
+            let report =
+                WorkDoneProgressReport { message: Some(message.into()), percentage: Some(most), cancellable: None };
             send(WorkDoneProgress::Report(report)).await;
             sleep(INTERVAL).await;
         }
@@ -128,11 +132,15 @@ pub async fn request_refreshes(host: Arc<Host>, client: Client) {
         let (now, disk) = {
             let state = host.state.read();
             let summaries = state.workspace.ontologies().map(|ontology| state.sessions[&ontology.id()].summary());
-            let versions = summaries.map(|it| (it.stage >= Stage::Saturated).then_some((it.taxonomy_version, it.findings_version)));
+            let versions = summaries
+                .map(|it| (it.stage >= Stage::Saturated).then_some((it.taxonomy_version, it.findings_version)));
             (versions.collect::<Vec<_>>(), state.disk_version)
         };
         let can = |what: &str| host.peer().can(&format!("/workspace/{what}/refreshSupport"));
-        if std::mem::replace(&mut told_disk, disk) != disk && !host.peer().is_pushed_to && (can("diagnostic") || can("diagnostics")) {
+        if std::mem::replace(&mut told_disk, disk) != disk
+            && !host.peer().is_pushed_to
+            && (can("diagnostic") || can("diagnostics"))
+        {
             let _ = client.workspace_diagnostic_refresh().await;
         }
         if now != told && now.iter().any(Option::is_some) {

@@ -64,7 +64,8 @@ pub fn serve<S: LanguageServer>(
     let handle = runtime.handle().clone();
     super::spawn("messages", move || {
         let _context = handle.enter();
-        let mut dispatcher = Dispatcher { service, output: Output { stream, _alive: Some(alive) }, is_shut_down: false };
+        let mut dispatcher =
+            Dispatcher { service, output: Output { stream, _alive: Some(alive) }, is_shut_down: false };
         dispatcher.run(input, |response| _ = responses.send(response).now_or_never());
         let _ = leave.send(dispatcher.is_shut_down);
     })?;
@@ -98,7 +99,7 @@ impl<S: LanguageServer> Dispatcher<S> {
                 (Some(method), _) if method == "exit" => return,
                 (Some(method), Ok(id)) => self.call(method, id, message.get_mut("params").map(Value::take)),
                 (None, Ok(Some(_))) if message.get("result").or(message.get("error")).is_some() => {
-                    serde_json::from_value(message).map_or((), &mut answered);
+                    serde_json::from_value(message).into_iter().for_each(&mut answered);
                 }
                 (_, id) => self.output.refuse(id.ok().flatten().unwrap_or(Id::Null), Error::invalid_request()),
             }
@@ -166,9 +167,15 @@ mod tests {
     #[test]
     fn a_panic_ends_only_its_request() {
         let mut input = Vec::new();
-        let calls = [("initialize", json!({"capabilities": {}})), ("fail", json!(false)), ("fail", json!(true)), ("shutdown", json!({}))];
+        let calls = [
+            ("initialize", json!({"capabilities": {}})),
+            ("fail", json!(false)),
+            ("fail", json!(true)),
+            ("shutdown", json!({})),
+        ];
         for (id, (method, params)) in calls.into_iter().enumerate() {
-            framing::write(&mut input, &json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params})).unwrap();
+            framing::write(&mut input, &json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params}))
+                .unwrap();
         }
         let (service, socket) = LspService::build(|_| Fragile).custom_method("fail", Fragile::fail).finish();
         let (reader, writer) = io::pipe().unwrap();

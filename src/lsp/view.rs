@@ -70,7 +70,9 @@ impl<'a> View<'a> {
         let mut by_file = BTreeMap::<FileId, Vec<lsp::TextEdit>>::new();
         edits.iter().for_each(|edit| by_file.entry(edit.range.file).or_default().push(self.text_edit(edit)));
         if !self.peer.takes_document_changes {
-            return lsp::WorkspaceEdit::new(by_file.into_iter().map(|(file, edits)| (self.state.uri(file), edits)).collect());
+            return lsp::WorkspaceEdit::new(
+                by_file.into_iter().map(|(file, edits)| (self.state.uri(file), edits)).collect(),
+            );
         }
         let changes = by_file.into_iter().map(|(file, edits)| lsp::TextDocumentEdit {
             text_document: lsp::OptionalVersionedTextDocumentIdentifier {
@@ -79,7 +81,10 @@ impl<'a> View<'a> {
             },
             edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
         });
-        lsp::WorkspaceEdit { document_changes: Some(lsp::DocumentChanges::Edits(changes.collect())), ..Default::default() }
+        lsp::WorkspaceEdit {
+            document_changes: Some(lsp::DocumentChanges::Edits(changes.collect())),
+            ..Default::default()
+        }
     }
 
     pub fn diagnostic(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {

@@ -8,13 +8,15 @@ use rustc_hash::FxHashMap;
 
 use super::disk::Watch;
 use super::resolver::Resolver;
-use super::{Encoding, canonical, position, preferred};
-use crate::formats::{self, Error, Format, Keep, Options, Position};
+use super::{Encoding, Position, canonical, line_starts, position, preferred};
+use crate::formats::{self, Error, Format, Keep, Options, Remark};
 use crate::model::{AnnotationValue, Axiom, Import, Iri, Literal};
-use crate::syntax::{self, Detail, Prefixes, StatementKind};
+use crate::syntax::{self, Detail, ErrorCode, Prefixes, StatementKind, SyntaxError, TextRange, TextSize};
 
 /// Large enough to make a task, and small enough to stay in the cache.
 const RUN_BYTES: usize = 32 << 10;
+
+const KEPT_ERRORS: usize = 10;
 
 /// A file with all that it imports.
 #[derive(Default)]
@@ -24,11 +26,32 @@ pub struct Batch {
     /// Of the root.
     pub prefixes: Prefixes,
     labels: FxHashMap<Iri, Literal>,
-    /// The statements and constructs that could not be read, and so are missing from the axioms.
-    pub unread: Vec<(PathBuf, Error)>,
+    /// The first of the errors because of which axioms are missing, and how many there are.
+    pub unread: Vec<Unread>,
+    pub unread_count: usize,
     /// Why each import that is missing is so.
     pub missing: Vec<String>,
-    pub warnings: Vec<(PathBuf, Error)>,
+    /// What in the root was read, but perhaps not as its author meant.
+    pub remarks: Vec<Remark>,
+}
+
+/// An error with the line that it is on.
+pub struct Unread {
+    pub path: PathBuf,
+    /// Counted from 0.
+    pub line: u32,
+    pub text: String,
+    /// Its range counts from the start of the line.
+    pub error: SyntaxError,
+}
+
+impl Unread {
+    fn of(path: &Path, text: &str, error: SyntaxError) -> Unread {
+        let Position { line, column } = position(text, error.range.start().into(), Encoding::Utf8);
+        let start = error.range.start() - TextSize::new(column);
+        let text = text[start.into()..].split(['\n', '\r']).next().unwrap_or_default().to_owned();
+        Unread { path: path.to_owned(), line, text, error: SyntaxError { range: error.range - start, ..error } }
+    }
 }
 
 /// What one run or one foreign file adds.
@@ -37,7 +60,7 @@ struct Part {
     axioms: Vec<Arc<Axiom>>,
     labels: Vec<(Iri, Literal)>,
     imports: Vec<Import>,
-    errors: Vec<(usize, String)>,
+    errors: Vec<SyntaxError>,
 }
 
 impl Part {
@@ -84,6 +107,13 @@ impl Batch {
         self.labels.get(&name).map(|label| &*label.text)
     }
 
+    fn note_unread(&mut self, unread: impl FnOnce() -> Unread) {
+        self.unread_count += 1;
+        if self.unread.len() < KEPT_ERRORS {
+            self.unread.push(unread());
+        }
+    }
+
     /// Returns the file's imports.
     fn read(&mut self, path: &Path, scope: u32, keep: Keep) -> Result<Vec<Import>, Error> {
         let source = formats::load(path)?;
@@ -91,12 +121,15 @@ impl Batch {
             Format::El => read_el(&source.text, scope, keep),
             format => {
                 let reading = formats::read(&source.text, format, &Options { keep, scope, ..Options::for_file(path) })?;
-                let placed = |remark: formats::Remark| {
-                    let position = (remark.line > 0).then_some(Position { line: remark.line, column: 1 });
-                    (path.to_owned(), Error { message: remark.message, position })
-                };
-                self.unread.extend(reading.omissions.into_iter().map(placed));
-                self.warnings.extend(reading.warnings.into_iter().filter(|_| scope == 0).map(placed));
+                for Remark { line, message } in reading.omissions {
+                    let start = std::iter::once(0).chain(line_starts(&source.text));
+                    let range = || TextRange::empty((start.take(line as usize).last().unwrap_or(0) as u32).into());
+                    let error = || SyntaxError { range: range(), code: ErrorCode::Syntax, message, fix: None };
+                    self.note_unread(|| Unread::of(path, &source.text, error()));
+                }
+                if scope == 0 {
+                    self.remarks = reading.warnings;
+                }
                 let mut part = Part { imports: reading.document.imports, ..Part::default() };
                 reading.document.axioms.into_iter().for_each(|annotated| part.add(annotated.axiom, keep));
                 (Prefixes::new(reading.document.prefixes), vec![part])
@@ -107,8 +140,6 @@ impl Batch {
         }
         self.axioms.reserve(parts.iter().map(|part| part.axioms.len()).sum());
         let mut imports = Vec::new();
-        // Lines are counted on from the last error's, since a file in the wrong language has an error on each.
-        let (mut line_start, mut line) = (0, 1);
         for part in parts {
             self.axioms.extend(part.axioms);
             imports.extend(part.imports);
@@ -117,13 +148,8 @@ impl Batch {
                     self.labels.insert(name, label);
                 }
             }
-            for (offset, message) in part.errors {
-                let (rest, offset) = (&source.text[line_start..], offset.saturating_sub(line_start));
-                let within = position(rest, offset, Encoding::Characters);
-                line_start += offset - position(rest, offset, Encoding::Utf8).column as usize;
-                line += within.line;
-                let position = Some(Position { line, column: within.column + 1 });
-                self.unread.push((path.to_owned(), Error { message, position }));
+            for error in part.errors {
+                self.note_unread(|| Unread::of(path, &source.text, error));
             }
         }
         Ok(imports)
@@ -132,11 +158,14 @@ impl Batch {
 
 fn read_el(text: &str, scope: u32, keep: Keep) -> (Prefixes, Vec<Part>) {
     let runs = syntax::split_runs(text, RUN_BYTES);
-    let declared: Vec<_> = runs.par_iter().flat_map_iter(|run| syntax::prefix_declarations(&text[run.clone()])).collect();
+    let declared: Vec<_> =
+        runs.par_iter().flat_map_iter(|run| syntax::prefix_declarations(&text[run.clone()])).collect();
     let prefixes: Prefixes = declared.iter().collect();
     let parts = runs.into_par_iter().map(|run| {
         let lowered = syntax::lower(&text[run.clone()], &prefixes, scope, Detail::Axioms);
-        let errors = lowered.errors.into_iter().map(|error| (run.start + usize::from(error.range.start()), error.message));
+        let start = TextSize::new(run.start as u32);
+        let errors =
+            lowered.errors.into_iter().map(|error| SyntaxError { range: error.range + start, fix: None, ..error });
         let imports = lowered.imports.into_iter().map(|(_, import)| import);
         let mut part = Part { imports: imports.collect(), errors: errors.collect(), ..Part::default() };
         let mut axioms = lowered.axioms.into_iter();

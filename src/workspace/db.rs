@@ -53,11 +53,12 @@ impl Db for Database {
 fn lowered(db: &dyn Db, input: Input) -> Arc<Lowered> {
     let RunSource { text, prefixes, scope } = input.source(db);
     // A panic would leave an edit half applied, and the server out of step with the editor.
-    let mut lowered = std::panic::catch_unwind(|| syntax::lower(text, prefixes, *scope, Detail::Mentions)).unwrap_or_else(|_| {
-        let message = "an internal error kept the statements from here on from being read".into();
-        let error = SyntaxError { range: TextRange::default(), code: ErrorCode::Syntax, message, fix: None };
-        Lowered { errors: vec![error], ..Lowered::default() }
-    });
+    let mut lowered = std::panic::catch_unwind(|| syntax::lower(text, prefixes, *scope, Detail::Mentions))
+        .unwrap_or_else(|_| {
+            let message = "an internal error kept the statements from here on from being read".into();
+            let error = SyntaxError { range: TextRange::default(), code: ErrorCode::Syntax, message, fix: None };
+            Lowered { errors: vec![error], ..Lowered::default() }
+        });
     // The reasoner still holds the old axioms, so equal ones are shared rather than kept twice.
     for annotated in &mut lowered.axioms {
         if let Some(old) = db.recycled().get(&annotated.axiom) {

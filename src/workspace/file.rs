@@ -9,7 +9,9 @@ use super::text::{self, Splice};
 use super::{Encoding, FileId, FileRange, Position, Revision, RunId, RunState, Workspace};
 use crate::formats::Remark;
 use crate::model::{Annotated, Axiom, Profile};
-use crate::syntax::{Lowered, Mention, Prefixes, Statement, Style, TextRange, TextSize};
+use crate::syntax::{
+    self, Lowered, Mention, Prefixes, Statement, StatementNode, Style, SyntaxNode, TextRange, TextSize,
+};
 
 /// Where a run starts in its file.
 #[derive(Clone, Copy, Debug, Default)]
@@ -146,12 +148,7 @@ impl<'a> File<'a> {
 
     /// The line break that it uses first.
     pub fn line_break(self) -> &'static str {
-        let text = self.run(0).text();
-        match text.find(['\n', '\r']).map(|at| &text[at..]) {
-            Some(rest) if rest.starts_with("\r\n") => "\r\n",
-            Some(rest) if rest.starts_with('\r') => "\r",
-            _ => "\n",
-        }
+        syntax::line_break(self.run(0).text())
     }
 
     /// Each `import`, with the range of its path or IRI.
@@ -195,7 +192,8 @@ impl<'a> File<'a> {
 
     /// The runs that a range touches.
     pub fn runs_in(self, range: TextRange) -> impl Iterator<Item = Run<'a>> {
-        (self.state.ordinal_at(range.start())..=self.state.ordinal_at(range.end())).map(move |ordinal| self.run(ordinal))
+        (self.state.ordinal_at(range.start())..=self.state.ordinal_at(range.end()))
+            .map(move |ordinal| self.run(ordinal))
     }
 
     /// The statements that a range touches, be it only at an end.
@@ -256,6 +254,11 @@ impl<'a> Run<'a> {
         &self.state.lowered
     }
 
+    /// Parses it into a tree, which is not kept. Its ranges count from the start of the run.
+    pub fn tree(self) -> SyntaxNode {
+        syntax::parse(self.text())
+    }
+
     /// Its number in its file.
     pub fn ordinal(self) -> usize {
         self.state.ordinal as usize
@@ -294,7 +297,9 @@ impl<'a> Run<'a> {
     /// Whether a `# allow:` comment covers a code at a range of the run.
     pub fn allows(self, code: &str, range: TextRange) -> bool {
         let Lowered { allows, statements, .. } = self.lowered();
-        allows.iter().any(|allow| &*allow.code == code && statements[allow.statement as usize].range.contains_range(range))
+        allows
+            .iter()
+            .any(|allow| &*allow.code == code && statements[allow.statement as usize].range.contains_range(range))
     }
 }
 
@@ -312,6 +317,11 @@ impl<'a> Stated<'a> {
     /// Without its annotations.
     pub fn text(self) -> &'a str {
         &self.run.text()[self.statement.head()]
+    }
+
+    /// Parses it into a tree, which is not kept. Its ranges count from the start of the run.
+    pub fn node(self) -> Option<StatementNode> {
+        syntax::parse_statement_at(self.run.text(), self.statement.range.start())
     }
 
     pub fn axioms(self) -> &'a [Annotated] {

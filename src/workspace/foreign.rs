@@ -3,34 +3,12 @@
 use rayon::prelude::*;
 
 use crate::formats::Reading;
-use crate::model::{Annotated, Axiom, Concept, Iri};
+use crate::model::{Annotated, Axiom};
 use crate::syntax::{
-    ErrorCode, Lowered, Mention, OntologyHeader, Statement, StatementKind, SyntaxError, TextRange, Usage,
+    ErrorCode, Lowered, Mention, OntologyHeader, Statement, StatementKind, SyntaxError, TextRange, Usage, subject,
 };
 
 const RUN_AXIOMS: usize = 128;
-
-/// The name that an axiom is about.
-pub fn subject(axiom: &Axiom) -> Option<(Iri, Usage)> {
-    Some(match axiom {
-        Axiom::Declaration(entity) => (entity.iri, Usage::Declared),
-        Axiom::Gfp(name, _) | Axiom::DisjointUnion(name, _) => (*name, Usage::Defined),
-        Axiom::EquivalentClasses(all) => (all.first()?.as_class()?, Usage::Defined),
-        Axiom::SubClass(Concept::Class(name), _)
-        | Axiom::ClassAssertion(name, _)
-        | Axiom::RoleAssertion(_, name, _)
-        | Axiom::DataAssertion(_, name, _)
-        | Axiom::SubDataProperty(name, _)
-        | Axiom::DataDomain(name, _)
-        | Axiom::DataRange(name, _) => (*name, Usage::Subject),
-        Axiom::SubRole(role, _)
-        | Axiom::InverseRoles(role, _)
-        | Axiom::Characteristic(role, _)
-        | Axiom::Domain(role, _)
-        | Axiom::Range(role, _) => (role.name(), Usage::Subject),
-        _ => return None,
-    })
-}
 
 /// The place of a line that is counted from 1, or is 0 for none.
 fn line(number: u32) -> TextRange {
@@ -81,7 +59,7 @@ fn lower(axioms: Vec<(u32, StatementKind, Annotated)>) -> Lowered {
             lowered.mentions.push(Mention { range, iri, kind: None, usage: Usage::Used, hint: None });
         }
         annotated.axiom.each_entity(&mut |entity| {
-            let usage = about.take_if(|(name, _)| *name == entity.iri).map_or(Usage::Used, |(_, usage)| usage);
+            let usage = about.take_if(|(about, _)| *about == entity).map_or(Usage::Used, |(_, usage)| usage);
             lowered.mentions.push(Mention { range, iri: entity.iri, kind: Some(entity.kind), usage, hint: None });
         });
         lowered.statements.push(Statement { range, head_end: range.end(), kind, axioms: at..at + 1 });

@@ -67,7 +67,8 @@ impl Workspace {
     }
 
     fn changed_on_disk(&self) -> impl Iterator<Item = FileId> {
-        let changed = self.files().filter(|file| file.state.stamp.is_some_and(|old| Stamp::of(file.path()) != Some(old)));
+        let changed =
+            self.files().filter(|file| file.state.stamp.is_some_and(|old| Stamp::of(file.path()) != Some(old)));
         changed.map(|file| file.id)
     }
 
@@ -80,7 +81,11 @@ impl Workspace {
 
     fn id_of(&mut self, path: &Path) -> FileId {
         *self.by_path.entry(path.to_owned()).or_insert_with(|| {
-            self.files.push(FileState { path: path.to_owned(), starts: vec![Start::default()], ..FileState::default() });
+            self.files.push(FileState {
+                path: path.to_owned(),
+                starts: vec![Start::default()],
+                ..FileState::default()
+            });
             FileId(self.files.len() as u32 - 1)
         })
     }

@@ -222,7 +222,10 @@ impl Workspace {
             return;
         }
         let sources = runs.iter().map(|&id| self.run(id)).map(|Run { file, state, .. }| {
-            (state.input, RunSource { text: state.text.clone(), prefixes: file.state.prefixes.clone(), scope: file.id.0 })
+            (
+                state.input,
+                RunSource { text: state.text.clone(), prefixes: file.state.prefixes.clone(), scope: file.id.0 },
+            )
         });
         let sources = sources.collect();
         let old = runs.iter().map(|run| self.runs[run.index()].lowered.clone());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::index::{Index, Posting, SYNONYMS};
 use super::{Edits, File, FileId, Mentioned, OntologyId, Run, RunId, Stated, Workspace};
 use crate::model::{AnnotationValue, Axiom, Entity, EntityKind, Expectation, Iri, Literal, Profile};
-use crate::syntax::{StatementKind, TextSize, Usage};
+use crate::syntax::{StatementKind, TextSize, Usage, subject};
 
 pub struct OntologyState {
     pub id: OntologyId,
@@ -109,9 +109,14 @@ impl<'a> Ontology<'a> {
         self.state.index.postings(name).iter().map(|posting| posting.run)
     }
 
-    fn mentions_among(self, entity: Entity, runs: impl Iterator<Item = Posting>) -> impl Iterator<Item = Mentioned<'a>> {
+    fn mentions_among(
+        self,
+        entity: Entity,
+        runs: impl Iterator<Item = Posting>,
+    ) -> impl Iterator<Item = Mentioned<'a>> {
         let mentions = self.in_order(runs.map(|posting| posting.run)).into_iter().flat_map(Run::mentions);
-        mentions.filter(move |it| it.mention.iri == entity.iri && it.mention.kind.is_none_or(|kind| kind == entity.kind))
+        mentions
+            .filter(move |it| it.mention.iri == entity.iri && it.mention.kind.is_none_or(|kind| kind == entity.kind))
     }
 
     pub fn mentions(self, entity: Entity) -> impl Iterator<Item = Mentioned<'a>> {
@@ -154,7 +159,9 @@ impl<'a> Ontology<'a> {
 
     fn statements_with(self, axiom: &Axiom, wanted: impl Fn(StatementKind) -> bool) -> Vec<Stated<'a>> {
         let statements = self.in_order(self.state.index.candidates(axiom)).into_iter().flat_map(Run::statements);
-        statements.filter(|it| wanted(it.statement.kind) && it.axioms().iter().any(|own| *own.axiom == *axiom)).collect()
+        statements
+            .filter(|it| wanted(it.statement.kind) && it.axioms().iter().any(|own| *own.axiom == *axiom))
+            .collect()
     }
 
     /// The statements that put an axiom into the ontology.
@@ -171,7 +178,9 @@ impl<'a> Ontology<'a> {
         let runs = self.postings(entity).filter(|posting| posting.is_about() || posting.kind.is_none());
         let stated = self.in_order(runs.map(|posting| posting.run)).into_iter().flat_map(|run| run.lowered().stated());
         let found = stated.filter_map(|(_, annotated)| match &*annotated.axiom {
-            Axiom::AnnotationAssertion { property, subject, value } if *subject == entity.iri => Some((*property, value)),
+            Axiom::AnnotationAssertion { property, subject, value } if *subject == entity.iri => {
+                Some((*property, value))
+            }
             _ => None,
         });
         found.collect()
@@ -234,5 +243,5 @@ fn same(a: Stated, b: Stated) -> bool {
 }
 
 fn is_about(stated: Stated, name: Iri) -> bool {
-    stated.axiom().and_then(|axiom| super::foreign::subject(axiom)).is_some_and(|(subject, _)| subject == name)
+    stated.axiom().and_then(|axiom| subject(axiom)).is_some_and(|(subject, _)| subject.iri == name)
 }

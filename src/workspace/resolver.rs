@@ -86,13 +86,16 @@ impl Resolver {
             match Catalog::load(&catalog).map(|catalog| catalog.resolve(iri.as_str())) {
                 Ok(Some(path)) => match self.existing(&path, watch) {
                     Some(path) => return Ok(path),
-                    None => trouble = Some(format!("{} names {}, which does not exist", Catalog::FILE_NAME, path.display())),
+                    None => {
+                        trouble = Some(format!("{} names {}, which does not exist", Catalog::FILE_NAME, path.display()))
+                    }
                 },
                 Ok(None) => {}
                 Err(error) => trouble = Some(error.in_file(&catalog)),
             }
         }
-        let local = formats::local_path(iri.as_str()).and_then(|path| self.existing(&folder_of(from).join(path), watch));
+        let local =
+            formats::local_path(iri.as_str()).and_then(|path| self.existing(&folder_of(from).join(path), watch));
         local.or_else(|| self.search(root, from, iri)).ok_or_else(|| {
             let unknown = format!("no {} entry and no file of the workspace has this IRI", Catalog::FILE_NAME);
             format!("cannot find the imported ontology <{iri}>: {}", trouble.unwrap_or(unknown))
@@ -125,7 +128,8 @@ impl Resolver {
         if let Some((path, _)) = self.open.iter().find(|(_, iris)| iris.contains(&iri)) {
             return Some(path.clone());
         }
-        let folders: Vec<_> = [from, root].map(|file| folder_of(file).to_owned()).into_iter().chain(self.folders.clone()).collect();
+        let folders: Vec<_> =
+            [from, root].map(|file| folder_of(file).to_owned()).into_iter().chain(self.folders.clone()).collect();
         folders.iter().filter(|folder| folder.is_absolute()).find_map(|folder| {
             let mut files = self.listing(folder);
             files.retain(|file| self.open.iter().all(|(open, _)| open != file));

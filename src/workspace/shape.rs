@@ -53,7 +53,9 @@ impl Workspace {
         for &file in &open {
             if !closures.iter().any(|files| files.contains(&file)) {
                 let around = self.importer(file).map(|root| self.closure(root, &mut walk));
-                closures.push(around.filter(|files| files.contains(&file)).unwrap_or_else(|| self.closure(file, &mut walk)));
+                closures.push(
+                    around.filter(|files| files.contains(&file)).unwrap_or_else(|| self.closure(file, &mut walk)),
+                );
             }
         }
         // From the back, so that of two files that import each other the older root stays.
@@ -137,13 +139,21 @@ impl Workspace {
         let at = self.ontologies.iter().position(|ontology| ontology.files[0] == files[0]).unwrap_or_else(|| {
             let id = OntologyId(self.next_ontology);
             self.next_ontology += 1;
-            self.ontologies.push(OntologyState { id, files: Vec::new(), index: Index::default(), edits: Edits::default() });
+            self.ontologies.push(OntologyState {
+                id,
+                files: Vec::new(),
+                index: Index::default(),
+                edits: Edits::default(),
+            });
             self.ontologies.len() - 1
         });
         let ontology = &mut self.ontologies[at];
         let only_in = |these: &[FileId], those: &[FileId]| -> Vec<_> {
             let files = these.iter().filter(|file| !those.contains(file));
-            files.flat_map(|file| &self.files[file.index()].runs).map(|&run| (run, &self.runs[run.index()].lowered)).collect()
+            files
+                .flat_map(|file| &self.files[file.index()].runs)
+                .map(|&run| (run, &self.runs[run.index()].lowered))
+                .collect()
         };
         for (run, lowered) in only_in(&ontology.files, &files) {
             ontology.index.remove(run, lowered);

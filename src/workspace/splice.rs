@@ -83,7 +83,8 @@ impl Workspace {
             unused.entry(&run.text()[..first_line(run.text())]).or_default().push(run.id);
         }
         let fresh = |part: Range<usize>| {
-            let runs = if part.is_empty() { Vec::new() } else { syntax::split_runs(&text[part.clone()], self.run_bytes) };
+            let runs =
+                if part.is_empty() { Vec::new() } else { syntax::split_runs(&text[part.clone()], self.run_bytes) };
             runs.into_iter().map(move |run| Piece::New(part.start + run.start..part.start + run.end))
         };
         let (mut pieces, mut done) = (Vec::new(), 0);

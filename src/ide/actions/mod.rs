@@ -57,7 +57,13 @@ pub struct Actions<'a> {
 
 impl Actions<'_> {
     /// `edits` runs only when the action is resolved.
-    pub fn offer(&mut self, id: impl Into<String>, kind: ActionKind, title: impl Into<String>, edits: impl FnOnce() -> Resolved) {
+    pub fn offer(
+        &mut self,
+        id: impl Into<String>,
+        kind: ActionKind,
+        title: impl Into<String>,
+        edits: impl FnOnce() -> Resolved,
+    ) {
         let id = id.into();
         let edits = match self.resolve {
             Resolve::One(wanted) if wanted != id => return,

@@ -59,7 +59,9 @@ impl Inspection for Equivalent {
         }
         match changes {
             Changes::Classes(classes) => touched.extend(classes),
-            Changes::Everything => touched.extend(self.reported.keys().copied().chain(reasoner.equivalence_groups().concat())),
+            Changes::Everything => {
+                touched.extend(self.reported.keys().copied().chain(reasoner.equivalence_groups().concat()))
+            }
         }
 
         // A group can be changed by one member alone, so its old and its new fellows are looked at too.

@@ -50,7 +50,9 @@ fn note(Failure { test: (_, axiom), answer, is_consistent }: Failure) -> Note {
         diagnostic.message = match answer {
             Answer::No => format!("`{axiom}` was expected, but does not follow"),
             Answer::Yes if is_consistent => format!("`{axiom}` was refuted, but follows"),
-            Answer::Yes => format!("`{axiom}` was refuted, but follows, as everything does from an inconsistent ontology"),
+            Answer::Yes => {
+                format!("`{axiom}` was refuted, but follows, as everything does from an inconsistent ontology")
+            }
             Answer::Unknown => format!("`{axiom}` could be neither proved nor disproved"),
         };
         if answer == Answer::No && !cx.ontology.is_whole() {

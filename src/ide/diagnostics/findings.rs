@@ -181,7 +181,9 @@ impl Findings {
                 continue;
             }
             for place in places.iter().filter(|place| !allows(place)) {
-                let Some(severity) = level.map_or(Some(code.severity()), |level| level(place.run.file)) else { continue };
+                let Some(severity) = level.map_or(Some(code.severity()), |level| level(place.run.file)) else {
+                    continue;
+                };
                 let (range, describe, anchor) = (place.range, describe.clone(), Some(anchor.clone()));
                 self.insert(place.run, Finding { code, severity, range, describe, anchor });
             }

@@ -28,7 +28,9 @@ pub fn cause(obstacle: Obstacle) -> &'static str {
         Obstacle::Pending => "this axiom is beyond saturation, and the stronger engines have not answered",
         Obstacle::BudgetSpent => "the stronger engines spent their time budget on what this axiom touches",
         Obstacle::IrregularChain => "this role chain is not regular, and so cannot be decided beside axioms beyond EL",
-        Obstacle::NonSimpleRole => "counting, `Self` and disjointness cannot be decided over a transitive or chained role",
+        Obstacle::NonSimpleRole => {
+            "counting, `Self` and disjointness cannot be decided over a transitive or chained role"
+        }
         Obstacle::Gfp => "no engine decides `gfp` definitions together with the axioms beyond EL that bear on them",
         Obstacle::Nominal => "no engine decides nominals together with the other constructs that bear on them here",
         Obstacle::Rule => "no engine reasons with rules",
@@ -49,7 +51,9 @@ fn note(gap: Gap) -> Note {
             diagnostic.details.push(format!("Affected: {examples}."));
         }
         if gap.obstacle == Obstacle::BudgetSpent {
-            diagnostic.details.push("Give them more time with `--budget SECONDS`, or the editor's `budget` setting.".into());
+            diagnostic
+                .details
+                .push("Give them more time with `--budget SECONDS`, or the editor's `budget` setting.".into());
         }
     })
 }

@@ -20,6 +20,7 @@ use std::sync::Arc;
 
 pub use code::{Code, Severity};
 pub use findings::Findings;
+pub use incomplete::cause;
 pub use inspection::{Anchor, Inspection, Ledger, Note, Notes};
 pub use lint::{Found, Lint, Stale, TextChange};
 pub use report::{Selection, of_file, syntax_errors};

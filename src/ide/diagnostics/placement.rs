@@ -24,7 +24,8 @@ pub fn candidates<'a>(ontology: Ontology<'a>, anchor: &Anchor) -> Vec<Place<'a>>
         Anchor::Test(expectation, axiom) => ontology.tests_of(*expectation, axiom).into_iter().map(head).collect(),
         Anchor::Class(name) => {
             let site = ontology.site(EntityKind::Class.entity(*name));
-            let place = site.map(|it| Place { run: it.run, range: it.mention.range, is_own: it.mention.usage != Usage::Used });
+            let place =
+                site.map(|it| Place { run: it.run, range: it.mention.range, is_own: it.mention.usage != Usage::Used });
             place.into_iter().collect()
         }
         Anchor::OneOf(anchors) if anchors.is_empty() => {

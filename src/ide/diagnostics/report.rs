@@ -71,7 +71,10 @@ fn sorted(mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
 }
 
 fn in_ontology(cx: &Context, findings: &Findings, selection: Selection) -> Vec<Diagnostic> {
-    let shown = findings.buckets.iter().filter(|((file, code), _)| *file == cx.file.id && (cx.file.is_open() || !code.is_gap()));
+    let shown = findings
+        .buckets
+        .iter()
+        .filter(|((file, code), _)| *file == cx.file.id && (cx.file.is_open() || !code.is_gap()));
     let mut all = Vec::new();
     if cx.file.is_open() && !matches!(selection, Selection::Fixable(_)) {
         all.extend(imported_gaps(cx, findings));

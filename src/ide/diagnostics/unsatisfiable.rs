@@ -47,7 +47,8 @@ impl Inspection for Unsatisfiable {
         if !reasoner.is_consistent() {
             self.classes.clear();
             self.roots.clear();
-            let trouble = (!self.accepted.contains_key(&Iri::THING)).then(|| (Anchor::OneOf([].into()), Trouble::Inconsistent));
+            let trouble =
+                (!self.accepted.contains_key(&Iri::THING)).then(|| (Anchor::OneOf([].into()), Trouble::Inconsistent));
             return self.troubles.replace(trouble, notes, |trouble| [note(trouble.clone())]);
         }
         if self.is_touched(reasoner, update, changes) {
@@ -57,7 +58,10 @@ impl Inspection for Unsatisfiable {
         }
         let open = self.roots.iter().filter(|(root, _)| !root.iter().any(|name| self.accepted.contains_key(name)));
         let troubles = open.map(|(root, dependents)| {
-            (Anchor::OneOf(root.iter().map(|&name| Anchor::Class(name)).collect()), Trouble::Root(root.clone(), *dependents))
+            (
+                Anchor::OneOf(root.iter().map(|&name| Anchor::Class(name)).collect()),
+                Trouble::Root(root.clone(), *dependents),
+            )
         });
         self.troubles.replace(troubles, notes, |trouble| [note(trouble.clone())]);
     }
@@ -67,7 +71,9 @@ impl Unsatisfiable {
     fn is_touched(&self, reasoner: &Reasoner, update: &Update, changes: &Changes) -> bool {
         let Changes::Classes(changed) = changes else { return true };
         let mut is_touched = self.classes.is_empty()
-            || changed.iter().any(|&name| self.classes.contains(&name) != (reasoner.has_class(name) && !reasoner.is_satisfiable(name)));
+            || changed.iter().any(|&name| {
+                self.classes.contains(&name) != (reasoner.has_class(name) && !reasoner.is_satisfiable(name))
+            });
         for axiom in update.added.iter().chain(&update.removed) {
             axiom.each_entity(&mut |entity| is_touched |= self.classes.contains(&entity.iri));
         }
@@ -79,7 +85,10 @@ impl Unsatisfiable {
 fn each_needed(concept: &Concept, visit: &mut impl FnMut(Iri)) {
     match concept {
         Concept::Class(name) => visit(*name),
-        Concept::And(_) | Concept::Exists(..) | Concept::Nary(..) | Concept::Count(Bound::Min | Bound::Exactly, 1.., ..) => {
+        Concept::And(_)
+        | Concept::Exists(..)
+        | Concept::Nary(..)
+        | Concept::Count(Bound::Min | Bound::Exactly, 1.., ..) => {
             concept.operands().iter().for_each(|operand| each_needed(operand, visit));
         }
         _ => {}
@@ -92,7 +101,7 @@ fn needs(reasoner: &Reasoner, classes: &[Iri]) -> Vec<Vec<usize>> {
     let of = |&class: &Iri| {
         let (own, mut needed) = (Concept::Class(class), Vec::new());
         for axiom in reasoner.axioms_about(EntityKind::Class.entity(class)) {
-            let implied = match &*axiom {
+            let implied = match &**axiom {
                 Axiom::SubClass(sub, sup) if *sub == own => std::slice::from_ref(sup),
                 Axiom::Gfp(name, body) if *name == class => std::slice::from_ref(body),
                 Axiom::EquivalentClasses(all) if all.contains(&own) => all,

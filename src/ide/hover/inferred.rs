@@ -9,7 +9,8 @@ const SHOWN_PARENTS: usize = 50;
 
 /// The class, if the taxonomy has a place for it.
 fn placed(reasoner: &Reasoner, entity: Entity) -> Option<Iri> {
-    let is_placed = entity.kind == EntityKind::Class && reasoner.has_class(entity.iri) && reasoner.is_satisfiable(entity.iri);
+    let is_placed =
+        entity.kind == EntityKind::Class && reasoner.has_class(entity.iri) && reasoner.is_satisfiable(entity.iri);
     is_placed.then_some(entity.iri)
 }
 
@@ -45,7 +46,8 @@ pub fn satisfiability(_: &Context, reasoner: &mut Reasoner, entity: Entity) -> O
 pub fn parents(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<String> {
     let class = placed(reasoner, entity)?;
     let parents = reasoner.parents(class);
-    let mut items: Vec<String> = parents.iter().take(SHOWN_PARENTS).map(|&parent| parent_item(cx, class, parent)).collect();
+    let mut items: Vec<String> =
+        parents.iter().take(SHOWN_PARENTS).map(|&parent| parent_item(cx, class, parent)).collect();
     if parents.len() > SHOWN_PARENTS {
         items.push(format!("- and {} more", parents.len() - SHOWN_PARENTS));
     }
@@ -92,7 +94,9 @@ pub fn caveat(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<S
     let caveat = match entity.kind {
         EntityKind::Class | EntityKind::Individual if reasoner.is_pending() => "the stronger engines are still at work",
         EntityKind::Class | EntityKind::Individual if !reasoner.is_complete() => "the verdict is incomplete",
-        EntityKind::Class | EntityKind::Individual if !cx.ontology.is_whole() => "a statement or an import could not be read",
+        EntityKind::Class | EntityKind::Individual if !cx.ontology.is_whole() => {
+            "a statement or an import could not be read"
+        }
         _ => return None,
     };
     Some(format!("*More may follow: {caveat}.*"))

@@ -9,7 +9,8 @@ const SHOWN_AXIOMS: usize = 8;
 const SHOWN_PARAGRAPHS: usize = 3;
 
 /// The properties of a definition in words.
-const DEFINITIONS: [&str; 2] = ["http://purl.obolibrary.org/obo/IAO_0000115", "http://www.w3.org/2004/02/skos/core#definition"];
+const DEFINITIONS: [&str; 2] =
+    ["http://purl.obolibrary.org/obo/IAO_0000115", "http://www.w3.org/2004/02/skos/core#definition"];
 
 pub fn heading(cx: &Context, _: &mut Reasoner, entity: Entity) -> Option<String> {
     let kind = match entity.kind {

@@ -9,12 +9,13 @@ use tower_lsp::lsp_types::*;
 use crate::ide::actions::{self, Action, ActionKind, Resolve};
 use crate::lsp::Server;
 use crate::lsp::ask::{At, refusal};
+use crate::lsp::session::Stage;
 use crate::lsp::view::View;
 use crate::syntax::TextRange;
 use crate::workspace::Revision;
 
-/// How long a listing waits for the reasoner, without which it has fewer actions.
-const PATIENCE: Duration = Duration::from_secs(2);
+/// A listing waits a while for the reasoner and its diagnostics, without which it has fewer actions.
+const PATIENCE: (Stage, Duration) = (Stage::Finished, Duration::from_secs(2));
 
 /// What finds an action again.
 #[derive(Serialize, Deserialize)]
@@ -59,11 +60,18 @@ fn convert(view: &View, action: Action) -> Option<CodeAction> {
 pub async fn list(server: &Server, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
     let is_lazy = server.host.peer().lists("/textDocument/codeAction/resolveSupport/properties", "edit");
     let only = params.context.only.unwrap_or_default();
-    let answer = server.with_reasoner_if_quick(At::Range(params.text_document.uri, params.range), PATIENCE, move |view, reasoner| {
-        let is_wanted = |action: &Action| only.is_empty() || only.iter().any(|it| kind(action.kind).as_str().starts_with(it.as_str()));
-        let all = actions::actions(&view.cx, reasoner, view.range, if is_lazy { Resolve::None } else { Resolve::All });
-        Some(all.into_iter().filter(is_wanted).filter_map(|action| convert(view, action)).map(Into::into).collect())
-    });
+    let answer = server.with_reasoner_if_quick(
+        At::Range(params.text_document.uri, params.range),
+        PATIENCE,
+        move |view, reasoner| {
+            let is_wanted = |action: &Action| {
+                only.is_empty() || only.iter().any(|it| kind(action.kind).as_str().starts_with(it.as_str()))
+            };
+            let all =
+                actions::actions(&view.cx, reasoner, view.range, if is_lazy { Resolve::None } else { Resolve::All });
+            Some(all.into_iter().filter(is_wanted).filter_map(|action| convert(view, action)).map(Into::into).collect())
+        },
+    );
     answer.await
 }
 

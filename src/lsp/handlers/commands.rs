@@ -11,9 +11,14 @@ use crate::lsp::Server;
 type Command = fn(&Server, Value) -> BoxFuture<Result<Option<Value>>>;
 
 const COMMANDS: &[(&str, Command)] = &[
-    // One a line.
+    ("eland.query", |server, argument| Box::pin(super::query::query(server, argument))),
     ("eland.reclassify", |server, _| Box::pin(reclassify(server))),
 ];
+
+/// A command's argument as its own type.
+pub fn argument<T: serde::de::DeserializeOwned>(value: Value) -> Result<T> {
+    serde_json::from_value(value).map_err(|error| Error::invalid_params(error.to_string()))
+}
 
 pub fn names() -> Vec<String> {
     COMMANDS.iter().map(|(name, _)| name.to_string()).collect()

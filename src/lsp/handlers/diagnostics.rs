@@ -14,7 +14,8 @@ pub async fn pull(server: &Server, params: DocumentDiagnosticParams) -> Result<D
     server.host.look_at_disk(false);
     let answer = server.with_diagnostics(params.text_document, |view| {
         let imported = view.cx.ontology.files().filter(|file| !file.is_open());
-        let related: HashMap<_, _> = imported.map(|file| (view.state.uri(file.id), report(view, file.id).into())).collect();
+        let related: HashMap<_, _> =
+            imported.map(|file| (view.state.uri(file.id), report(view, file.id).into())).collect();
         Some(RelatedFullDocumentDiagnosticReport {
             related_documents: (!related.is_empty()).then_some(related),
             full_document_diagnostic_report: report(view, view.cx.file.id),

@@ -37,7 +37,7 @@ pub struct Hierarchy {
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Class {
+pub struct Class {
     iri: &'static str,
     name: String,
     label: Option<String>,
@@ -49,7 +49,7 @@ struct Class {
     inferred: bool,
 }
 
-fn convert(view: &View, node: Node) -> Class {
+pub fn convert(view: &View, node: Node) -> Class {
     let title = |&name| view.cx.ontology.label(name).map_or_else(|| view.cx.printer().name(name), str::to_owned);
     Class {
         iri: node.iri.as_str(),
@@ -70,7 +70,15 @@ impl Server {
         let answer = self.with_reasoner(At::Range(text_document.uri, Range::new(at, at)), move |view, reasoner| {
             let class = match (&iri, position) {
                 (Some(iri), _) => Iri::existing(iri)?,
-                (None, Some(_)) => view.cx.file.mention_at(view.range.start())?.mention.entity().filter(|it| it.kind == EntityKind::Class)?.iri,
+                (None, Some(_)) => {
+                    view.cx
+                        .file
+                        .mention_at(view.range.start())?
+                        .mention
+                        .entity()
+                        .filter(|it| it.kind == EntityKind::Class)?
+                        .iri
+                }
                 (None, None) => Iri::THING,
             };
             if !matches!(class, Iri::THING | Iri::NOTHING) && !reasoner.has_class(class) {

@@ -49,7 +49,8 @@ pub fn initialized(server: &Server) {
     tokio::spawn(status::request_refreshes(host(), client()));
     if peer.can("/workspace/didChangeWatchedFiles/dynamicRegistration") {
         let ontologies = format!("**/*.{{{},gz}}", Format::extensions().collect::<Vec<_>>().join(","));
-        let watchers = [ontologies, format!("**/{}", Catalog::FILE_NAME)].map(|pattern| json!({ "globPattern": pattern }));
+        let watchers =
+            [ontologies, format!("**/{}", Catalog::FILE_NAME)].map(|pattern| json!({ "globPattern": pattern }));
         register(server, "workspace/didChangeWatchedFiles", json!({ "watchers": watchers }));
     }
 }

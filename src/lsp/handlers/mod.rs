@@ -6,3 +6,4 @@ pub mod diagnostics;
 pub mod hierarchy;
 pub mod hover;
 pub mod lifecycle;
+pub mod query;

@@ -1,0 +1,124 @@
+//! `eland check`
+
+mod levels;
+mod reports;
+mod stats;
+
+use std::path::{Path, PathBuf};
+
+use self::levels::Levels;
+use self::reports::Report;
+use super::input::{self, TimeLimit};
+use super::render::Paths;
+use super::{Failure, Status, output, progress};
+use crate::formats;
+use crate::ide::Analysis;
+use crate::ide::diagnostics::{Selection, Severity};
+use crate::workspace::{FileId, Workspace, files_under};
+
+/// Report errors and warnings, and run the `expect` and `refute` tests
+#[derive(clap::Args)]
+pub struct Args {
+    /// Files, or folders to search. One that another imports is checked as part of that one
+    #[arg(required = true, value_name = "FILE")]
+    paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    levels: Levels,
+    /// Also say which fragment each ontology is in, and what each engine did
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    limit: TimeLimit,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Sarif,
+}
+
+pub fn run(args: Args) -> Result<Status, Failure> {
+    args.levels.validate()?;
+    let mut analysis = Analysis::new(Workspace::default());
+    analysis.budget = args.limit.duration();
+    let (named, failures) =
+        progress::show("reading", None, || analysis.change(|workspace| open(workspace, &args.paths)));
+    failures.iter().for_each(|failure| output::log(format!("error: {failure}")));
+    if named.is_empty() {
+        return Ok(Status::Usage);
+    }
+
+    let roots: Vec<FileId> = analysis.workspace().ontologies().map(|ontology| ontology.root().id).collect();
+    let paths = Paths::new(named);
+    let (mut is_complete, mut stats) = (failures.is_empty(), Vec::new());
+    for root in roots {
+        is_complete &= progress::show("classifying", Some(analysis.progress(root)), || analysis.is_complete(root));
+        stats.extend(args.stats.then(|| stats::of(&mut analysis, root, &paths)));
+    }
+    let files: Vec<FileId> = analysis.workspace().files().map(|file| file.id).collect();
+    let found = progress::show("checking", None, || {
+        files.into_iter().flat_map(|file| analysis.diagnostics(file, Selection::All)).collect()
+    });
+    let report = Report { workspace: analysis.workspace(), diagnostics: args.levels.apply(found), is_complete, stats };
+
+    let (has_errors, summary) = (report.count(Severity::Error) > 0, report.summary());
+    match args.format {
+        Format::Text => output::emit(|out| report.text(paths, out)).map(|()| output::log(summary))?,
+        Format::Json => output::emit(|out| report.json(&paths, out))?,
+        Format::Sarif => output::emit(|out| report.sarif(&paths, &failures, out))?,
+    }
+    std::mem::forget(analysis);
+    Ok(match (failures.is_empty(), has_errors) {
+        (false, _) => Status::Usage,
+        (true, true) => Status::Errors,
+        (true, false) => Status::Fine,
+    })
+}
+
+/// Returns the files that were opened, each as it was named, and why the others were not.
+fn open(workspace: &mut Workspace, paths: &[PathBuf]) -> (Vec<(FileId, PathBuf)>, Vec<String>) {
+    let (mut named, mut failures) = (Vec::new(), Vec::new());
+    let given = paths.iter().filter(|path| path.is_dir()).map(|folder| crate::workspace::canonical(folder));
+    workspace.set_folders(given.chain(input::folders(paths)).collect());
+    for path in paths {
+        let mut files = vec![path.clone()];
+        if path.is_dir() {
+            files = files_under(path, |_| true).filter(|file| is_ontology(file)).collect();
+            files.sort();
+            failures
+                .extend(files.is_empty().then(|| format!("{}: there is no ontology in this folder", path.display())));
+        }
+        for file in files {
+            match workspace.open(&file) {
+                Ok(id) => {
+                    named.push((id, file.strip_prefix(".").ok().filter(|_| path.is_dir()).unwrap_or(&file).to_owned()))
+                }
+                Err(error) => failures.push(error.in_file(&file)),
+            }
+        }
+    }
+    (named, failures)
+}
+
+fn is_ontology(path: &Path) -> bool {
+    match formats::Format::of_path(path) {
+        Some((formats::Format::El, _)) => !formats::load_head(path).is_some_and(|head| is_lisp(&head)),
+        other => other.is_some(),
+    }
+}
+
+/// `.el` is also the extension of Emacs Lisp.
+fn is_lisp(text: &str) -> bool {
+    let line = text.trim_start().lines().next().unwrap_or_default();
+    let has_operator = line.contains(['⊑', '≡', '∈', '⊓', '⊔', '∃'])
+        || [") in ", "SubClassOf", "EquivalentTo", ") <= ", ") == "].iter().any(|it| line.contains(it));
+    let head = line.strip_prefix('(').and_then(|rest| rest.split([' ', ')']).next()).unwrap_or_default();
+    let is_form = head.starts_with("def")
+        || head.contains('-')
+        || matches!(head, "require" | "provide" | "setq" | "load" | "let" | "when" | "progn" | "message");
+    line.starts_with(';') || is_form && !has_operator
+}

@@ -1,0 +1,183 @@
+//! Reading the `FILE` of a command, with its imports, and saying what could not be read or decided.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::render::{Paths, Renderer};
+use super::{Failure, output, progress};
+use crate::formats::Keep;
+use crate::ide::diagnostics::{self, Code, Severity};
+use crate::ide::{Analysis, Context, DEFAULT_BUDGET, counted, listed};
+use crate::model::{Entity, Iri};
+use crate::reasoner::{Budget, Delta, Reasoner};
+use crate::syntax::{Printer, Style, SyntaxError};
+use crate::workspace::batch::Batch;
+use crate::workspace::{FileId, Workspace, canonical};
+
+/// How many errors, or axioms, are shown where there may be thousands.
+const SHOWN: usize = 10;
+
+#[derive(clap::Args, Clone, Copy)]
+pub struct TimeLimit {
+    /// How long the engines beyond EL may work before the verdict is called incomplete
+    #[arg(long, value_name = "SECONDS", default_value_t = DEFAULT_BUDGET.as_secs_f64(), value_parser = seconds)]
+    budget: f64,
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&seconds| Duration::try_from_secs_f64(seconds).is_ok())
+        .ok_or("expected a number of seconds")
+}
+
+impl TimeLimit {
+    pub fn duration(self) -> Duration {
+        Duration::from_secs_f64(self.budget)
+    }
+}
+
+/// The options of every command that reasons over a file.
+#[derive(clap::Args, Clone, Copy)]
+pub struct Options {
+    #[command(flatten)]
+    pub limit: TimeLimit,
+    /// Go on without the statements that cannot be read
+    #[arg(long)]
+    lossy: bool,
+}
+
+/// The workspace of a command: the current folder, if one of its files is in there.
+pub fn folders(files: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+    let here = canonical(Path::new("."));
+    Vec::from_iter(files.iter().any(|file| canonical(file.as_ref()).starts_with(&here)).then_some(here))
+}
+
+impl Options {
+    /// Reads a file with its places, for a command that runs features of `ide`. It has not been reasoned over yet.
+    pub fn open(self, path: &Path) -> Result<(Analysis, FileId), Failure> {
+        let mut analysis = Analysis::new(Workspace::default());
+        analysis.budget = self.limit.duration();
+        let opened = progress::show("reading", None, || {
+            analysis.change(|workspace| {
+                workspace.set_folders(folders(&[path]));
+                workspace.open(path)
+            })
+        });
+        let root = opened.map_err(|error| Failure::usage(error.in_file(path)))?;
+        let renderer = Renderer::new(Paths::new([(root, path.to_owned())]), &std::io::stderr());
+        let mut unread = 0;
+        for file in analysis.ontology(root).files() {
+            file.imports().filter_map(|(_, target)| target.as_ref().err()).for_each(|reason| warn_missing(reason));
+            let errors = diagnostics::syntax_errors(&analysis.context(file.id)).into_iter();
+            let errors = errors.filter(|it| it.severity == Severity::Error && it.code != Code::Import);
+            errors
+                .take(SHOWN.saturating_sub(unread))
+                .for_each(|it| output::log(renderer.diagnostic(analysis.workspace(), &it)));
+            unread += file.runs().map(|run| run.lowered().errors.len()).sum::<usize>();
+        }
+        self.excuse(unread)?;
+        Ok((analysis, root))
+    }
+
+    /// The same, and runs every engine. An incomplete verdict is reported.
+    pub fn open_reasoned(self, path: &Path) -> Result<(Analysis, FileId), Failure> {
+        let (mut analysis, root) = self.open(path)?;
+        progress::show("classifying", Some(analysis.progress(root)), || drop(analysis.reasoned(root)));
+        let (cx, reasoner) = analysis.reasoned(root);
+        warn_of_gaps(reasoner, &cx.writer());
+        drop(cx);
+        Ok((analysis, root))
+    }
+
+    /// Reads just the axioms of a file, which is faster and far leaner.
+    pub fn load(self, path: &Path, keep: Keep) -> Result<Batch, Failure> {
+        let loaded = progress::show("reading", None, || Batch::load(path, folders(&[path]), keep));
+        let batch = loaded.map_err(|error| Failure::usage(error.in_file(path)))?;
+        batch.missing.iter().for_each(|reason| warn_missing(reason));
+        let remarks = batch.remarks.iter().take(SHOWN);
+        remarks
+            .for_each(|remark| output::warn(format!("{}:{}: {}", path.display(), remark.line.max(1), remark.message)));
+        if batch.remarks.len() > SHOWN {
+            output::warn(format!("and {} more, which `eland check` lists", batch.remarks.len() - SHOWN));
+        }
+        let renderer = Renderer::new(Paths::new([]), &std::io::stderr());
+        batch.unread.iter().for_each(|unread| output::log(renderer.unread(unread)));
+        self.excuse(batch.unread_count)?;
+        Ok(batch)
+    }
+
+    /// Takes a batch's axioms through every engine. An incomplete verdict is reported.
+    pub fn classify(self, batch: &mut Batch) -> Reasoner {
+        let mut reasoner = Reasoner::new();
+        progress::show("classifying", Some(reasoner.progress()), || {
+            reasoner.apply(Delta { added: std::mem::take(&mut batch.axioms), ..Delta::default() });
+            reasoner.finish(&Budget::of(self.limit.duration()));
+        });
+        warn_of_gaps(&reasoner, &Printer::new(&batch.prefixes, Style::Symbols));
+        reasoner
+    }
+
+    fn excuse(self, errors: usize) -> Result<(), Failure> {
+        let errors = match errors {
+            0 => return Ok(()),
+            count => counted(count, "error"),
+        };
+        if !self.lossy {
+            return Err(Failure::errors(format!(
+                "not all could be read, because of {errors}; `--lossy` goes on with the rest"
+            )));
+        }
+        output::warn(format!("the result is incomplete: not all could be read, because of {errors}"));
+        Ok(())
+    }
+}
+
+fn warn_missing(reason: &str) {
+    output::warn(format!("the result is incomplete: {reason}"));
+}
+
+fn warn_of_gaps(reasoner: &Reasoner, printer: &Printer) {
+    let mut gaps = reasoner.gaps();
+    if gaps.is_empty() {
+        return;
+    }
+    output::warn(format!(
+        "the result is incomplete: subsumptions may be missing because of {}",
+        counted(gaps.len(), "axiom")
+    ));
+    gaps.sort_by(|a, b| b.affected.cmp(&a.affected).then_with(|| a.axiom.cmp(&b.axiom)));
+    for gap in gaps.iter().take(SHOWN) {
+        let (axiom, affected) = (printer.axiom(&gap.axiom), counted(gap.affected, "class"));
+        output::log(format!("  {axiom}\n    {affected} affected: {}", diagnostics::cause(gap.obstacle)));
+    }
+    if gaps.len() > SHOWN {
+        output::log(format!("  and {} more, which `eland check` lists", gaps.len() - SHOWN));
+    }
+}
+
+/// For an argument that does not parse. `what` is its name in the usage line.
+pub fn bad_argument(what: &str, text: &str, error: &SyntaxError) -> Failure {
+    let column = text[..text.floor_char_boundary(error.range.start().into())].chars().count() + 1;
+    Failure::usage(format!("in {what}, at character {column}: {error}"))
+}
+
+/// Says that the ontology has no such entity, and which ones are spelt or labelled like it.
+pub fn unknown_name(cx: &Context, entity: Entity) -> String {
+    let printer = cx.printer();
+    let wanted = printer.name(entity.iri).to_lowercase();
+    let likeness = |text: &str| strsim::normalized_damerau_levenshtein(&wanted, &text.to_lowercase());
+    let alike = cx.ontology.entities().filter(|other| other.kind == entity.kind).map(|other| {
+        let spellings = [Some(&*printer.name(other.iri)), Some(other.iri.local_name()), cx.ontology.label(other.iri)]
+            .map(|it| it.map_or(0.0, likeness));
+        (spellings.into_iter().fold(0.0, f64::max), other.iri)
+    });
+    let mut alike: Vec<(f64, Iri)> = alike.filter(|(likeness, _)| *likeness >= 0.7).collect();
+    alike.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    alike.truncate(3);
+    let unknown = format!("the ontology does not mention {}", cx.quoted(entity.iri));
+    match alike.len() {
+        0 => unknown,
+        count => format!("{unknown}; it has {}", listed(alike.iter().map(|(_, name)| cx.quoted(*name)), count)),
+    }
+}

@@ -1,0 +1,82 @@
+//! `eland query`
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::render::printable;
+use super::{Failure, Status, input, output, progress};
+use crate::model::Iri;
+use crate::syntax::parse_concept;
+
+/// Show the equivalents, parents, children and instances of any concept
+#[derive(clap::Args)]
+pub struct Args {
+    file: PathBuf,
+    /// In the syntax of .el, with the prefixes of FILE, such as 'Disease and located-in some Heart'
+    concept: String,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    options: input::Options,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+pub fn run(args: Args) -> Result<Status, Failure> {
+    let (mut analysis, root) = args.options.open_reasoned(&args.file)?;
+    let (cx, reasoner) = analysis.reasoned(root);
+    let concept = parse_concept(&args.concept, cx.file.prefixes())
+        .map_err(|error| input::bad_argument("CONCEPT", &args.concept, &error))?;
+    let mut unknown = BTreeSet::new();
+    concept.each_entity(&mut |entity| {
+        unknown.extend((!cx.ontology.has(entity) && !is_built_in(entity.iri)).then_some(entity))
+    });
+    unknown.into_iter().for_each(|entity| output::warn(input::unknown_name(&cx, entity)));
+
+    let placement = progress::show("placing the concept", None, || reasoner.place(&concept, &cx.budget));
+    if !reasoner.is_consistent() {
+        output::warn("the ontology is inconsistent, so every concept is unsatisfiable");
+    }
+    if !placement.complete && reasoner.is_complete() {
+        output::warn("the result is incomplete: no engine could decide all of this concept");
+    }
+    let lists = [
+        ("equivalents", &placement.equivalents),
+        ("parents", &placement.parents),
+        ("children", &placement.children),
+        ("instances", &placement.instances),
+    ];
+    let writer = cx.writer();
+    output::emit(|out| match args.format {
+        Format::Text => {
+            if !placement.satisfiable {
+                writeln!(out, "unsatisfiable")?;
+            }
+            lists.iter().try_for_each(|(title, names)| {
+                writeln!(out, "{title}:{}", if names.is_empty() { " none" } else { "" })?;
+                names.iter().try_for_each(|&name| writeln!(out, "  {}", printable(&writer.name(name))))
+            })
+        }
+        Format::Json => {
+            let mut report = json!({ "satisfiable": placement.satisfiable, "complete": placement.complete && cx.ontology.is_whole() });
+            lists.iter().for_each(|(title, names)| report[title] = names.iter().map(|name| name.as_str()).collect());
+            writeln!(out, "{report:#}")
+        }
+    })?;
+    drop(writer);
+    drop(cx);
+    std::mem::forget(analysis);
+    Ok(Status::Fine)
+}
+
+fn is_built_in(name: Iri) -> bool {
+    use crate::model::namespace::{OWL, RDF, RDFS, XSD};
+    [OWL, RDF, RDFS, XSD].iter().any(|namespace| name.as_str().starts_with(namespace))
+}

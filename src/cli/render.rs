@@ -1,0 +1,127 @@
+//! Diagnostics as text, with their source lines.
+
+use std::cell::RefCell;
+use std::io::IsTerminal;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
+use rustc_hash::FxHashMap;
+
+use crate::formats;
+use crate::ide::diagnostics::{Diagnostic, Severity};
+use crate::workspace::batch::Unread;
+use crate::workspace::{Encoding, File, FileId, FileRange, Workspace, canonical};
+
+/// Of a longer statement only the start is shown.
+const SHOWN_LINES: u32 = 6;
+
+/// How files are named: as on the command line, or else from the current folder.
+pub struct Paths {
+    given: FxHashMap<FileId, PathBuf>,
+    here: PathBuf,
+}
+
+impl Paths {
+    pub fn new(given: impl IntoIterator<Item = (FileId, PathBuf)>) -> Paths {
+        Paths { given: given.into_iter().collect(), here: canonical(Path::new(".")) }
+    }
+
+    pub fn of<'a>(&'a self, file: File<'a>) -> &'a Path {
+        self.given.get(&file.id).map_or_else(|| self.relative(file.path()), PathBuf::as_path)
+    }
+
+    pub fn relative<'a>(&self, path: &'a Path) -> &'a Path {
+        path.strip_prefix(&self.here).unwrap_or(path)
+    }
+}
+
+/// Some lines of a file, and a span in them.
+struct Excerpt {
+    path: String,
+    /// Counted from 0.
+    line: u32,
+    text: String,
+    span: Range<usize>,
+}
+
+pub struct Renderer {
+    pub paths: Paths,
+    style: annotate_snippets::Renderer,
+    /// The lines of the foreign files, which the workspace does not keep.
+    foreign: RefCell<FxHashMap<FileId, Vec<String>>>,
+}
+
+impl Renderer {
+    /// With colours if the stream is a terminal, unless `NO_COLOR` is set.
+    pub fn new(paths: Paths, stream: &impl IsTerminal) -> Renderer {
+        let is_coloured = stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let style =
+            if is_coloured { annotate_snippets::Renderer::styled() } else { annotate_snippets::Renderer::plain() };
+        Renderer { paths, style, foreign: RefCell::default() }
+    }
+
+    fn excerpt(&self, workspace: &Workspace, FileRange { file, range }: FileRange) -> Excerpt {
+        let file = workspace.file(file);
+        let path = self.paths.of(file).display().to_string();
+        let [start, end] = [range.start(), range.end()].map(|offset| file.position(offset, Encoding::Utf8));
+        if file.is_foreign() {
+            let read = || formats::load(file.path()).map(|source| source.text.lines().map(str::to_owned).collect());
+            let mut foreign = self.foreign.borrow_mut();
+            let lines = foreign
+                .entry(file.id)
+                .or_insert_with(|| file.path().is_file().then(read).and_then(Result::ok).unwrap_or_default());
+            let text = lines.get(start.line as usize).cloned().unwrap_or_default();
+            return Excerpt { path, line: start.line, span: text.len() - text.trim_start().len()..text.len(), text };
+        }
+        let last = end.line.min(start.line + SHOWN_LINES - 1);
+        let lines: Vec<String> = (start.line..=last).map(|line| file.text(file.line_range(line))).collect();
+        let (text, last_length) = (lines.join("\n"), lines[lines.len() - 1].len());
+        let left_out = if last == end.line { last_length.saturating_sub(end.column as usize) } else { 0 };
+        Excerpt { path, line: start.line, span: start.column as usize..text.len() - left_out, text }
+    }
+
+    pub fn diagnostic(&self, workspace: &Workspace, diagnostic: &Diagnostic) -> String {
+        let level = match diagnostic.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Hint => Level::HELP.with_name("hint"),
+        };
+        let title = Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.name()));
+        let mut group = self.excerpt(workspace, diagnostic.range).add_to(title, None);
+        for related in &diagnostic.related {
+            group = self.excerpt(workspace, related.range).add_to(group, Some(&related.message));
+        }
+        let details = diagnostic.details.iter().map(|detail| Level::NOTE.message(printable(detail)));
+        self.style.render(&[group.elements(details)]) + "\n"
+    }
+
+    pub fn unread(&self, Unread { path, line, text, error }: &Unread) -> String {
+        let span = usize::from(error.range.start()).min(text.len())..usize::from(error.range.end()).min(text.len());
+        let excerpt =
+            Excerpt { path: self.paths.relative(path).display().to_string(), line: *line, text: text.clone(), span };
+        let title = Group::with_title(Level::ERROR.primary_title(&error.message).id(error.code.name()));
+        self.style.render(&[excerpt.add_to(title, None)]) + "\n"
+    }
+}
+
+impl Excerpt {
+    /// With no label, as the place that the diagnostic is about.
+    fn add_to<'a>(self, group: Group<'a>, label: Option<&'a str>) -> Group<'a> {
+        let line = self.line as usize + 1;
+        if self.text.is_empty() {
+            return group
+                .element(Origin::path(self.path).line(line))
+                .elements(label.map(|it| Level::NOTE.message(printable(it))));
+        }
+        let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+        group.element(
+            Snippet::source(self.text).path(self.path).line_start(line).annotation(kind.span(self.span).label(label)),
+        )
+    }
+}
+
+/// Users' text without the characters that steer a terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', " ")
+}

@@ -8,6 +8,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -43,27 +44,35 @@ def percentile(values: Sequence[float], share: float) -> float:
     return sorted(values)[math.floor(share * (len(values) - 1))]
 
 
+def replace(path: pathlib.Path, text: str) -> None:
+    """Writes a file atomically."""
+    draft = path.with_name(f"{path.name}.part")
+    draft.write_text(text)
+    draft.replace(path)
+
+
 def measure(*command: Argument, runs: int = 1, env: dict[str, str] | None = None) -> Usage:
     """The median wall time and peak memory of a whole process, which must succeed."""
     samples = []
     for _ in range(runs):
         # GNU time, since a child forked from Python starts with Python's own peak memory.
         with tempfile.NamedTemporaryFile("r") as report:
-            timed: list[Argument] = ["/usr/bin/time", "-f", "%e %M", "-o", report.name, *command]
+            timed: list[Argument] = ["/usr/bin/time", "-f", "%M", "-o", report.name, *command]
             quiet = subprocess.DEVNULL
+            started = time.perf_counter()
             subprocess.run(timed, check=True, stdout=quiet, stderr=quiet, env=os.environ | (env or {}))
-            seconds, kilobytes = report.read().split()
-        samples.append(Usage(float(seconds), int(kilobytes) / 1024))
+            samples.append(Usage(time.perf_counter() - started, int(report.read()) / 1024))
     return Usage(statistics.median(s.seconds for s in samples), statistics.median(s.megabytes for s in samples))
 
 
 @dataclass(frozen=True)
 class Bench:
-    """`eland` is the binary under test, and `scratch` a folder that lasts for one run."""
+    """`eland` is the binary under test, `scratch` a folder that lasts for one run, and `images` where charts go."""
 
     eland: pathlib.Path
     scratch: pathlib.Path
     peer: pathlib.Path = SHARED / "peers/peer"
+    images: pathlib.Path | None = None
 
     def data(self, name: str) -> pathlib.Path:
         """An input as the peers' setup installed it, such as `go.obo` or `galen-el-logical.ofn`."""

@@ -65,8 +65,14 @@ const CHUNK_BYTES: usize = 8 << 10;
 #[repr(align(128))]
 struct Shard {
     /// Each entry keeps half its hash, so that growing the table does not read the strings again.
-    entries: HashTable<(u32, Iri)>,
+    entries: HashTable<(u32, Iri, &'static str)>,
     free: &'static mut [u8],
+}
+
+impl Shard {
+    fn find(&self, key: u32, text: &str) -> Option<Iri> {
+        self.entries.find(widen(key), |&(other, _, stored)| other == key && stored == text).map(|entry| entry.1)
+    }
 }
 
 struct Interner {
@@ -93,14 +99,10 @@ fn widen(key: u32) -> u64 {
 }
 
 impl Interner {
-    fn find(&self, shard: &Shard, key: u32, text: &str) -> Option<Iri> {
-        shard.entries.find(widen(key), |&(other, iri)| other == key && self.texts[iri.index()] == text).map(|e| e.1)
-    }
-
     fn intern(&self, text: &str) -> Iri {
         let (shard, key) = address(text);
         let mut shard = self.shards[shard].lock();
-        if let Some(iri) = self.find(&shard, key, text) {
+        if let Some(iri) = shard.find(key, text) {
             return iri;
         }
         if shard.free.len() < text.len() {
@@ -111,7 +113,7 @@ impl Interner {
         bytes.copy_from_slice(text.as_bytes());
         let stored = std::str::from_utf8(bytes).expect("copied from a str");
         let iri = Iri::from_index(self.texts.push(stored) as u32);
-        shard.entries.insert_unique(widen(key), (key, iri), |&(key, _)| widen(key));
+        shard.entries.insert_unique(widen(key), (key, iri, stored), |&(key, ..)| widen(key));
         iri
     }
 }
@@ -124,7 +126,7 @@ impl Iri {
     /// The IRI, if anything has interned it: for look-ups that should leave nothing behind.
     pub fn existing(text: &str) -> Option<Iri> {
         let (shard, key) = address(text);
-        INTERNER.find(&INTERNER.shards[shard].lock(), key, text)
+        INTERNER.shards[shard].lock().find(key, text)
     }
 
     /// `namespace` followed by `local`, without allocating for the usual lengths.

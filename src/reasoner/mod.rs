@@ -205,15 +205,16 @@ impl Reasoner {
     fn start_afresh(&mut self) {
         self.taxonomy = taxonomy::Taxonomy::default();
         self.saturation = Saturation::new(self.axioms.keys().map(|axiom| &**axiom), self.progress.clone());
-        let started = Instant::now();
+        let mut clock = Instant::now();
+        let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64() * 1000.0;
         self.axioms.iter_mut().for_each(|(axiom, stated)| stated.defines = Some(self.saturation.add(axiom)));
         self.questions.iter_mut().for_each(|(axiom, question)| question.goals = self.saturation.ask(axiom));
-        let indexed = started.elapsed();
+        let indexing_ms = lap();
         let changed = self.saturation.update().expect("nothing was removed");
-        let saturated = started.elapsed();
+        let saturation_ms = lap();
         self.routing.forget_openness();
         self.classify(changed);
-        tracing::debug!(axioms = self.axioms.len(), ?indexed, ?saturated, classified = ?started.elapsed(), "started afresh");
+        tracing::debug!(axioms = self.axioms.len(), indexing_ms, saturation_ms, taxonomy_ms = lap(), "started afresh");
     }
 
     /// Brings the taxonomy and the routing up to date with these classes.

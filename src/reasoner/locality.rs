@@ -200,21 +200,10 @@ impl Occurrences {
 
     /// The module, sorted. `signature` grows to that of the module.
     pub fn module(&self, signature: &mut Signature) -> Vec<Arc<Axiom>> {
-        let mut module = Vec::new();
-        self.extract(signature, |axiom| {
-            module.push(axiom.clone());
-            true
-        });
-        module.sort_unstable();
-        module
-    }
-
-    /// Visits the axioms of the module for as long as `visit` agrees; returns whether it did to the end.
-    pub fn extract(&self, signature: &mut Signature, mut visit: impl FnMut(&Arc<Axiom>) -> bool) -> bool {
         let is_gfp = |entity: Entity| {
             entity.kind == EntityKind::Class && self.gfp_names.get(&entity.iri).is_some_and(|&n| n > 0)
         };
-        let mut taken = FxHashSet::default();
+        let (mut module, mut taken) = (Vec::new(), FxHashSet::default());
         let mut unread: Vec<Entity> = signature.iter().copied().collect();
         let mut candidates: Vec<&Arc<Axiom>> = self.global.iter().collect();
         loop {
@@ -227,14 +216,14 @@ impl Occurrences {
                     _ => is_local(axiom, signature),
                 };
                 if !local && taken.insert(Arc::as_ptr(axiom)) {
-                    if !visit(axiom) {
-                        return false;
-                    }
+                    module.push(axiom.clone());
                     axiom.each_entity(&mut |entity| unread.extend(signature.insert(entity).then_some(entity)));
                 }
             }
-            let Some(entity) = unread.pop() else { return true };
+            let Some(entity) = unread.pop() else { break };
             candidates.extend(self.about(entity));
         }
+        module.sort_unstable();
+        module
     }
 }

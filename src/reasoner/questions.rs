@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::engines::{Known, Task, decide};
-use super::job::Job;
 use super::saturation::{ClassId, Goal, Model};
 use super::{Answer, Budget, Reasoner};
 use crate::model::{Axiom, Concept, Iri};
@@ -69,14 +68,9 @@ impl Reasoner {
         if questions.is_empty() {
             return Vec::new();
         }
-        let count = questions.len();
         let mut task = Task { questions, ..Task::default() };
         self.attach_module(&mut task);
-        match (Job { number: 0, task }).run(budget).findings {
-            Some(findings) if findings.consistent == Answer::No => vec![Answer::Yes; count],
-            Some(findings) => findings.answers,
-            None => vec![Answer::Unknown; count],
-        }
+        decide(&task, budget).answers
     }
 
     /// Questions only add terms, so nothing is taken back and no class's subsumers change.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::engines::{Findings, Found, Known, Task};
-use super::job::{Job, Outcome, signature_of};
+use super::job::{Job, Outcome};
 use super::locality::{Signature, is_local};
 use super::saturation::{ClassId, Context};
 use super::{Answer, Budget, Changes, Effort, Gap, Obstacle, Reasoner};
@@ -168,7 +168,8 @@ impl Reasoner {
 
     /// Gives a task its axioms, and returns their signature.
     pub(super) fn attach_module(&self, task: &mut Task) -> Signature {
-        let mut signature: Signature = task.questions.iter().flat_map(|question| signature_of(question)).collect();
+        let mut signature = Signature::default();
+        task.questions.iter().for_each(|question| question.each_entity(&mut |entity| _ = signature.insert(entity)));
         signature.extend(task.classes.iter().map(|class| EntityKind::Class.entity(class.name)));
         task.axioms = self.occurrences().module(&mut signature);
         for axiom in &mut task.axioms {

@@ -25,8 +25,6 @@ pub enum Obstacle {
     NonSimpleRole,
     /// A `gfp` definition in one module with what needs a stronger engine.
     Gfp,
-    /// A nominal in one module with constructs that the tableau cannot combine it with.
-    Nominal,
     Rule,
     /// A datatype, facet or literal whose values are not known.
     Datatype,

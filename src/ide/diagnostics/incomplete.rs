@@ -32,7 +32,6 @@ pub fn cause(obstacle: Obstacle) -> &'static str {
             "counting, `Self` and disjointness cannot be decided over a transitive or chained role"
         }
         Obstacle::Gfp => "no engine decides `gfp` definitions together with the axioms beyond EL that bear on them",
-        Obstacle::Nominal => "no engine decides nominals together with the other constructs that bear on them here",
         Obstacle::Rule => "no engine reasons with rules",
         Obstacle::Datatype => "the values of a datatype, facet or literal in this axiom are not known",
     }

@@ -109,3 +109,8 @@ fn nary_restrictions_and_data() {
     walk(Features { nary: true, ..Features::default() }, 15, 9);
     walk(Features { nary: true, data: true, ..Features::EL }, 15, 9);
 }
+
+#[test]
+fn beyond_el() {
+    walk(Features { beyond: true, bottom: true, nominals: true, ..Features::default() }, 10, 6);
+}

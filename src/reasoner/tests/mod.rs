@@ -1,5 +1,6 @@
 //! The reasoner as a whole, on seeded random ontologies.
 
+mod completeness;
 mod edits;
 mod naive;
 mod textbook;

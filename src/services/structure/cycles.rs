@@ -9,14 +9,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::components::components;
 use super::terminology::Terminology;
-use super::{Place, Site, expansion, is_definition};
+use super::{Site, expansion, is_definition};
 use crate::model::{Axiom, Concept, Iri};
 
 /// All names that depend on each other, which may be by several circles.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Cycle {
-    /// One shortest circle. Each place is a name, in an axiom about the name before it. The first is not in a `gfp`.
-    pub path: Vec<Place>,
+    /// One shortest circle: axioms, each with the name on its right that the next is about. The first is no `gfp`.
+    pub path: Vec<(Arc<Axiom>, Iri)>,
     /// Sorted.
     pub names: Vec<Iri>,
     /// The axioms that must all be `gfp` for the circles to be read as a greatest fixpoint.
@@ -60,7 +60,7 @@ pub(super) struct Cycles {
 
 impl Cycle {
     fn site(&self) -> Option<Site> {
-        Site::of(&self.path[0].axiom)
+        Site::of(&self.path[0].0)
     }
 }
 
@@ -141,7 +141,7 @@ impl Cycles {
             Some((name, [body])) => is_definition(axiom) && body.is_plain_el() && definitions(name).count() == 1,
             _ => false,
         });
-        let path = shortest_circle(first, &edges).into_iter().map(mention).collect::<Option<_>>()?;
+        let path = shortest_circle(first, &edges).into_iter().map(|edge| (edge.axiom.clone(), edge.to)).collect();
         Some(Cycle { path, names, plain, could_be_gfp })
     }
 }
@@ -163,10 +163,4 @@ fn shortest_circle<'a>(first: Edge<'a>, edges: &[Edge<'a>]) -> Vec<Edge<'a>> {
     let mut path: Vec<Edge> = std::iter::successors(Some(reached_by[&first.from]), back).collect();
     path.reverse();
     path
-}
-
-fn mention(edge: Edge) -> Option<Place> {
-    // The name on the left is a concept too, except in a `gfp`.
-    let mut is_right = is_gfp(edge.axiom);
-    Place::find(edge.axiom, |concept| std::mem::replace(&mut is_right, true) && *concept == Concept::Class(edge.to))
 }

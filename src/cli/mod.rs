@@ -5,9 +5,11 @@ mod classify;
 mod completions;
 mod convert;
 mod failure;
+mod fmt;
 mod init;
 mod input;
 mod lsp;
+mod normalize;
 mod output;
 mod progress;
 mod query;
@@ -43,6 +45,8 @@ enum Command {
     Classify(classify::Args),
     Query(query::Args),
     Convert(convert::Args),
+    Fmt(fmt::Args),
+    Normalize(normalize::Args),
     Init(init::Args),
     Lsp(lsp::Args),
     Completions(completions::Args),
@@ -55,6 +59,8 @@ impl Command {
             Command::Classify(args) => classify::run(args),
             Command::Query(args) => query::run(args),
             Command::Convert(args) => convert::run(args),
+            Command::Fmt(args) => fmt::run(args),
+            Command::Normalize(args) => normalize::run(args),
             Command::Init(args) => init::run(args),
             Command::Lsp(args) => lsp::run(args),
             Command::Completions(args) => completions::run(args),

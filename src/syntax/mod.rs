@@ -27,7 +27,7 @@ mod tree;
 mod words;
 
 pub use error::{ErrorCode, Fix, SyntaxError};
-pub use format::{format, format_edits};
+pub use format::{Formatted, format, format_edits};
 pub use kind::SyntaxKind;
 pub use lower::{lower, parse_axiom, parse_concept, parse_name, prefix_declarations};
 pub use lowered::{Allow, Detail, Lowered, Mention, OntologyHeader, Statement, StatementKind, Usage};

@@ -104,7 +104,7 @@ fn open(workspace: &mut Workspace, paths: &[PathBuf]) -> (Vec<(FileId, PathBuf)>
     (named, failures)
 }
 
-fn is_ontology(path: &Path) -> bool {
+pub(super) fn is_ontology(path: &Path) -> bool {
     match formats::Format::of_path(path) {
         Some((formats::Format::El, _)) => !formats::load_head(path).is_some_and(|head| is_lisp(&head)),
         other => other.is_some(),
@@ -112,7 +112,7 @@ fn is_ontology(path: &Path) -> bool {
 }
 
 /// `.el` is also the extension of Emacs Lisp.
-fn is_lisp(text: &str) -> bool {
+pub(super) fn is_lisp(text: &str) -> bool {
     let line = text.trim_start().lines().next().unwrap_or_default();
     let has_operator = line.contains(['⊑', '≡', '∈', '⊓', '⊔', '∃'])
         || [") in ", "SubClassOf", "EquivalentTo", ") <= ", ") == "].iter().any(|it| line.contains(it));

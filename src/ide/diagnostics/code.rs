@@ -51,6 +51,7 @@ codes! {
     Import "import" Error "An imported file cannot be found or read.",
     Limit "limit" Error "The input is past one of the stated limits.",
     Profile "profile" Error "A statement leaves the fragment that its file declares.",
+    Gfp "gfp" Error "A `gfp` name has a second definition, or one outside EL.",
     Inconsistent "inconsistent" Error "The ontology has no model.",
     Unsatisfiable "unsatisfiable" Error "A class can have no instance.",
     Expectation "expectation" Error "An `expect` or `refute` fails.",
@@ -65,6 +66,7 @@ codes! {
     Deprecated "deprecated" Warning "A deprecated entity is used.",
     Reading "reading" Warning "A part of an OWL or OBO file was read, but perhaps not as its author meant.",
     UnknownCode "unknown-code" Warning "An `# allow:` comment names no diagnostic.",
+    ImpliedRestriction "implied-restriction" Hint "A restriction says nothing beside another, and may be meant as a different part.",
     Redundant "redundant" Hint "A stated parent follows from the rest.",
 }
 

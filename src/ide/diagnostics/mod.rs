@@ -5,6 +5,7 @@
 //! [`Findings`] holds what both found. Only those that are shown get worded, so a finding is a place and a closure.
 
 mod code;
+mod cycle;
 mod equivalent;
 mod expectation;
 mod findings;
@@ -12,9 +13,15 @@ mod incomplete;
 mod inspection;
 mod lint;
 mod placement;
+mod profile;
 mod report;
+mod restrictedness;
+mod structure;
+#[cfg(test)]
+mod structure_tests;
 mod unreadable;
 mod unsatisfiable;
+mod written;
 
 use std::sync::Arc;
 
@@ -32,6 +39,7 @@ fn lints() -> Vec<Box<dyn Lint>> {
     vec![
         // One a line.
         Box::new(unreadable::Unreadable),
+        Box::new(profile::Fragments),
     ]
 }
 
@@ -41,6 +49,8 @@ pub(super) fn inspections() -> Vec<Box<dyn Inspection>> {
         Box::<equivalent::Equivalent>::default(),
         Box::<expectation::Tests>::default(),
         Box::<incomplete::Gaps>::default(),
+        Box::<crate::services::structure::Structure>::default(),
+        Box::<profile::ChainRanges>::default(),
     ]
 }
 

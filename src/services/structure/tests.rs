@@ -146,13 +146,15 @@ fn fresh(naive: &Naive, is_restricted: bool) -> Structure {
 
 fn check(structure: &Structure, naive: &Naive, rules: Rules) {
     let (mut cycles, mut clashes) = (BTreeSet::new(), Vec::new());
-    
+
     for finding in structure.findings.values().flatten() {
         match finding {
             Finding::Cycle(of, cycle) if *of == rules => {
                 assert!(cycles.insert(cycle.names.clone()));
                 let next = cycle.path.iter().cycle().skip(1);
-                assert!(cycle.path.iter().zip(next).all(|((_, name), (next, _))| Site::of(next) == Some(Site::Name(*name))));
+                assert!(
+                    cycle.path.iter().zip(next).all(|((_, name), (next, _))| Site::of(next) == Some(Site::Name(*name)))
+                );
             }
             Finding::Clash(of, clash, _) if *of == rules => {
                 let ends = clash.iter().map(|it| restricted_role(it.chain().last().unwrap().concept()));

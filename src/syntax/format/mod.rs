@@ -9,13 +9,20 @@ use rowan::TextRange;
 use super::lexer::span;
 use super::parser::{Parsed, Parser};
 use super::runs::{BYTE_ORDER_MARK, line_break, line_start};
-use super::{Detail, Prefixes, StatementKind, Style, lower, prefix_declarations};
+use super::{Detail, Lowered, Prefixes, StatementKind, Style, SyntaxError, lower, prefix_declarations};
 
 pub(super) use layout::{INDENT, WIDTH};
 
-/// The formatted text of a file. With a style, every operator is also put in that style.
-pub fn format(text: &str, style: Option<Style>) -> String {
-    apply(text, format_edits(text, style))
+pub struct Formatted {
+    pub text: String,
+    /// Of the statements that were left alone, with ranges in the old text.
+    pub errors: Vec<SyntaxError>,
+}
+
+/// Formats a file. With a style, every operator is also put in that style.
+pub fn format(text: &str, style: Option<Style>) -> Formatted {
+    let (edits, errors) = edits_and_errors(text, style);
+    Formatted { text: apply(text, edits), errors }
 }
 
 /// Makes replacements that are in order and do not overlap.
@@ -30,8 +37,12 @@ fn apply(text: &str, edits: impl IntoIterator<Item = (TextRange, impl AsRef<str>
 
 /// The replacements that format a file, in order: one for each statement, and for each gap between two, that changes.
 pub fn format_edits(text: &str, style: Option<Style>) -> Vec<(TextRange, String)> {
+    edits_and_errors(text, style).0
+}
+
+fn edits_and_errors(text: &str, style: Option<Style>) -> (Vec<(TextRange, String)>, Vec<SyntaxError>) {
     let prefixes: Prefixes = prefix_declarations(text).iter().collect();
-    let statements = lower(text, &prefixes, 0, Detail::Axioms).statements;
+    let Lowered { statements, errors, .. } = lower(text, &prefixes, 0, Detail::Axioms);
     // The one after the first statement is the first that is surely rewritten, so a second pass finds the same.
     let rest = &text[statements.first().map_or(0, |first| first.range.end().into())..];
     let line_break = line_break(if rest.contains(['\n', '\r']) { rest } else { text });
@@ -58,7 +69,7 @@ pub fn format_edits(text: &str, style: Option<Style>) -> Vec<(TextRange, String)
         }
     }
     replace(span(done, text.len()), layout::gap(&text[done..], done > body, false));
-    edits
+    (edits, errors)
 }
 
 fn format_statement(text: &str, parsed: Parsed, style: Option<Style>) -> String {

@@ -29,7 +29,7 @@ pub fn write_document(document: &Document) -> String {
     let prefixes = choose_prefixes::choose(document);
     let labels = labels(document);
     let label = |name: Iri| labels.get(&name).map(|label| label.text.to_string());
-    let printer = || Printer::new(&prefixes, Style::Symbols).with_hints(&label);
+    let printer = || Printer { is_document: true, ..Printer::new(&prefixes, Style::Symbols).with_hints(&label) };
 
     let (mut blocks, general) = blocks(document);
     let write_blocks = |blocks: &mut [Block]| {

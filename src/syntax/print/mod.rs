@@ -32,6 +32,7 @@ pub struct Printer<'a> {
     prefixes: Vec<(&'a str, &'a str)>,
     style: Style,
     naming: Naming<'a>,
+    is_document: bool,
 }
 
 fn printed(print: impl FnOnce(&mut String)) -> String {
@@ -44,7 +45,7 @@ impl<'a> Printer<'a> {
     pub fn new(prefixes: &'a Prefixes, style: Style) -> Printer<'a> {
         let mut prefixes: Vec<_> = prefixes.iter().filter(|(name, _)| names::is_prefix(name)).collect();
         prefixes.sort_by_key(|(_, namespace)| std::cmp::Reverse(namespace.len()));
-        Printer { prefixes, style, naming: Naming::Ids }
+        Printer { prefixes, style, naming: Naming::Ids, is_document: false }
     }
 
     /// Puts a label hint after each opaque id.

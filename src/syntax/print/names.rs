@@ -44,7 +44,9 @@ impl Printer<'_> {
     /// The shortest spelling, with no hint.
     pub(super) fn push_id(&self, out: &mut String, name: Iri, may_be_bare: bool) {
         if name.is_anonymous() {
-            return match name.anonymous_label().filter(|label| is_local(label)) {
+            // A document may hold the anonymous individuals of several files.
+            let label = if self.is_document { name.as_str().strip_prefix("_:") } else { name.anonymous_label() };
+            return match label.filter(|label| is_local(label)) {
                 Some(label) => out.extend(["_:", label]),
                 None => out.extend(["_:", &node_label(name)]),
             };

@@ -14,6 +14,10 @@ fn lowered(text: &str) -> Lowered {
     lower(text, &prefix_declarations(text).iter().collect(), 0, Detail::Mentions)
 }
 
+fn format(text: &str, style: Option<Style>) -> String {
+    super::format(text, style).text
+}
+
 fn with_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(STACK_BYTES).spawn(test).unwrap().join().unwrap();
 }

@@ -1,0 +1,58 @@
+//! Follows [`Structure`], and turns its findings into notes.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Anchor, Inspection, Note, Notes, Severity, cycle, profile, restrictedness};
+use crate::model::{Axiom, Profile};
+use crate::reasoner::{Changes, Reasoner};
+use crate::services::structure::{Finding, Rules, Step, Structure};
+use crate::workspace::{File, Update};
+
+/// How many axioms of one finding are looked up to choose its place.
+const ANCHORED: usize = 64;
+
+impl Inspection for Structure {
+    fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, classes: &Changes, notes: &mut Notes) {
+        let is_restricted = update.profiles.contains(&Profile::Restricted);
+        let step = Step { added: &update.added, removed: &update.removed, classes, is_restricted };
+        for (old, new) in self.update(step, reasoner) {
+            let mut anchored: FxHashMap<Anchor, Vec<Note>> = old.iter().map(|it| (anchor(it), Vec::new())).collect();
+            new.into_iter().for_each(|finding| anchored.entry(anchor(&finding)).or_default().push(note(finding)));
+            anchored.into_iter().for_each(|(anchor, all)| notes.set(anchor, all));
+        }
+    }
+}
+
+/// Its first axiom is one of the finding's site, so no two sites share an anchor.
+fn anchor(finding: &Finding) -> Anchor {
+    let mut axioms: Vec<&Arc<Axiom>> = match finding {
+        Finding::Cycle(_, cycle) => {
+            cycle.path.iter().map(|(axiom, _)| axiom).filter(|axiom| !matches!(***axiom, Axiom::Gfp(..))).collect()
+        }
+        Finding::Clash(_, clash, _) => clash.iter().map(|occurrence| &occurrence.place.axiom).collect(),
+        Finding::Redefinition(_, _, axioms) => axioms.iter().collect(),
+        Finding::Implied([place, _]) => return Anchor::Axiom(place.axiom.clone()),
+    };
+    axioms.dedup();
+    Anchor::OneOf(axioms.into_iter().take(ANCHORED).cloned().map(Anchor::Axiom).collect())
+}
+
+fn note(finding: Finding) -> Note {
+    match finding {
+        Finding::Cycle(rules, cycle) => cycle::note(rules, cycle).with_level(level(rules)),
+        Finding::Clash(rules, clash, weaker) => restrictedness::note(rules, clash, weaker).with_level(level(rules)),
+        Finding::Redefinition(Rules::Usual, name, axioms) => profile::second_gfp_definition(name, axioms),
+        Finding::Redefinition(rules, name, axioms) => profile::second_statement(name, axioms).with_level(level(rules)),
+        Finding::Implied(places) => restrictedness::implied(places),
+    }
+}
+
+/// Each file is shown what breaks its own rules.
+fn level(rules: Rules) -> fn(File) -> Option<Severity> {
+    match rules {
+        Rules::Usual => |file| (!file.profiles().contains(&Profile::Restricted)).then_some(Severity::Warning),
+        Rules::Restricted => |file| file.profiles().contains(&Profile::Restricted).then_some(Severity::Error),
+    }
+}

@@ -3,4 +3,6 @@
 mod completeness;
 mod edits;
 mod naive;
+mod routing;
+mod scale;
 mod textbook;

@@ -1,0 +1,114 @@
+//! What goes to the stronger engines, and when.
+
+use std::sync::Arc;
+
+use crate::model::{Axiom, Iri};
+use crate::reasoner::testing::name;
+use crate::reasoner::{Answer, Budget, Changes, Delta, Obstacle, Reasoner};
+use crate::syntax::{Prefixes, parse_axiom, parse_concept, read_document};
+
+fn axiom(text: &str) -> Arc<Axiom> {
+    Arc::new(parse_axiom(text, &Prefixes::default()).unwrap())
+}
+
+fn reasoner(text: &str) -> Reasoner {
+    let (document, errors) = read_document(&text.replace("; ", "\n"), 0);
+    assert!(errors.is_empty(), "{errors:?}");
+    Reasoner::of(document.axioms.into_iter().map(|annotated| annotated.axiom))
+}
+
+fn names(text: &str) -> Vec<Iri> {
+    text.split_whitespace().map(name).collect()
+}
+
+const PETS: &str = "Pet ⊑ Cat ⊔ Dog; Cat ⊑ Animal; Dog ⊑ Animal; Puppy ⊑ Pet; Oak ⊑ Tree";
+
+#[test]
+fn only_the_classes_that_reach_a_union_are_routed() {
+    let job = reasoner(PETS).job().unwrap();
+    assert_eq!(job.task.classes.iter().map(|class| class.name).collect::<Vec<_>>(), names("Pet Puppy"));
+    assert_eq!(job.task.axioms.len(), 4);
+}
+
+#[test]
+fn an_axiom_beyond_el_that_no_model_meets_costs_nothing() {
+    let reasoner = reasoner("A ⊑ ∀r.B; C ⊑ ∃s.A; role t symmetric");
+    assert!(reasoner.is_complete() && !reasoner.is_pending());
+}
+
+#[test]
+fn results_outlive_the_edits_outside_their_module() {
+    let mut reasoner = reasoner(PETS);
+    assert!(!reasoner.is_complete());
+    reasoner.finish(&Budget::unlimited());
+    reasoner.apply(Delta { added: vec![axiom("Tree ⊑ Plant")], ..Delta::default() });
+    assert!(reasoner.is_complete());
+    assert_eq!(reasoner.parents(name("Pet")), names("Animal"));
+
+    reasoner.apply(Delta { removed: vec![axiom("Dog ⊑ Animal")], ..Delta::default() });
+    assert!(reasoner.is_pending());
+    assert_eq!(reasoner.parents(name("Pet")), []);
+}
+
+#[test]
+fn a_stale_or_cancelled_job_is_dropped() {
+    let mut reasoner = reasoner(PETS);
+    let stale = reasoner.job().unwrap().run(&Budget::unlimited());
+    reasoner.apply(Delta { removed: vec![axiom("Dog ⊑ Animal")], ..Delta::default() });
+    assert_eq!(reasoner.absorb(stale), Changes::Classes(Vec::new()));
+
+    let cancelled = Budget::unlimited();
+    cancelled.cancel();
+    let outcome = reasoner.job().unwrap().run(&cancelled);
+    reasoner.absorb(outcome);
+    assert!(reasoner.job().is_some() && !reasoner.is_subclass(name("Pet"), name("Animal")));
+}
+
+#[test]
+fn a_spent_budget_names_the_axiom_and_its_classes() {
+    let mut reasoner = reasoner(&format!("{PETS}; Oak ⊑ ∀r.Leaf"));
+    reasoner.finish(&Budget::of(std::time::Duration::ZERO));
+    let gaps: Vec<_> = reasoner.gaps().into_iter().map(|gap| (gap.axiom, gap.obstacle, gap.examples)).collect();
+    assert_eq!(gaps, [(axiom("Pet ⊑ Cat ⊔ Dog"), Obstacle::BudgetSpent, names("Pet Puppy"))]);
+}
+
+#[test]
+fn a_gfp_name_that_nothing_mentions_is_in_the_module() {
+    let mut reasoner = reasoner("gfp X ≡ ∃r.X; A ⊑ ∃r.⊤ ⊓ ∀r.A");
+    reasoner.finish(&Budget::unlimited());
+    assert_ne!(reasoner.entails(&axiom("A ⊑ X"), &Budget::unlimited()), Answer::No);
+    assert!(
+        reasoner.is_subclass(name("A"), name("X")) || reasoner.gaps().iter().any(|gap| gap.obstacle == Obstacle::Gfp)
+    );
+}
+
+#[test]
+fn what_one_individual_lacks_may_reach_a_class_through_another() {
+    let mut reasoner = reasoner("b ∈ ∀r.C; (b, a) ∈ r; A ⊑ ∃s.{a}; ∃s.C ⊑ D");
+    reasoner.finish(&Budget::unlimited());
+    assert!(reasoner.is_complete());
+    assert_eq!(reasoner.parents(name("A")), names("D"));
+}
+
+#[test]
+fn a_range_on_an_implied_role_is_followed() {
+    let mut reasoner = reasoner("role t ∘ u ⊑ r; role r range R; A ⊑ ∃t.∃u.B; ∃t.∃u.R ⊑ C");
+    assert!(!reasoner.is_complete());
+    reasoner.finish(&Budget::unlimited());
+    assert_eq!(reasoner.parents(name("A")), names("C"));
+}
+
+#[test]
+fn any_concept_is_placed() {
+    let mut reasoner = reasoner(&format!("{PETS}; rex ∈ Puppy; Animal ⊑ Being"));
+    let mut place = |text| reasoner.place(&parse_concept(text, &Prefixes::default()).unwrap(), &Budget::unlimited());
+    let union = place("Cat ⊔ Dog");
+    assert!(union.complete && union.satisfiable && union.equivalents.is_empty());
+    assert_eq!((union.parents, union.children, union.instances), (names("Animal"), names("Cat Dog Pet"), names("rex")));
+    let same = place("Animal ⊓ Being");
+    assert_eq!(
+        (same.equivalents, same.parents, same.children),
+        (names("Animal"), names("Being"), names("Cat Dog Pet"))
+    );
+    assert!(!place("Pet ⊓ ¬Animal").satisfiable);
+}

@@ -13,6 +13,8 @@ pub mod hierarchy;
 pub mod hover;
 pub mod markdown;
 mod reasoning;
+#[cfg(test)]
+mod tests;
 mod text_edit;
 
 pub use analysis::Analysis;

@@ -1,5 +1,11 @@
 //! Tests of the real binary. They are one crate, since each test crate costs a link.
 
 mod language;
+mod cases;
+mod check;
+mod classify;
+mod docs;
+mod lsp_client;
+mod server;
 mod shell;
 mod support;

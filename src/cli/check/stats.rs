@@ -7,12 +7,13 @@ use serde::Serialize;
 use crate::cli::render::Paths;
 use crate::ide::{Analysis, counted};
 use crate::model::EntityKind;
-use crate::reasoner::Engine;
+use crate::reasoner::{Engine, engines};
 use crate::workspace::FileId;
 
 #[derive(Serialize)]
 pub struct Stats {
     file: String,
+    fragment: String,
     axioms: usize,
     classes: usize,
     roles: usize,
@@ -44,6 +45,7 @@ pub fn of(analysis: &mut Analysis, root: FileId, paths: &Paths) -> Stats {
     });
     Stats {
         file: paths.of(cx.file).display().to_string(),
+        fragment: engines::fragment(reasoner.axioms().map(|axiom| &**axiom)),
         axioms: reasoner.axioms().filter(|axiom| axiom.is_logical()).count(),
         classes: reasoner.class_count(),
         roles: count(EntityKind::Role),
@@ -61,6 +63,7 @@ impl fmt::Display for Stats {
             (self.individuals, "individual"),
         ];
         writeln!(f, "{}: {}", self.file, sizes.map(|(count, noun)| counted(count, noun)).join(", "))?;
+        writeln!(f, "  fragment: {}", self.fragment)?;
         self.engines.iter().try_for_each(|work| {
             let (classes, axioms) = (counted(work.classes, "class"), counted(work.axioms, "axiom"));
             writeln!(f, "  {}: finished {classes} with {axioms} in {:.1} ms", work.engine, work.milliseconds)

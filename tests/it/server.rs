@@ -1,0 +1,230 @@
+//! The language server over standard input and output: sync, diagnostics, imports and robustness.
+
+use serde_json::{Value, json};
+
+use crate::lsp_client::{Client, codes, span};
+
+const NONE: [&str; 0] = [];
+
+/// Whether there are 13 pigeons in 12 holes: no tableau decides that in any time that a test has.
+fn pigeonhole() -> String {
+    let holes = |pigeon| (0..12).map(|hole| format!("P{pigeon}H{hole}")).collect::<Vec<_>>().join(" ⊔ ");
+    let somewhere = (0..13).map(|pigeon| format!("Hard ⊑ {}\n", holes(pigeon)));
+    let pigeons = |hole| (0..13).map(|pigeon| format!("P{pigeon}H{hole}")).collect::<Vec<_>>().join(", ");
+    somewhere.chain((0..12).map(|hole| format!("disjoint {}\n", pigeons(hole)))).collect()
+}
+
+fn pushed_to(files: &[(&str, &str)], options: Value) -> Client {
+    let capabilities = json!({ "textDocument": { "publishDiagnostics": {} }, "window": { "workDoneProgress": true } });
+    let mut client = Client::start(files, capabilities, options);
+    client.open(files[0].0, files[0].1);
+    client
+}
+
+/// Waits for a push with exactly these codes, and returns its version.
+#[track_caller]
+fn push(client: &mut Client, name: &str, wanted: &[&str]) -> Value {
+    let uri = client.uri(name);
+    let fits = |it: &Value| it["params"]["uri"] == uri && codes(&it["params"]["diagnostics"]) == wanted;
+    client.wait_for(|it| it["method"] == "textDocument/publishDiagnostics" && fits(it))["params"]["version"].take()
+}
+
+#[test]
+fn an_edit_changes_diagnostics_and_hover() {
+    let mut client = Client::with(&[("a.el", "Cat ⊑ ∃eats.Mouse\nHunter ≡ ∃eats.Animal\nexpect Cat ⊑ Hunter\n")]);
+    assert!(client.capabilities["diagnosticProvider"].is_object());
+    assert_eq!(codes(&client.diagnostics("a.el")), ["expectation@2"]);
+    client.edit("a.el", span(0, 0, 0, 0), "Mouse ⊑ Animal\n");
+    assert!(client.hover("a.el", 1, 1).contains("- `Hunter` *(inferred)*"));
+    assert_eq!(codes(&client.diagnostics("a.el")), NONE);
+    client.edit("a.el", Value::Null, "A ⊑\n");
+    assert_eq!(codes(&client.diagnostics("a.el")), ["syntax@0"]);
+    client.request("shutdown", json!({}));
+    assert_eq!(client.exit(), Some(0));
+}
+
+#[test]
+fn to_exit_without_a_shutdown_is_status_1() {
+    assert_eq!(Client::with(&[("a.el", "")]).exit(), Some(1));
+}
+
+#[test]
+fn positions_are_in_the_agreed_encoding() {
+    for (encoding, column) in [("utf-16", 5), ("utf-8", 9)] {
+        let mut client = Client::start(&[], json!({ "general": { "positionEncodings": [encoding] } }), json!({}));
+        assert_eq!(client.capabilities["positionEncoding"], encoding);
+        client.open("a.el", "X ⊑ Y\r\n𝒜 ⊑ B\r\n");
+        client.edit("a.el", span(1, column, 1, column), "p:");
+        assert_eq!(client.diagnostics("a.el")[0]["range"], span(1, column, 1, column + 3));
+    }
+}
+
+#[test]
+fn pushes_carry_the_version_and_are_cleared_on_closing() {
+    let mut client = pushed_to(&[("a.el", "expect A ⊑ B\n")], json!({}));
+    assert!(client.capabilities["diagnosticProvider"].is_null());
+    assert_eq!(push(&mut client, "a.el", &["expectation@0"]), 1);
+    client.edit("a.el", span(0, 0, 0, 0), "# note\n");
+    assert_eq!(push(&mut client, "a.el", &["expectation@1"]), 2);
+    client.close("a.el");
+    push(&mut client, "a.el", &[]);
+}
+
+#[test]
+fn nothing_but_a_pull_waits_for_the_stronger_engines() {
+    let text = format!("A ⊑ B\nrefute A ⊑ B\n{}", pigeonhole());
+    let mut client = pushed_to(&[("a.el", &text)], json!({ "budget": 600 }));
+    push(&mut client, "a.el", &["expectation@1"]);
+    client.wait_for(|it| it["params"]["value"]["kind"] == "begin");
+    assert!(client.hover("a.el", 0, 0).contains("still at work"));
+
+    let pull = client.ask("textDocument/diagnostic", json!({ "textDocument": client.document("a.el") }));
+    client.edit("a.el", span(0, 0, 0, 0), "C ⊑\n");
+    push(&mut client, "a.el", &["syntax@0", "expectation@2"]);
+    client.notify("$/cancelRequest", json!({ "id": pull }));
+    assert_eq!(client.response(pull)["error"]["code"], -32800);
+
+    client.edit("a.el", span(2, 0, 999, 0), "");
+    assert_eq!(codes(&client.diagnostics("a.el")), ["syntax@0"]);
+    client.wait_for(|it| it["params"]["value"]["kind"] == "end");
+}
+
+#[test]
+fn a_spent_budget_is_reported() {
+    let mut client = Client::start(&[], json!({}), json!({ "budget": 0.05, "status": true }));
+    client.open("a.el", &format!("expect Hard ⊑ ⊥\n{}", pigeonhole()));
+    let found = codes(&client.diagnostics("a.el"));
+    assert!(found.contains(&"undecided@0".into()) && found.contains(&"incomplete@1".into()), "{found:?}");
+    let status = client.wait_for(|it| it["params"]["ontologies"][0]["state"] == "ready");
+    assert_eq!(status["params"]["ontologies"][0]["complete"], false);
+    assert_eq!(status["params"]["ontologies"][0]["classes"], 13 * 12 + 1);
+}
+
+#[test]
+fn a_waiting_request_follows_later_edits() {
+    let mut client = Client::with(&[("a.el", "A ⊑ B\n")]);
+    let mut hovers = Vec::new();
+    for line in 0..30 {
+        hovers.push(client.ask("textDocument/hover", client.at("a.el", line, 0)));
+        client.edit("a.el", span(0, 0, 0, 0), &format!("Other{line} ⊑ B\n"));
+    }
+    for id in hovers {
+        let response = client.response(id);
+        assert!(response["result"]["contents"]["value"].as_str().unwrap().starts_with("class `A`"), "{response}");
+    }
+}
+
+#[test]
+fn a_large_edit_is_read_in_the_background_and_still_seen_whole() {
+    let comment = format!("# {}\n", "-".repeat(2000));
+    let chain: String = (0..400).map(|n| format!("{comment}p:C{n} ⊑ p:C{}\n", n + 1)).collect();
+    let mut client = pushed_to(&[("a.el", &format!("prefix p: <urn:a:>\nexpect <urn:b:C0> ⊑ <urn:b:C400>\n{chain}"))], json!({}));
+    push(&mut client, "a.el", &["expectation@1"]);
+    client.edit("a.el", span(0, 15, 0, 16), "b");
+    assert_eq!(codes(&client.diagnostics("a.el")), NONE);
+    assert_eq!(push(&mut client, "a.el", &[]), 2);
+}
+
+#[test]
+fn only_the_hundred_nearest_the_last_edit_are_shown() {
+    let tests: String = (0..1000).map(|n| format!("expect A ⊑ B{n}\n")).collect();
+    let mut client = Client::with(&[("a.el", &tests)]);
+    client.edit("a.el", span(700, 0, 700, 0), "\n");
+    let found = client.diagnostics("a.el");
+    let failures: Vec<_> = found.as_array().unwrap().iter().filter(|it| it["code"] == "expectation").collect();
+    assert_eq!(failures.len(), 100);
+    assert!(failures.iter().all(|it| it["range"]["start"]["line"].as_u64().unwrap().abs_diff(700) <= 51));
+    assert_eq!(failures.iter().filter(|it| it["message"].as_str().unwrap().contains("900 more")).count(), 1);
+}
+
+#[test]
+fn an_unsaved_import_counts_until_it_is_closed() {
+    let mut client = Client::with(&[("a.el", "import \"b c.el\"\nexpect A ⊑ B\n"), ("b c.el", "")]);
+    assert_eq!(codes(&client.diagnostics("a.el")), ["expectation@1"]);
+    client.open("b c.el", "A ⊑ B\n");
+    assert_eq!(codes(&client.diagnostics("a.el")), NONE);
+    // The same file, spelt with another escape.
+    let uri = client.uri("b c.el").replace("c.el", "%63.el");
+    client.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }));
+    assert_eq!(codes(&client.diagnostics("a.el")), ["expectation@1"]);
+}
+
+#[test]
+fn changes_on_disk_are_picked_up_without_being_told() {
+    let mut client = pushed_to(&[("a.el", "import \"b.el\"\nexpect A ⊑ B\n")], json!({}));
+    push(&mut client, "a.el", &["import@0", "expectation@1"]);
+    client.folder.write("b.el", "A ⊑ B\nC ⊑\n");
+    push(&mut client, "a.el", &[]);
+    push(&mut client, "b.el", &["syntax@1"]);
+    client.folder.write("b.el", "B ⊑ A\n");
+    push(&mut client, "a.el", &["expectation@1"]);
+    push(&mut client, "b.el", &[]);
+}
+
+#[test]
+fn an_imported_file_is_shown_in_its_importer() {
+    let part = "ontology <urn:part>\nA ⊑ B\nexpect A ⊑ C\n";
+    let files = [("parts/part.el", part), ("middle.el", "import <urn:part>\n"), ("top.el", "import \"middle.el\"\nB ⊑ C\n")];
+    assert_eq!(codes(&Client::with(&files).diagnostics("parts/part.el")), NONE);
+}
+
+#[test]
+fn unrelated_files_are_reasoned_over_apart() {
+    let mut client = Client::with(&[("a.el", "A ⊑ B\n")]);
+    client.open("b.el", "refute A ⊑ B\n");
+    assert_eq!(codes(&client.diagnostics("b.el")), NONE);
+    client.edit("b.el", span(0, 0, 0, 0), "import \"a.el\"\n");
+    assert_eq!(codes(&client.diagnostics("b.el")), ["expectation@1"]);
+    client.edit("b.el", span(0, 0, 1, 0), "");
+    assert_eq!(codes(&client.diagnostics("b.el")), NONE);
+    assert!(client.hover("a.el", 0, 0).contains("- `B`"));
+}
+
+#[test]
+fn a_buffer_needs_no_file() {
+    let mut client = Client::start(&[], json!({}), json!({}));
+    let item = json!({ "uri": "untitled:Untitled-1", "languageId": "eland", "version": 1, "text": "expect A ⊑ B" });
+    client.notify("textDocument/didOpen", json!({ "textDocument": item }));
+    let report = client.request("textDocument/diagnostic", json!({ "textDocument": { "uri": "untitled:Untitled-1" } }));
+    assert_eq!(codes(&report["items"]), ["expectation@0"]);
+}
+
+#[test]
+fn bad_messages_and_edits_are_survived() {
+    let mut client = Client::with(&[("a.el", "A ⊑ B\n")]);
+    for (body, code) in [("{not json", -32700), ("[]", -32600), ("{\"id\":[],\"method\":\"x\"}", -32600)] {
+        client.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+        assert_eq!(client.wait_for(|it| it.get("error").is_some())["error"]["code"], code);
+    }
+    for (method, code) in [("nonsense", -32601), ("$/nonsense", -32601), ("textDocument/hover", -32602)] {
+        let id = client.ask(method, json!({}));
+        assert_eq!(client.response(id)["error"]["code"], code);
+    }
+    client.edit("unopened.el", span(0, 0, 0, 0), "X");
+    client.edit("a.el", span(99, 99, 7, 3), "B ⊑ C\n");
+    client.edit("a.el", span(0, 99, 0, 4_000_000_000), " ⊓ D");
+    assert_eq!(client.hover("a.el", 50, 50) + &client.hover("unopened.el", 0, 0), "");
+    let hover = client.hover("a.el", 0, 0);
+    assert!(hover.contains("- `D`") && hover.contains("**Further subsumers:** `C`"), "{hover}");
+}
+
+#[test]
+fn a_quick_fix_comes_with_its_edit() {
+    let mut client = Client::with(&[("a.el", "A ⊆ B\n")]);
+    let context = json!({ "diagnostics": [], "only": ["quickfix"] });
+    let params = json!({ "textDocument": client.document("a.el"), "range": span(0, 2, 0, 2), "context": context });
+    let actions = client.request("textDocument/codeAction", params);
+    assert_eq!(actions[0]["edit"]["changes"][client.uri("a.el")], json!([{ "range": span(0, 2, 0, 3), "newText": "⊑" }]));
+}
+
+#[test]
+fn the_hierarchy_and_queries_can_be_asked_for() {
+    let mut client = Client::with(&[("a.el", "Cat ⊑ ∃eats.Mouse\nHunter ≡ ∃eats.⊤\ntom ∈ Cat\n")]);
+    let names = |list: &Value| list.as_array().unwrap().iter().map(|it| it["name"].as_str().unwrap().to_owned()).collect::<Vec<_>>();
+    let document = client.document("a.el");
+    assert_eq!(names(&client.request("eland/hierarchy", json!({ "textDocument": document }))["neighbours"]), ["Hunter", "Mouse"]);
+    let up = client.request("eland/hierarchy", json!({ "textDocument": document, "iri": "urn:el:Cat", "direction": "parents" }));
+    assert_eq!((&up["neighbours"][0]["inferred"], &up["neighbours"][0]["location"]["range"]), (&json!(true), &span(1, 0, 1, 6)));
+    let placed = client.command("eland.query", json!({ "textDocument": document, "concept": "eats some Mouse" }));
+    assert_eq!([names(&placed["parents"]), names(&placed["children"]), names(&placed["instances"])], [["Hunter"], ["Cat"], ["tom"]]);
+}

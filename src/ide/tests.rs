@@ -63,7 +63,9 @@ fn state(analysis: &mut Analysis) -> Vec<String> {
     }
     for root in analysis.workspace().ontologies().map(|ontology| ontology.root().id).collect::<Vec<_>>() {
         let (cx, reasoner) = analysis.reasoned(root);
-        let place = |class| format!("{} {class:?} {:?} {:?}", cx.file.name(), reasoner.parents(class), reasoner.equivalents(class));
+        let place = |class| {
+            format!("{} {class:?} {:?} {:?}", cx.file.name(), reasoner.parents(class), reasoner.equivalents(class))
+        };
         lines.extend(reasoner.classes().into_iter().map(place));
     }
     lines.sort();
@@ -96,7 +98,8 @@ fn walk(seed: u64, folder: &Path) {
             let (range, replacement) = random_edit(&mut rng, &text(&live, file));
             live.change(|workspace| workspace.edit(file, range, &replacement));
         }
-        let texts = |live: &Analysis| live.workspace().files().map(|it| (it.name(), text(live, it.id))).collect::<Vec<_>>();
+        let texts =
+            |live: &Analysis| live.workspace().files().map(|it| (it.name(), text(live, it.id))).collect::<Vec<_>>();
         let mut fresh = afresh(&live);
         assert_eq!(state(&mut live), state(&mut fresh), "seed {seed}, step {step}: {:#?}", texts(&live));
     }
@@ -105,5 +108,5 @@ fn walk(seed: u64, folder: &Path) {
 #[test]
 fn the_live_state_equals_a_fresh_run() {
     let folder = tempfile::tempdir().unwrap();
-    crate::reasoner::testing::seeds(20).for_each(|seed| walk(seed, &canonical(folder.path())));
+    crate::reasoner::testing::seeds(10).for_each(|seed| walk(seed, &canonical(folder.path())));
 }

@@ -74,9 +74,9 @@ pub struct Splice {
 }
 
 impl Splice {
-    /// Where an offset from before the replacement is after it.
+    /// Where an offset from before the replacement is after it. It stays with the text that follows it.
     pub fn shift(self, offset: TextSize) -> TextSize {
-        if offset <= self.old.start() {
+        if offset < self.old.start() {
             offset
         } else if offset >= self.old.end() {
             offset - self.old.len() + self.new_len

@@ -23,8 +23,11 @@ fn run_case(name: &str, mut text: String) {
     let output = folder.eland(&["check", "case.el", "--format", "json"]);
     let report = output.json();
     let diagnostics = report["diagnostics"].as_array().unwrap();
-    let judged = diagnostics.iter().filter(|it| it["severity"] == "error" || JUDGED_WARNINGS.iter().any(|code| it["code"] == *code));
-    let wanted: BTreeSet<&str> = text.lines().filter_map(|line| line.strip_prefix("# reports: ")).flat_map(str::split_whitespace).collect();
+    let judged = diagnostics
+        .iter()
+        .filter(|it| it["severity"] == "error" || JUDGED_WARNINGS.iter().any(|code| it["code"] == *code));
+    let wanted: BTreeSet<&str> =
+        text.lines().filter_map(|line| line.strip_prefix("# reports: ")).flat_map(str::split_whitespace).collect();
     assert_eq!(judged.map(|it| it["code"].as_str().unwrap()).collect::<BTreeSet<_>>(), wanted, "{name}: {report:#}");
     assert_eq!(output.status == 1, diagnostics.iter().any(|it| it["severity"] == "error"), "{name}");
     let has_tests = text.lines().any(|line| line.starts_with("expect ") || line.starts_with("refute "));
@@ -32,7 +35,8 @@ fn run_case(name: &str, mut text: String) {
 }
 
 fn run(group: &str) {
-    let paths: Vec<_> = repository("tests/cases").join(group).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let paths: Vec<_> =
+        repository("tests/cases").join(group).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(!paths.is_empty());
     paths.iter().for_each(|path| run_case(&path.display().to_string(), std::fs::read_to_string(path).unwrap()));
 }

@@ -12,7 +12,8 @@ fn check(folder: &Folder, arguments: &[&str]) -> (i32, bool, Vec<String>) {
     let output = folder.eland(&[&["check", "--format", "json"], arguments].concat());
     let report = output.json();
     let found = report["diagnostics"].as_array().unwrap().iter();
-    let found = found.map(|it| format!("{}:{} {} {}", it["file"], it["line"], it["severity"], it["code"]).replace('"', ""));
+    let found =
+        found.map(|it| format!("{}:{} {} {}", it["file"], it["line"], it["severity"], it["code"]).replace('"', ""));
     (output.status, report["complete"] == true, found.collect())
 }
 
@@ -20,7 +21,16 @@ fn check(folder: &Folder, arguments: &[&str]) -> (i32, bool, Vec<String>) {
 fn text_shows_the_source_line() {
     let output = Folder::with(&[("a.el", "# fine\r\nA ⊑ p:B\r\n")]).eland(&["check", "a.el"]);
     assert_eq!(output.status, 1);
-    expect![[]].assert_eq(&(output.stdout + &output.stderr));
+    expect![[r#"
+        error[unknown-prefix]: the prefix `p:` is not declared: expected `prefix p: <iri>` in this file
+         --> a.el:2:5
+          |
+        2 | A ⊑ p:B
+          |     ^^^
+
+        checked 1 file: 1 error; the verdict is incomplete
+    "#]]
+    .assert_eq(&(output.stdout + &output.stderr));
 }
 
 #[test]
@@ -45,8 +55,13 @@ fn codes_can_be_denied_and_allowed() {
 
 #[test]
 fn a_comment_allows_one_code_on_one_statement() {
-    let text = format!("# allow: equivalent\n{EQUIVALENT}expect A ⊑ C # allow: expectation\nexpect B ⊑ C # allow: cycle, nonsense\n");
-    assert_eq!(check(&Folder::with(&[("a.el", &text)]), &["a.el"]).2, ["a.el:5 error expectation", "a.el:5 warning unknown-code"]);
+    let text = format!(
+        "# allow: equivalent\n{EQUIVALENT}expect A ⊑ C # allow: expectation\nexpect B ⊑ C # allow: cycle, nonsense\n"
+    );
+    assert_eq!(
+        check(&Folder::with(&[("a.el", &text)]), &["a.el"]).2,
+        ["a.el:5 error expectation", "a.el:5 warning unknown-code"]
+    );
 }
 
 #[test]
@@ -67,7 +82,10 @@ fn a_folder_is_checked_ontology_by_ontology() {
 fn an_unreadable_file_is_one_line_and_stops_no_other() {
     let folder = Folder::with(&[("a.el", EQUIVALENT)]);
     let output = folder.eland(&["check", "gone.el"]);
-    assert_eq!((output.status, &*output.stdout, &*output.stderr), (2, "", "error: gone.el: no such file or directory\n"));
+    assert_eq!(
+        (output.status, &*output.stdout, &*output.stderr),
+        (2, "", "error: gone.el: no such file or directory\n")
+    );
     assert_eq!(check(&folder, &["gone.el", "a.el"]), (2, false, vec!["a.el:2 warning equivalent".into()]));
 }
 
@@ -89,7 +107,9 @@ fn imports_resolve_by_path_catalog_and_workspace() {
 fn a_missing_import_is_named_and_stops_nothing_else() {
     let folder = Folder::with(&[("a.el", "import <http://example.org/gone>\nA ⊑ B\nexpect A ⊑ B\n")]);
     assert_eq!(check(&folder, &["a.el"]), (1, false, vec!["a.el:1 error import".into()]));
-    assert!(folder.eland(&["check", "a.el"]).stdout.contains("cannot find the imported ontology <http://example.org/gone>"));
+    assert!(
+        folder.eland(&["check", "a.el"]).stdout.contains("cannot find the imported ontology <http://example.org/gone>")
+    );
 }
 
 #[test]
@@ -117,7 +137,10 @@ fn sarif_has_rules_and_relative_places() {
     assert_eq!((&log["version"], &result["level"]), (&json!("2.1.0"), &json!("warning")));
     assert_eq!(run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize]["id"], "equivalent");
     let region = json!({ "startLine": 2, "startColumn": 1, "endLine": 2, "endColumn": 2 });
-    assert_eq!(result["locations"][0]["physicalLocation"], json!({ "artifactLocation": { "uri": "%C3%A9%20b.el" }, "region": region }));
+    assert_eq!(
+        result["locations"][0]["physicalLocation"],
+        json!({ "artifactLocation": { "uri": "%C3%A9%20b.el" }, "region": region })
+    );
 }
 
 #[test]
@@ -126,5 +149,8 @@ fn stats_name_the_fragment_and_the_engines() {
     let stats = &folder.eland(&["check", "a.el", "--stats", "--format", "json"]).json()["stats"][0];
     assert_eq!(json!([stats["fragment"], stats["classes"], stats["axioms"]]), json!(["ALC", 6, 3]));
     let text = folder.eland(&["check", "a.el", "--stats"]).success();
-    assert!(text.contains("fragment: ALC") && text.contains("saturation: finished") && text.contains("tableau: finished"), "{text}");
+    assert!(
+        text.contains("fragment: ALC") && text.contains("saturation: finished") && text.contains("tableau: finished"),
+        "{text}"
+    );
 }

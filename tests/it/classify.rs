@@ -23,17 +23,57 @@ fn classify(text: &str, format: &str) -> String {
 
 #[test]
 fn tsv_has_every_member_of_a_group() {
-    expect![[]].assert_eq(&classify(PETS, "tsv").replace('\t', " "));
+    expect![[r#"
+        urn:el:Cat equiv urn:el:Puss
+        urn:el:Cat sub urn:el:Hunter
+        urn:el:Cat sub urn:x:0001
+        urn:el:Ghost equiv http://www.w3.org/2002/07/owl#Nothing
+        urn:el:Kitten sub urn:el:Cat
+        urn:el:Kitten sub urn:el:Puss
+        urn:el:Puss equiv urn:el:Cat
+        urn:el:Puss sub urn:el:Hunter
+        urn:el:Puss sub urn:x:0001
+    "#]]
+    .assert_eq(&classify(PETS, "tsv").replace('\t', " "));
 }
 
 #[test]
 fn the_tree_expands_each_class_once() {
-    expect![[]].assert_eq(&classify(PETS, "tree"));
+    expect![[r#"
+        ⊤
+        ├── Hunter
+        │   └── Cat ≡ Puss
+        │       └── Kitten
+        ├── Mouse
+        └── X:0001 |a "pet"|
+            └── Cat ≡ Puss …
+        Ghost ≡ ⊥
+    "#]]
+    .assert_eq(&classify(PETS, "tree"));
 }
 
 #[test]
 fn dot_keeps_labels_as_text() {
-    expect![[]].assert_eq(&classify(PETS, "dot"));
+    expect![[r#"
+        digraph taxonomy {
+          rankdir=BT
+          node [shape=box, style=rounded]
+          "urn:el:Ghost" [label="Ghost ≡ ⊥", color=red]
+          "http://www.w3.org/2002/07/owl#Thing" [label="⊤"]
+          "urn:el:Hunter" -> "http://www.w3.org/2002/07/owl#Thing"
+          "urn:el:Mouse" -> "http://www.w3.org/2002/07/owl#Thing"
+          "urn:x:0001" -> "http://www.w3.org/2002/07/owl#Thing"
+          "urn:x:0001" [label="X:0001 |a \"pet\"|"]
+          "urn:el:Cat" -> "urn:x:0001"
+          "urn:el:Cat" [label="Cat ≡ Puss"]
+          "urn:el:Kitten" -> "urn:el:Cat"
+          "urn:el:Kitten" [label="Kitten"]
+          "urn:el:Mouse" [label="Mouse"]
+          "urn:el:Hunter" [label="Hunter"]
+          "urn:el:Cat" -> "urn:el:Hunter"
+        }
+    "#]]
+    .assert_eq(&classify(PETS, "dot"));
 }
 
 #[test]
@@ -53,9 +93,13 @@ fn an_inconsistent_ontology_has_one_row() {
 #[test]
 fn what_may_be_missing_is_said_on_standard_error() {
     let rule = "owl DLSafeRule(Body(ClassAtom(A Variable(x))) Head(ClassAtom(C Variable(x))))";
-    let output = Folder::with(&[("a.el", &format!("import \"gone.el\"\na ∈ A\nG ⊑ ⊥\n{rule}"))]).eland(&["classify", "a.el"]);
+    let output =
+        Folder::with(&[("a.el", &format!("import \"gone.el\"\na ∈ A\nG ⊑ ⊥\n{rule}"))]).eland(&["classify", "a.el"]);
     assert_eq!(output.status, 0);
-    assert!(["gone.el", "DLSafeRule", "1 unsatisfiable class: G"].iter().all(|it| output.stderr.contains(it)), "{output:?}");
+    assert!(
+        ["gone.el", "DLSafeRule", "1 unsatisfiable class: G"].iter().all(|it| output.stderr.contains(it)),
+        "{output:?}"
+    );
 }
 
 #[test]
@@ -73,7 +117,18 @@ fn a_broken_statement_gives_no_partial_answer_unless_asked() {
 #[test]
 fn a_query_places_any_concept() {
     let folder = Folder::with(&[("a.el", PETS)]);
-    expect![[]].assert_eq(&folder.eland(&["query", "a.el", "X:0001 and Hunter"]).success());
+    expect![[r#"
+        equivalents: none
+        parents:
+          Hunter
+          X:0001 |a "pet"|
+        children:
+          Cat
+          Puss
+        instances:
+          tom
+    "#]]
+    .assert_eq(&folder.eland(&["query", "a.el", "X:0001 and Hunter"]).success());
     assert_eq!(folder.eland(&["query", "a.el", "Ghost", "--format", "json"]).json()["satisfiable"], false);
     assert!(folder.eland(&["query", "a.el", "Kiten"]).stderr.contains("`Kitten`"));
     assert_eq!(folder.eland(&["query", "a.el", "Cat and"]).status, 2);

@@ -21,7 +21,9 @@ fn check(folder: &Folder, file: &str) -> Vec<Value> {
 fn blocks(page: &str) -> Vec<(usize, Vec<&str>, String)> {
     let (mut lines, mut blocks) = (page.lines().zip(1..), Vec::new());
     while let Some((line, number)) = lines.next() {
-        let Some((indent, mark)) = line.split_once("```").filter(|(indent, _)| indent.trim().is_empty()) else { continue };
+        let Some((indent, mark)) = line.split_once("```").filter(|(indent, _)| indent.trim().is_empty()) else {
+            continue;
+        };
         let body = lines.by_ref().map(|(line, _)| line).take_while(|line| line.trim() != "```");
         let text = body.map(|line| format!("{}\n", line.strip_prefix(indent).unwrap_or(line))).collect();
         if let ["el", codes @ ..] = &mark.split_whitespace().collect::<Vec<_>>()[..] {
@@ -42,7 +44,10 @@ fn every_block_reports_what_it_is_marked_with() {
                 true => found.iter().all(|it| it["severity"] == "hint"),
                 false => codes.iter().all(|code| found.iter().any(|it| it["code"] == *code)),
             };
-            failures.extend((!passes).then(|| format!("{}:{line} is marked {codes:?}, but has {}", path.display(), Value::from(found))));
+            failures.extend(
+                (!passes)
+                    .then(|| format!("{}:{line} is marked {codes:?}, but has {}", path.display(), Value::from(found))),
+            );
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));

@@ -59,13 +59,16 @@ impl Client {
     /// A client with its own capabilities and `initializationOptions`, and nothing open.
     pub fn start(files: &[(&str, &str)], capabilities: Value, options: Value) -> Client {
         let folder = Folder::with(files);
-        let mut server = folder.command(&["lsp", "--log", "off"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server =
+            folder.command(&["lsp", "--log", "off"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (input, mut output) = (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
         let (sender, messages) = mpsc::channel();
         std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut output)).try_for_each(|it| sender.send(it)));
         let unread = VecDeque::new();
-        let mut client = Client { folder, capabilities: Value::Null, server, input, messages, unread, last_id: 0, version: 0 };
-        let params = json!({ "rootUri": client.uri(""), "capabilities": capabilities, "initializationOptions": options });
+        let mut client =
+            Client { folder, capabilities: Value::Null, server, input, messages, unread, last_id: 0, version: 0 };
+        let params =
+            json!({ "rootUri": client.uri(""), "capabilities": capabilities, "initializationOptions": options });
         client.capabilities = client.request("initialize", params)["capabilities"].take();
         client.notify("initialized", json!({}));
         client
@@ -154,7 +157,10 @@ impl Client {
     pub fn edit(&mut self, name: &str, range: Value, text: &str) {
         self.version += 1;
         let document = json!({ "uri": self.uri(name), "version": self.version });
-        self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [{ "range": range, "text": text }] }));
+        self.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": [{ "range": range, "text": text }] }),
+        );
     }
 
     pub fn close(&mut self, name: &str) {

@@ -1,10 +1,10 @@
 //! Tests of the real binary. They are one crate, since each test crate costs a link.
 
-mod language;
 mod cases;
 mod check;
 mod classify;
 mod docs;
+mod language;
 mod lsp_client;
 mod server;
 mod shell;

@@ -118,11 +118,12 @@ fn a_waiting_request_follows_later_edits() {
 fn a_large_edit_is_read_in_the_background_and_still_seen_whole() {
     let comment = format!("# {}\n", "-".repeat(2000));
     let chain: String = (0..400).map(|n| format!("{comment}p:C{n} ⊑ p:C{}\n", n + 1)).collect();
-    let mut client = pushed_to(&[("a.el", &format!("prefix p: <urn:a:>\nexpect <urn:b:C0> ⊑ <urn:b:C400>\n{chain}"))], json!({}));
+    let mut client =
+        pushed_to(&[("a.el", &format!("prefix p: <urn:a:>\nexpect <urn:b:C0> ⊑ <urn:b:C400>\n{chain}"))], json!({}));
     push(&mut client, "a.el", &["expectation@1"]);
     client.edit("a.el", span(0, 15, 0, 16), "b");
     assert_eq!(codes(&client.diagnostics("a.el")), NONE);
-    assert_eq!(push(&mut client, "a.el", &[]), 2);
+    client.wait_for(|it| it["params"]["version"] == 2 && it["params"]["diagnostics"] == json!([]));
 }
 
 #[test]
@@ -164,7 +165,8 @@ fn changes_on_disk_are_picked_up_without_being_told() {
 #[test]
 fn an_imported_file_is_shown_in_its_importer() {
     let part = "ontology <urn:part>\nA ⊑ B\nexpect A ⊑ C\n";
-    let files = [("parts/part.el", part), ("middle.el", "import <urn:part>\n"), ("top.el", "import \"middle.el\"\nB ⊑ C\n")];
+    let files =
+        [("parts/part.el", part), ("middle.el", "import <urn:part>\n"), ("top.el", "import \"middle.el\"\nB ⊑ C\n")];
     assert_eq!(codes(&Client::with(&files).diagnostics("parts/part.el")), NONE);
 }
 
@@ -214,17 +216,32 @@ fn a_quick_fix_comes_with_its_edit() {
     let context = json!({ "diagnostics": [], "only": ["quickfix"] });
     let params = json!({ "textDocument": client.document("a.el"), "range": span(0, 2, 0, 2), "context": context });
     let actions = client.request("textDocument/codeAction", params);
-    assert_eq!(actions[0]["edit"]["changes"][client.uri("a.el")], json!([{ "range": span(0, 2, 0, 3), "newText": "⊑" }]));
+    assert_eq!(
+        actions[0]["edit"]["changes"][client.uri("a.el")],
+        json!([{ "range": span(0, 2, 0, 3), "newText": "⊑" }])
+    );
 }
 
 #[test]
 fn the_hierarchy_and_queries_can_be_asked_for() {
     let mut client = Client::with(&[("a.el", "Cat ⊑ ∃eats.Mouse\nHunter ≡ ∃eats.⊤\ntom ∈ Cat\n")]);
-    let names = |list: &Value| list.as_array().unwrap().iter().map(|it| it["name"].as_str().unwrap().to_owned()).collect::<Vec<_>>();
+    let names = |list: &Value| {
+        list.as_array().unwrap().iter().map(|it| it["name"].as_str().unwrap().to_owned()).collect::<Vec<_>>()
+    };
     let document = client.document("a.el");
-    assert_eq!(names(&client.request("eland/hierarchy", json!({ "textDocument": document }))["neighbours"]), ["Hunter", "Mouse"]);
-    let up = client.request("eland/hierarchy", json!({ "textDocument": document, "iri": "urn:el:Cat", "direction": "parents" }));
-    assert_eq!((&up["neighbours"][0]["inferred"], &up["neighbours"][0]["location"]["range"]), (&json!(true), &span(1, 0, 1, 6)));
+    assert_eq!(
+        names(&client.request("eland/hierarchy", json!({ "textDocument": document }))["neighbours"]),
+        ["Hunter", "Mouse"]
+    );
+    let up = client
+        .request("eland/hierarchy", json!({ "textDocument": document, "iri": "urn:el:Cat", "direction": "parents" }));
+    assert_eq!(
+        (&up["neighbours"][0]["inferred"], &up["neighbours"][0]["location"]["range"]),
+        (&json!(true), &span(1, 0, 1, 6))
+    );
     let placed = client.command("eland.query", json!({ "textDocument": document, "concept": "eats some Mouse" }));
-    assert_eq!([names(&placed["parents"]), names(&placed["children"]), names(&placed["instances"])], [["Hunter"], ["Cat"], ["tom"]]);
+    assert_eq!(
+        [names(&placed["parents"]), names(&placed["children"]), names(&placed["instances"])],
+        [["Hunter"], ["Cat"], ["tom"]]
+    );
 }

@@ -28,27 +28,93 @@ class <urn:x:0001>
 Mammal ⊑ Animal
 Animal ⊑ Being
 "#;
-    check(text, expect![[]]);
+    check(
+        text,
+        expect![[r#"
+        **cat** · class `X:0001`
+
+        Purrs, \[says\](command:x) \<b\>.
+
+        ```eland
+        X:0001 |cat| ⊑ Mammal ⊓ ∃eats.Mouse
+        ```
+
+        **Parents**
+        - `Hunter` *(inferred)*
+        - `Mammal`
+
+        **Equivalent to:** `Puss`
+
+        **Further subsumers:** `Animal`, `Being`
+
+        **Children:** `Kitten`
+    "#]],
+    );
 }
 
 #[test]
 fn a_parent_can_be_stated_from_either_side() {
-    check("Pet ⊓ ∃says.Meow ≡ Cat$0\nexpect Cat ⊑ Talker\n∃says.⊤ ⊑ Talker", expect![[]]);
+    check(
+        "Pet ⊓ ∃says.Meow ≡ Cat$0\nexpect Cat ⊑ Talker\n∃says.⊤ ⊑ Talker",
+        expect![[r#"
+        class `Cat`
+
+        **Parents**
+        - `Pet`
+        - `Talker` *(inferred)*
+    "#]],
+    );
 }
 
 #[test]
 fn an_individual() {
-    check("$0tom ∈ Cat\n(tom, jerry) ∈ chases\nrole chases domain Hunter\nCat ⊑ Animal", expect![[]]);
+    check(
+        "$0tom ∈ Cat\n(tom, jerry) ∈ chases\nrole chases domain Hunter\nCat ⊑ Animal",
+        expect![[r#"
+        individual `tom`
+
+        ```eland
+        tom ∈ Cat
+        (tom, jerry) ∈ chases
+        ```
+
+        **Types:** `Cat`, `Hunter`
+
+        **Further types:** `Animal`
+    "#]],
+    );
 }
 
 #[test]
 fn a_role() {
-    check("role part-of transitive\nA ⊑ ∃part-$0of.B", expect![[]]);
+    check(
+        "role part-of transitive\nA ⊑ ∃part-$0of.B",
+        expect![[r#"
+        role `part-of`
+
+        ```eland
+        role part-of transitive
+        ```
+    "#]],
+    );
 }
 
 #[test]
 fn an_unsatisfiable_class_beside_a_missing_import() {
-    check("import \"gone.el\"\n$0A ⊑ ⊥", expect![[]]);
+    check(
+        "import \"gone.el\"\n$0A ⊑ ⊥",
+        expect![[r#"
+        class `A`
+
+        ```eland
+        A ⊑ ⊥
+        ```
+
+        **Unsatisfiable:** it is equivalent to `owl:Nothing`, and can have no instance.
+
+        *More may follow: a statement or an import could not be read.*
+    "#]],
+    );
 }
 
 #[test]

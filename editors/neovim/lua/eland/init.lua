@@ -1,0 +1,40 @@
+-- What a user's configuration calls.
+
+local M = {}
+
+---@class eland.Options
+---@field server? string The `eland` binary. By default the one on the PATH.
+---@field budget? number Seconds for the engines for axioms beyond OWL 2 EL.
+---@field inlay_hints? boolean On by default.
+---@field lenses? boolean On by default.
+
+---@param options? eland.Options
+function M.setup(options)
+  vim.g.loaded_eland = true
+  if vim.fn.has('nvim-0.11') == 0 then
+    vim.notify('Eland needs Neovim 0.11 or later.', vim.log.levels.ERROR)
+    return
+  end
+  -- A pattern that gives no filetype leaves the file to whatever else is set for the extension.
+  vim.filetype.add({ pattern = { ['.*%.el'] = require('eland.dialect').filetype } })
+  require('eland.lsp').enable(options or {})
+  vim.api.nvim_create_user_command('Eland', function(call)
+    require('eland.commands').run(call)
+  end, {
+    nargs = '+',
+    range = true,
+    desc = 'Ask the Eland reasoner',
+    complete = function(lead, line)
+      return require('eland.commands').complete(lead, line)
+    end,
+  })
+end
+
+---For the 'statusline': "23 classes · 1.2 ms · complete". Empty outside an ontology.
+---@param buffer? integer
+---@return string
+function M.status(buffer)
+  return require('eland.status').summary(buffer or vim.api.nvim_get_current_buf())
+end
+
+return M

@@ -1,0 +1,69 @@
+-- What the server last said of each ontology.
+
+local M = {}
+
+---@class eland.Status
+---@field files string[] The root comes first.
+---@field state 'reading'|'saturating'|'refining'|'ready'|'failed'
+---@field classes integer
+---@field milliseconds number
+---@field complete boolean
+---@field consistent boolean
+---@field version integer Changes whenever the hierarchy or its labels may have.
+
+---@type eland.Status[]
+M.ontologies = {}
+
+---@param ontologies eland.Status[]
+function M.update(ontologies)
+  M.ontologies = ontologies
+  vim.api.nvim_exec_autocmds('User', { pattern = 'ElandStatus', modeline = false })
+  vim.cmd.redrawstatus({ bang = true })
+end
+
+---@param uri string
+---@return eland.Status?
+function M.of(uri)
+  for _, ontology in ipairs(M.ontologies) do
+    if vim.list_contains(ontology.files, uri) then
+      return ontology
+    end
+  end
+  return nil
+end
+
+---@param status eland.Status
+---@return 'failed'|'classifying'|'inconsistent'|'refining'|'complete'|'incomplete'
+function M.verdict(status)
+  if status.state == 'failed' then
+    return 'failed'
+  elseif status.state == 'reading' or status.state == 'saturating' then
+    return 'classifying'
+  elseif not status.consistent then
+    return 'inconsistent'
+  elseif status.state == 'refining' then
+    return 'refining'
+  end
+  return status.complete and 'complete' or 'incomplete'
+end
+
+---@param status eland.Status
+---@return string
+function M.describe(status)
+  local format = status.milliseconds < 10 and '%d %s · %.1f ms · %s' or '%d %s · %.0f ms · %s'
+  return format:format(
+    status.classes,
+    status.classes == 1 and 'class' or 'classes',
+    status.milliseconds,
+    M.verdict(status)
+  )
+end
+
+---@param buffer integer
+---@return string
+function M.summary(buffer)
+  local status = M.of(vim.uri_from_bufnr(buffer))
+  return status and M.describe(status) or ''
+end
+
+return M

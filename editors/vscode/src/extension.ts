@@ -1,0 +1,88 @@
+// Puts the extension together, and lists its commands.
+
+import * as vscode from 'vscode';
+import { Classes, type Target } from './commands/classes';
+import { exportFile, importFile } from './commands/convert';
+import { open } from './commands/editor';
+import { Explanations } from './commands/explain';
+import { lcs } from './commands/lcs';
+import { query } from './commands/query';
+import { Current } from './current';
+import { HierarchyView } from './hierarchy';
+import { Languages } from './languages';
+import { messageOf, plain } from './messages';
+import { NeighbourhoodView } from './neighbourhood/view';
+import { Panel } from './panel';
+import { Server } from './server';
+import { showStatus } from './status';
+
+let running: Server | undefined;
+
+export function activate({ extensionUri, subscriptions }: vscode.ExtensionContext): void {
+  const languages = new Languages();
+  const isOntology = languages.isOntology.bind(languages);
+  const server = (running = new Server(extensionUri, isOntology));
+  const current = new Current(server, isOntology);
+  const classes = new Classes(server, current);
+  const hierarchy = new HierarchyView(server, current);
+  const neighbourhood = new NeighbourhoodView(extensionUri, server, current);
+  const report = new Panel(extensionUri, 'eland.report');
+  const explanations = new Explanations(server, current, report);
+
+  subscriptions.push(
+    languages,
+    current,
+    hierarchy,
+    neighbourhood,
+    report,
+    showStatus(server, current),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => {
+      server.restart();
+    }),
+    vscode.workspace.onDidChangeConfiguration((event) => {
+      if (['eland.server', 'eland.budget'].some((section) => event.affectsConfiguration(section))) server.restart();
+    }),
+    command('showHierarchy', async (target: Target) => {
+      const params = await classes.resolve(target, 'Show in the hierarchy');
+      if (params) await hierarchy.reveal(params);
+    }),
+    command('findClass', async () => {
+      const entry = await classes.pick('Find a class');
+      if (entry) await hierarchy.reveal({ ...current.params(), iri: entry.iri });
+    }),
+    command('showNeighbourhood', async (target: Target) => {
+      const params = await classes.resolve(target, 'Show the neighbourhood of…');
+      if (params) await neighbourhood.show(params);
+    }),
+    command('open', open),
+    command('lcs', () => lcs(server, current, classes)),
+    command('query', () => query(server, current)),
+    command('why', explanations.why.bind(explanations)),
+    command('explainAxiom', () => explanations.askForAxiom()),
+    command('showReport', explanations.show.bind(explanations)),
+    command('showImpact', () => explanations.show('eland.impact', current.params().textDocument)),
+    command('import', (source?: vscode.Uri) => importFile(server, source)),
+    command('export', () => exportFile(server, current)),
+    command('restart', () => {
+      server.restart();
+    }),
+    command('showLog', () => {
+      server.log.show();
+    }),
+  );
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}
+
+/** Registers a command whose failure the user gets to read. */
+function command(name: string, run: (...args: never[]) => Promise<void> | void): vscode.Disposable {
+  return vscode.commands.registerCommand(`eland.${name}`, async (...args: never[]) => {
+    try {
+      await run(...args);
+    } catch (error) {
+      if (!(error instanceof vscode.CancellationError)) void vscode.window.showErrorMessage(plain(messageOf(error)));
+    }
+  });
+}

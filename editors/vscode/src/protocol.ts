@@ -1,0 +1,87 @@
+// What the server offers beyond the Language Server Protocol.
+
+import type { Location, Position, TextDocumentIdentifier, WorkspaceEdit } from 'vscode-languageclient';
+
+export const LANGUAGE = 'eland';
+export const THING = 'http://www.w3.org/2002/07/owl#Thing';
+export const NOTHING = 'http://www.w3.org/2002/07/owl#Nothing';
+
+export interface OntologyStatus {
+  /** The root comes first. */
+  files: string[];
+  state: 'reading' | 'saturating' | 'refining' | 'ready' | 'failed';
+  classes: number;
+  milliseconds: number;
+  complete: boolean;
+  consistent: boolean;
+  /** Changes whenever the hierarchy or its labels may have. */
+  version: number;
+}
+
+export interface Class {
+  iri: string;
+  /** As the file spells it. */
+  name: string;
+  label: string | null;
+  location: Location | null;
+  equivalents: string[];
+  satisfiable: boolean;
+  hasChildren: boolean;
+  /** Whether nobody stated the link by which it was reached. */
+  inferred: boolean;
+}
+
+export function titleOf(entry: Pick<Class, 'label' | 'name'>): string {
+  return entry.label ?? entry.name;
+}
+
+export interface InDocument {
+  textDocument: TextDocumentIdentifier;
+}
+
+/** The class with `iri`, or else the one at `position`, or else `owl:Thing`. */
+export interface ClassParams extends InDocument {
+  iri?: string;
+  position?: Position;
+}
+
+export interface SearchResult {
+  iri: string;
+  name: string;
+  label: string | null;
+  /** The one that matched. */
+  synonym: string | null;
+  deprecated: boolean;
+}
+
+export type Direction = 'parents' | 'children';
+
+export interface Hierarchy {
+  class: Class;
+  neighbours: Class[];
+}
+
+export interface QueryAnswer {
+  equivalents: Class[];
+  parents: Class[];
+  children: Class[];
+  instances: Class[];
+  satisfiable: boolean;
+  complete: boolean;
+}
+
+export interface Report {
+  title: string;
+  markdown: string;
+}
+
+/** The argument and the result of each `workspace/executeCommand`. */
+export interface Commands {
+  'eland.lcs': [{ uri: string; classes: string[] }, { edit: WorkspaceEdit; name: string; notes: string[] }];
+  'eland.query': [InDocument & { concept: string }, QueryAnswer];
+  'eland.explain': [{ uri: string; axiom: string } | { uri: string; position: Position }, Report];
+  'eland.impact': [{ uri: string }, Report];
+}
+
+export const REPORTS = ['eland.explain', 'eland.impact'] as const;
+export type ReportCommand = (typeof REPORTS)[number];

@@ -1,0 +1,38 @@
+// The reasoner's status in words.
+
+import { countOfClasses } from './messages';
+import type { OntologyStatus } from './protocol';
+
+export interface Verdict {
+  level: 'busy' | 'fine' | 'warning' | 'error';
+  summary: string;
+  detail: string;
+}
+
+export function verdictOf({ state, classes, milliseconds, complete, consistent }: OntologyStatus): Verdict {
+  const figures = `${countOfClasses(classes)} · ${duration(milliseconds)}`;
+  if (state === 'failed') {
+    return { level: 'error', summary: 'Eland failed', detail: 'The reasoner failed. The Eland output has the cause.' };
+  }
+  if (state === 'reading' || state === 'saturating') {
+    return { level: 'busy', summary: classes > 0 ? `${figures} · classifying` : 'Classifying', detail: 'Classifying…' };
+  }
+  if (!consistent) {
+    const detail = 'The ontology is inconsistent, so everything follows from it.';
+    return { level: 'error', summary: `${figures} · inconsistent`, detail };
+  }
+  if (state === 'refining') {
+    const detail = 'More may follow: the engines for axioms beyond OWL 2 EL are still at work.';
+    return { level: 'busy', summary: `${figures} · refining`, detail };
+  }
+  if (!complete) {
+    const detail = 'Subsumptions may be missing. The Problems view names the statements to blame.';
+    return { level: 'warning', summary: `${figures} · incomplete`, detail };
+  }
+  return { level: 'fine', summary: `${figures} · complete`, detail: 'Every subsumption has been found.' };
+}
+
+function duration(milliseconds: number): string {
+  if (milliseconds >= 1000) return `${(milliseconds / 1000).toFixed(1)} s`;
+  return `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
+}

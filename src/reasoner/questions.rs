@@ -87,6 +87,11 @@ impl Reasoner {
         self.saturation.models(&roots)
     }
 
+    /// The canonical model from `⊤`. It has the elements of every model that [`Model::is_shared`].
+    pub fn shared_model(&self) -> Model<'_> {
+        self.saturation.shared_model()
+    }
+
     pub fn place(&mut self, concept: &Concept, budget: &Budget) -> Placement {
         let own = self.saturation.goal(concept.clone(), Concept::Bottom);
         let below = self.saturation.goal(Concept::Bottom, concept.clone());

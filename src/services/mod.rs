@@ -1,4 +1,6 @@
 //! What is asked of a reasoner: common subsumers, explanations and differences.
 
+mod components;
+pub mod nary;
 pub mod profile;
 pub mod structure;

@@ -6,7 +6,7 @@ use super::Saturation;
 use super::fact::{Context, Fact, RoleId, Term};
 use super::graph::reachable;
 use super::index::Shape;
-use crate::model::Iri;
+use crate::model::{Concept, Iri};
 
 /// An element stands for a class, an individual or a filler, and has exactly what follows for it.
 /// Ids depend on the history of edits, so their order must not reach the output.
@@ -31,6 +31,10 @@ impl Saturation {
     pub fn models(&mut self, roots: &[Context]) -> Vec<Model<'_>> {
         let worlds: Vec<_> = roots.iter().map(|&root| self.world_of(root)).collect();
         roots.iter().zip(worlds).map(|(&root, world)| Model { saturation: self, root, world }).collect()
+    }
+
+    pub fn shared_model(&self) -> Model<'_> {
+        Model { saturation: self, root: self.thing(), world: FxHashMap::default() }
     }
 }
 
@@ -156,6 +160,23 @@ impl Model<'_> {
         let roles = &self.saturation.index.roles;
         let supers = roles.find(role).map_or(&[][..], |role| roles.supers(role));
         sorted(supers.iter().filter_map(|&sup| roles.name(sup)).chain([role]))
+    }
+
+    /// The transitive roles at or below this one whose paths [`Model::links`] leaves out.
+    pub fn unlinked_subroles(&self, role: Iri) -> Vec<Iri> {
+        let roles = &self.saturation.index.roles;
+        sorted(roles.find(role).into_iter().flat_map(|role| roles.shortcuts(role)).filter_map(|&t| roles.name(t)))
+    }
+
+    /// The ranges of the role and of those above it.
+    pub fn ranges(&self, role: Iri) -> Vec<Concept> {
+        let roles = &self.saturation.index.roles;
+        sorted(roles.find(role).into_iter().flat_map(|role| roles.ranges(role)).cloned())
+    }
+
+    /// False where no axiom has an n-ary or number restriction.
+    pub fn may_count(&self) -> bool {
+        !self.saturation.counting.is_unused()
     }
 
     pub fn is_subrole(&self, sub: Iri, sup: Iri) -> bool {

@@ -81,6 +81,10 @@ impl Counting {
         term
     }
 
+    pub fn is_unused(&self) -> bool {
+        self.counted.is_empty() && self.supplied_in.is_empty()
+    }
+
     fn supplies_with(&self, fillers: &[Context]) -> Vec<Term> {
         if self.supplied_in.is_empty() {
             return Vec::new();

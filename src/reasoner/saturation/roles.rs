@@ -238,6 +238,10 @@ impl Roles {
         self.supers(role).iter().copied().filter(|sup| !self.entries[sup.index()].ranges.is_empty())
     }
 
+    pub fn ranges(&self, role: RoleId) -> impl Iterator<Item = &Concept> {
+        self.supers(role).iter().flat_map(|sup| &self.entries[sup.index()].ranges)
+    }
+
     /// The chains below `role` whose last step lacks this range of it. OWL 2 EL forbids them.
     pub fn chains_missing(&self, role: RoleId, range: &Concept) -> Vec<Vec<RoleId>> {
         let has_range = |last: RoleId| self.ranged(last).any(|r| self.entries[r.index()].ranges.contains(range));

@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::components::components;
 use super::conjunction::{Conjuncts, each_conjunction};
 use super::dependents::Dependents;
 use super::terminology::Terminology;
 use super::{Change, Place, Site};
 use crate::model::{Axiom, Bound, Concept, Iri, Role};
+use crate::services::components::components;
 
 /// A name keeps this many restrictions on a role. With that many it is taken to bring every pair there is: the clash
 /// is reported above it, and a long chain of names stays linear.

@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::components::components;
 use super::terminology::Terminology;
 use super::{Site, expansion, is_definition};
 use crate::model::{Axiom, Concept, Iri};
+use crate::services::components::components;
 
 /// All names that depend on each other, which may be by several circles.
 #[derive(Debug, PartialEq, Eq)]

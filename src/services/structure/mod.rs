@@ -2,7 +2,6 @@
 //! twice, a restriction that says nothing. It takes axiom deltas, and each costs what it bears on.
 
 mod clashes;
-mod components;
 mod conjunction;
 mod cycles;
 mod dependents;

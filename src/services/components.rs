@@ -1,8 +1,8 @@
 //! Strongly connected components, by Tarjan's algorithm with its own stack, since chains of names can be long.
 
-use rustc_hash::FxHashMap;
+use std::hash::Hash;
 
-use crate::model::Iri;
+use rustc_hash::FxHashMap;
 
 /// The rank of a name whose component is out.
 const DONE: usize = usize::MAX;
@@ -16,14 +16,14 @@ struct Frame {
 }
 
 /// Emits the components that the roots reach, each after all that it reaches. `successors` appends those of a name.
-pub(super) fn components(
-    roots: impl IntoIterator<Item = Iri>,
-    mut successors: impl FnMut(Iri, &mut Vec<Iri>),
-    mut emit: impl FnMut(&[Iri]),
+pub(super) fn components<T: Copy + Eq + Hash>(
+    roots: impl IntoIterator<Item = T>,
+    mut successors: impl FnMut(T, &mut Vec<T>),
+    mut emit: impl FnMut(&[T]),
 ) {
-    let mut ranks: FxHashMap<Iri, usize> = FxHashMap::default();
+    let mut ranks: FxHashMap<T, usize> = FxHashMap::default();
     let (mut open, mut frames) = (Vec::new(), Vec::<Frame>::new());
-    let mut pending: Vec<Iri> = roots.into_iter().collect();
+    let mut pending: Vec<T> = roots.into_iter().collect();
     loop {
         if let Some(frame) = frames.pop_if(|frame| frame.successors == pending.len()) {
             if frame.lowest == frame.rank {

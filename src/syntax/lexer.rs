@@ -26,6 +26,8 @@ pub(super) struct Lexer<'t> {
     at: usize,
     /// Inside `[…]`, `<` compares.
     in_facets: bool,
+    /// On a command line, where the shell takes `<` and `>`, a web address needs neither.
+    is_argument: bool,
 }
 
 pub(super) fn span(start: usize, end: usize) -> TextRange {
@@ -44,7 +46,7 @@ static ASCII_IN_NAME: [bool; 256] = {
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t str, at: usize) -> Lexer<'t> {
-        Lexer { text, at, in_facets: false }
+        Lexer { text, at, in_facets: false, is_argument: false }
     }
 
     /// Reads the next statement. With `whole`, that is all the rest, whatever its indentation.
@@ -52,7 +54,7 @@ impl<'t> Lexer<'t> {
         out.tokens.clear();
         out.comments.clear();
         out.errors.clear();
-        self.in_facets = false;
+        (self.in_facets, self.is_argument) = (false, whole);
         let bytes = self.text.as_bytes();
         // Where a token would be in column 0.
         let mut margin = usize::MAX;
@@ -262,6 +264,9 @@ impl<'t> Lexer<'t> {
         }
         if self.rest().starts_with("//") {
             self.skip_while(|c| !c.is_whitespace() && !matches!(c, ')' | '}' | ',' | '>'));
+            if self.is_argument {
+                return K::FullName;
+            }
             let bracketed = format!("<{}>", &self.text[start..self.at]);
             self.eat(">");
             errors.push(lookalikes::replace(span(start, self.at), "an IRI stands between `<` and `>`", &bracketed));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::written::{Written, statement};
+use super::written::{Spot, statement};
 use super::{Anchor, Code, Diagnostic, Found, Inspection, Ledger, Lint, Note, Notes, Severity, Stale, TextChange};
 use crate::ide::Context;
 use crate::model::{Axiom, EntityKind, Iri, Profile};
@@ -63,10 +63,11 @@ fn described(profile: Profile) -> String {
 }
 
 fn report(found: &mut Found, code: Code, stated: Stated, Violation { what, place }: Violation, rule: String) {
+    let spot = place.map(Spot::new);
     found.add(code, stated.statement.head(), move |cx, diagnostic| {
         diagnostic.message = format!("{what} {rule}");
-        let written = place.as_ref().and_then(|place| Written::of(cx, diagnostic, place));
-        diagnostic.range = written.map_or(diagnostic.range, |written| written.range());
+        let found = spot.as_ref().and_then(|spot| spot.find(cx, diagnostic));
+        diagnostic.range = found.map_or(diagnostic.range, |(range, _)| range);
     });
 }
 

@@ -4,7 +4,7 @@
 //! Skid ⊑ ∃has-part.(Pump, Tank) ⊓ ∃has-part.Burner   ⟶   Skid ⊑ ∃has-part.(Pump, Tank, Burner)
 //! ```
 
-use super::written::Written;
+use super::written::{Spot, Written};
 use super::{Code, Diagnostic, Fix, Note};
 use crate::ide::{Context, TextEdit};
 use crate::model::{Axiom, Concept};
@@ -19,7 +19,10 @@ const SHOWN: usize = 60;
 type Chain<'a> = Vec<&'a Place>;
 
 fn quoted(cx: &Context, concept: &Concept) -> String {
-    let text = cx.reader().concept(concept);
+    shortened(&cx.reader().concept(concept))
+}
+
+fn shortened(text: &str) -> String {
     text.char_indices().nth(SHOWN).map_or_else(|| format!("`{text}`"), |(cut, _)| format!("`{}…`", &text[..cut]))
 }
 
@@ -52,18 +55,22 @@ pub fn note(rules: Rules, clash: Clash, weaker: Option<usize>) -> Note {
     })
 }
 
-pub fn implied([weaker, stronger]: [Place; 2]) -> Note {
+pub fn implied(places: [Place; 2]) -> Note {
+    let spots = places.map(Spot::new);
     Note::new(Code::ImpliedRestriction, move |cx, diagnostic| {
-        let [implied, by] = [&weaker, &stronger].map(|place| quoted(cx, place.concept()));
+        let found = spots.each_ref().map(|spot| spot.find(cx, diagnostic));
+        let [implied, by] = [0, 1].map(|n| match found[n] {
+            Some((_, text)) if !text.contains(['\n', '\r']) => shortened(text),
+            _ => quoted(cx, spots[n].place.concept()),
+        });
         diagnostic.message = format!("{implied} says nothing beside {by}: one successor meets both");
         if diagnostic.fixes.is_some() {
-            let mut chains = [vec![&weaker], vec![&stronger]];
-            chains.sort_by_key(|chain| chain[0].number);
+            let chains = spots.each_ref().map(|spot| vec![&spot.place]);
             let merged = merge(cx, diagnostic, &chains, "Say that these are two different parts");
-            let dropped = drop_implied(cx, diagnostic, &weaker);
+            let dropped = drop_implied(cx, diagnostic, &spots[0].place);
             diagnostic.fix(|| merged.into_iter().chain(dropped));
         }
-        diagnostic.range = Written::of(cx, diagnostic, &weaker).map_or(diagnostic.range, |written| written.range());
+        diagnostic.range = found[0].map_or(diagnostic.range, |(range, _)| range);
     })
 }
 

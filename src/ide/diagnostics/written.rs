@@ -1,5 +1,7 @@
 //! From the place of a concept in an axiom to its text, and edits to a conjunction there.
 
+use parking_lot::Mutex;
+
 use super::Diagnostic;
 use crate::ide::{Context, TextEdit};
 use crate::model::{Axiom, Concept};
@@ -82,5 +84,30 @@ impl<'a> Written<'a> {
             vec![gap.cover(own)]
         };
         Some(removed.into_iter().map(|range| TextEdit::replace(self.at(range), "")).collect())
+    }
+}
+
+/// A concept in the statement that a diagnostic stands on. A diagnostic is worded after every keystroke, so this
+/// remembers its range for as long as that statement's text stays.
+pub struct Spot {
+    pub place: Place,
+    known: Mutex<Option<(Box<str>, Option<TextRange>)>>,
+}
+
+impl Spot {
+    pub fn new(place: Place) -> Spot {
+        Spot { place, known: Mutex::default() }
+    }
+
+    /// Its range and its text; none where it has no node.
+    pub fn find<'a>(&self, cx: &Context<'a>, diagnostic: &Diagnostic) -> Option<(FileRange, &'a str)> {
+        let stated = cx.file.statement_at(diagnostic.range.range.start())?;
+        let mut known = self.known.lock();
+        if known.as_ref().is_none_or(|(text, _)| **text != *stated.text()) {
+            let node = Written::of(cx, diagnostic, &self.place)?.node;
+            *known = Some((stated.text().into(), node.map(|node| node.unwrapped().range())));
+        }
+        let range = known.as_ref()?.1?;
+        Some((stated.run.at(range + stated.statement.range.start()), &stated.text()[range]))
     }
 }

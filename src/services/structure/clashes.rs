@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::conjunction::{Conjuncts, each_conjunction};
 use super::dependents::Dependents;
 use super::terminology::Terminology;
-use super::{Change, Place, Site};
+use super::{Change, Place, Site, Sites};
 use crate::model::{Axiom, Bound, Concept, Iri, Role};
 use crate::services::components::components;
 
@@ -114,7 +114,7 @@ impl Clashes {
     }
 
     /// Takes in the axioms that came or went, and adds the sites whose clashes may have changed to `touched`.
-    pub fn update(&mut self, terminology: &Terminology, changes: &[Change], touched: &mut FxHashSet<Site>) {
+    pub fn update(&mut self, terminology: &Terminology, changes: &[Change], touched: &mut Sites) {
         let Some(mut edited) = self.watch(terminology, changes) else { return };
         let Some(index) = &self.index else { return };
 
@@ -186,7 +186,7 @@ impl Clashes {
     }
 
     /// Names that expand to each other are one conjunction.
-    fn expand(&mut self, terminology: &Terminology, names: &[Iri], touched: &mut FxHashSet<Site>) {
+    fn expand(&mut self, terminology: &Terminology, names: &[Iri], touched: &mut Sites) {
         let mut names = names.to_vec();
         names.sort_unstable();
         let mut conjunction = Conjunction::default();
@@ -206,7 +206,7 @@ impl Clashes {
     }
 
     /// The conjunctions of a site that no name expands to.
-    fn examine(&mut self, terminology: &Terminology, site: Site, touched: &mut FxHashSet<Site>) {
+    fn examine(&mut self, terminology: &Terminology, site: Site, touched: &mut Sites) {
         let mut clashes = Vec::new();
         for axiom in terminology.distinct_at(site) {
             each_conjunction(axiom, &mut |conjuncts, expands| {

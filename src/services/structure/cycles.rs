@@ -2,13 +2,15 @@
 //!
 //! An edit costs the definitions that the edited one reaches.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::terminology::Terminology;
-use super::{Site, expansion, is_definition};
+use super::{Site, Sites, expansion, is_definition};
 use crate::model::{Axiom, Concept, Iri};
 use crate::services::components::components;
 
@@ -83,24 +85,25 @@ impl Cycles {
         &mut self,
         terminology: &Terminology,
         changed: impl Iterator<Item = (Site, &'a Arc<Axiom>)>,
-        touched: &mut FxHashSet<Site>,
+        touched: &mut Sites,
     ) {
-        let changed: Vec<Iri> =
-            changed.filter_map(|(site, axiom)| site.name().filter(|_| self.counts(axiom))).collect();
-        let mut roots: FxHashSet<Iri> = changed.iter().copied().collect();
-        for name in changed {
-            roots.extend(self.forget(name, touched).iter().flat_map(|cycle| &cycle.names));
+        let changed = changed.filter_map(|(site, axiom)| site.name().filter(|_| self.counts(axiom)));
+        let mut roots: IndexSet<Iri, FxBuildHasher> = changed.collect();
+        for n in 0..roots.len() {
+            roots.extend(self.forget(roots[n], touched).iter().flat_map(|cycle| &cycle.names));
         }
-        let definitions = |name| terminology.at(Site::Name(name)).iter().filter(|axiom| self.counts(axiom));
+        let loops = RefCell::new(FxHashSet::default());
         let successors = |name, out: &mut Vec<Iri>| {
-            definitions(name).for_each(|axiom| each_edge(axiom, &mut |edge| out.push(edge.to)));
+            let start = out.len();
+            let definitions = terminology.at(Site::Name(name)).iter().filter(|axiom| self.counts(axiom));
+            definitions.for_each(|axiom| each_edge(axiom, &mut |edge| out.push(edge.to)));
+            loops.borrow_mut().extend(out[start..].contains(&name).then_some(name));
         };
         let mut cycles = Vec::new();
-        components(roots.iter().copied(), successors, |names| {
-            if names.iter().any(|name| roots.contains(name)) {
-                let mut is_circle = names.len() > 1;
-                definitions(names[0]).for_each(|axiom| each_edge(axiom, &mut |edge| is_circle |= edge.to == edge.from));
-                cycles.extend(is_circle.then(|| self.cycle(terminology, names)).flatten());
+        components(roots.iter().rev().copied(), successors, |names| {
+            let is_circle = names.len() > 1 || loops.borrow().contains(&names[0]);
+            if is_circle && names.iter().any(|name| roots.contains(name)) {
+                cycles.extend(self.cycle(terminology, names));
             }
         });
         for cycle in cycles.into_iter().map(Arc::new) {
@@ -110,7 +113,7 @@ impl Cycles {
         }
     }
 
-    fn forget(&mut self, name: Iri, touched: &mut FxHashSet<Site>) -> Option<Arc<Cycle>> {
+    fn forget(&mut self, name: Iri, touched: &mut Sites) -> Option<Arc<Cycle>> {
         let cycle = self.found.remove(&name)?;
         cycle.names.iter().for_each(|name| _ = self.found.remove(name));
         touched.extend(cycle.site());

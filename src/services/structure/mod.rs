@@ -12,7 +12,8 @@ mod tests;
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use self::clashes::Clash;
 use self::clashes::Clashes;
@@ -26,6 +27,9 @@ use self::terminology::Terminology;
 pub use self::terminology::{Site, expansion, is_definition};
 use crate::model::{Axiom, Iri};
 use crate::reasoner::{Changes, Reasoner};
+
+/// In the order of the text, in which their axioms also lie in memory.
+type Sites = IndexSet<Site, FxBuildHasher>;
 
 /// The rules that a finding breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +69,7 @@ impl Checks {
         Checks { rules, cycles: Cycles::new(is_restricted), clashes: Clashes::new(is_restricted) }
     }
 
-    fn update(&mut self, terminology: &Terminology, changes: &[Change], touched: &mut FxHashSet<Site>) {
+    fn update(&mut self, terminology: &Terminology, changes: &[Change], touched: &mut Sites) {
         self.cycles.update(terminology, changes.iter().map(|change| (change.site, change.axiom)), touched);
         self.clashes.update(terminology, changes, touched);
     }
@@ -113,7 +117,7 @@ impl Structure {
             if is_added { self.terminology.insert(site, axiom) } else { self.terminology.remove(site, axiom) }
         }
 
-        let mut touched: FxHashSet<Site> = changes.iter().map(|change| change.site).collect();
+        let mut touched: Sites = changes.iter().map(|change| change.site).collect();
         self.usual.update(&self.terminology, &changes, &mut touched);
         match (&mut self.restricted, step.is_restricted) {
             (Some(checks), true) => checks.update(&self.terminology, &changes, &mut touched),

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 
 use super::clashes::{KEPT, restricted_role, sort_operands};
 use super::*;

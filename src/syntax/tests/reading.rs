@@ -138,6 +138,7 @@ fn a_name_on_its_own_has_every_form() {
     let prefixes = Prefixes::new([("GO", "urn:go:")]);
     let names = ["GO:1 |cell|", "<urn:go:1>"].map(|text| parse_name(text, &prefixes));
     assert_eq!(names, [Ok(Iri::new("urn:go:1")), Ok(Iri::new("urn:go:1"))]);
+    assert_eq!(parse_name("http://example.org/a#b", &prefixes), Ok(Iri::new("http://example.org/a#b")));
     assert_eq!(parse_name("CL:1", &prefixes).unwrap_err().code, ErrorCode::UnknownPrefix);
     assert_eq!(parse_name(" ", &prefixes).unwrap_err().message, "expected a name");
 }

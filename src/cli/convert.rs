@@ -2,9 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Failure, Status, output};
-use crate::formats::{self, Format, Options, Position, Remark, Written};
-use crate::model::Document;
+use rustc_hash::FxHashSet;
+
+use super::{Failure, Status, input, output};
+use crate::formats::{self, Format, Keep, Options, Position, Remark, Written};
+use crate::ide::counted;
+use crate::model::{Axiom, Concept, Document, EntityKind, Iri};
 use crate::syntax;
 
 /// How many omissions or warnings are named, before the rest are only counted.
@@ -12,6 +15,7 @@ const NAMED: usize = 20;
 
 /// Convert an ontology to another format
 #[derive(clap::Args)]
+#[command(mut_arg("lossy", |lossy| lossy.help("Write OUT even if something is not understood, or cannot be written")))]
 pub struct Args {
     /// The ontology, in any format
     #[arg(value_name = "IN")]
@@ -19,9 +23,11 @@ pub struct Args {
     /// Its extension gives the format: .el, .ofn, .owl, .owx, .omn, .ttl, .nt, .obo or .dig, each also with .gz
     #[arg(value_name = "OUT")]
     output: PathBuf,
-    /// Write OUT even if something is not understood, or cannot be written
+    /// Add each class's inferred direct parents, as a release needs
     #[arg(long)]
-    lossy: bool,
+    inferred: bool,
+    #[command(flatten)]
+    options: input::Options,
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
@@ -30,14 +36,17 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         Failure::usage(format!("{}: the extension must be one of .{}", args.output.display(), known.join(", .")))
     })?;
     let (mut document, mut omissions) = read(&args.input)?;
+    if args.inferred {
+        add_inferred(&mut document, &args)?;
+    }
     formats::relocate_imports(&mut document, &args.input, &args.output, format).iter().for_each(output::warn);
 
     let written = write(document, format);
     list(&written.warnings);
     omissions.extend(written.omissions.iter().map(|omission| format!("cannot write {omission}")));
     list(&omissions);
-    let count = if omissions.len() == 1 { "1 item".to_owned() } else { format!("{} items", omissions.len()) };
-    if !omissions.is_empty() && !args.lossy {
+    let count = counted(omissions.len(), "item");
+    if !omissions.is_empty() && !args.options.lossy {
         let output = args.output.display();
         return Err(Failure::errors(format!(
             "{count} would be lost, so {output} is not written; pass --lossy to write the rest"
@@ -64,6 +73,9 @@ fn read(path: &Path) -> Result<(Document, Vec<String>), Failure> {
     let unreadable = |error: formats::Error| Failure::usage(error.in_file(path));
     let source = formats::load(path).map_err(unreadable)?;
     let (name, text) = (path.display(), &source.text);
+    if source.format == Format::Dig && text.contains("<asks") {
+        output::note("asks are no part of an ontology, and are not converted; `eland ask` answers them");
+    }
     if source.format != Format::El {
         let reading = formats::read(text, source.format, &Options::for_file(path)).map_err(unreadable)?;
         let placed = |remarks: &[Remark]| {
@@ -82,6 +94,41 @@ fn read(path: &Path) -> Result<(Document, Vec<String>), Failure> {
         format!("{name}:{line}:{column}: {error}")
     });
     Ok((document, placed.collect()))
+}
+
+/// States the direct parents that nobody stated, for the classes that the document itself mentions.
+fn add_inferred(document: &mut Document, args: &Args) -> Result<(), Failure> {
+    let reasoner = args.options.classify(&mut args.options.load(&args.input, Keep::Logic)?);
+    if !reasoner.is_consistent() {
+        return Err(Failure::errors(
+            "the ontology is inconsistent, so it has no inferred parents; `eland check` says why",
+        ));
+    }
+    let (mut classes, mut stated) = (FxHashSet::default(), FxHashSet::default());
+    for annotated in &document.axioms {
+        annotated
+            .axiom
+            .each_entity(&mut |entity| classes.extend((entity.kind == EntityKind::Class).then_some(entity.iri)));
+        if let Axiom::SubClass(sub, sup) = &*annotated.axiom {
+            stated.extend(sub.as_class().zip(sup.as_class()));
+        }
+    }
+    classes.retain(|class| ![Iri::THING, Iri::NOTHING].contains(class));
+    let unsatisfiable = classes.iter().filter(|&&class| !reasoner.is_satisfiable(class)).count();
+    if unsatisfiable > 0 {
+        output::warn(format!(
+            "{} can have no instance, and so gets the parent owl:Nothing; `eland check` says why",
+            counted(unsatisfiable, "class")
+        ));
+    }
+    let before = document.axioms.len();
+    for class in classes {
+        let parents = if reasoner.is_satisfiable(class) { reasoner.parents(class) } else { vec![Iri::NOTHING] };
+        let new = parents.into_iter().filter(|&parent| !stated.contains(&(class, parent)));
+        document.axioms.extend(new.map(|parent| Axiom::SubClass(Concept::class(class), Concept::class(parent)).into()));
+    }
+    output::note(format!("added {}", counted(document.axioms.len() - before, "inferred parent")));
+    Ok(())
 }
 
 fn write(mut document: Document, format: Format) -> Written {

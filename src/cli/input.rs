@@ -44,7 +44,7 @@ pub struct Options {
     pub limit: TimeLimit,
     /// Go on without the statements that cannot be read
     #[arg(long)]
-    lossy: bool,
+    pub lossy: bool,
 }
 
 /// The workspace of a command: the current folder, if one of its files is in there.

@@ -1,5 +1,6 @@
 //! The `eland` command: one file for each subcommand, and what they share.
 
+mod ask;
 mod check;
 mod classify;
 mod completions;
@@ -45,6 +46,7 @@ enum Command {
     Classify(classify::Args),
     Query(query::Args),
     Convert(convert::Args),
+    Ask(ask::Args),
     Fmt(fmt::Args),
     Normalize(normalize::Args),
     Init(init::Args),
@@ -58,6 +60,7 @@ impl Command {
             Command::Check(args) => check::run(args),
             Command::Classify(args) => classify::run(args),
             Command::Query(args) => query::run(args),
+            Command::Ask(args) => ask::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Fmt(args) => fmt::run(args),
             Command::Normalize(args) => normalize::run(args),

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::canonical::{concepts_mut, operands_mut, sort_axiom};
 use super::functional::{describe, plain_axiom, read_plain_axiom};
 use super::prefixes::ELAND;
-use super::{Reading, Remark, Written};
+use super::{Format, Reading, Remark, Written};
 use crate::model::{
     Annotated, Annotation, AnnotationValue, Axiom, Bound, Concept, Document, EntityKind, Expectation, Import, Iri,
     Literal, Profile,
@@ -21,6 +21,7 @@ const ORIGINAL: &str = "original";
 const EXPECT: &str = "expect";
 const REFUTE: &str = "refute";
 const PROFILE: &str = "profile";
+const CHAIN: &str = "chain";
 const IMPORT: &str = "importPath";
 
 fn annotation(name: &str, text: String) -> Annotation {
@@ -41,6 +42,25 @@ fn ours(annotation: &Annotation) -> Option<(&'static str, &str)> {
 pub fn import_by_iri(document: &mut Document, path: &str, iri: Iri) {
     document.imports.push(Import::Iri(iri));
     document.annotations.push(annotation(IMPORT, format!("{iri} {path}")));
+}
+
+/// Published ontologies have chains of one role, which the model lacks. Such a chain is an inclusion with a mark.
+pub fn mark_short_chain(annotated: &mut Annotated) {
+    if let Axiom::Chain(chain, implied) = &*annotated.axiom
+        && let [only] = **chain
+    {
+        let annotations =
+            annotated.annotations.iter().cloned().chain([annotation(CHAIN, "of one role".to_owned())]).collect();
+        *annotated = Annotated { axiom: Axiom::SubRole(only, *implied).into(), annotations };
+    }
+}
+
+fn short_chain(annotated: &Annotated) -> Option<Annotated> {
+    let Axiom::SubRole(only, implied) = *annotated.axiom else { return None };
+    let annotations: Box<[_]> =
+        annotated.annotations.iter().filter(|each| ours(each).is_none_or(|(name, _)| name != CHAIN)).cloned().collect();
+    (annotations.len() < annotated.annotations.len())
+        .then(|| Annotated { axiom: Axiom::Chain(Box::new([only]), implied).into(), annotations })
 }
 
 fn size(concept: &Concept) -> usize {
@@ -108,16 +128,22 @@ fn as_sets(mut axiom: Axiom) -> Axiom {
     axiom
 }
 
-/// Leaves only OWL in the document. With `pairwise`, for RDF, an equivalence goes out as equivalences of two.
-pub fn export(document: &mut Document, pairwise: bool, written: &mut Written) {
+/// Leaves in the document only what the format has words for, and tells whether that changed it.
+pub fn export(document: &mut Document, format: Format, written: &mut Written) -> bool {
     let mut fixpoints = 0;
+    let mut changed = !document.tests.is_empty() || !document.profiles.is_empty() || !document.imports.is_empty();
     for annotated in std::mem::take(&mut document.axioms) {
-        if !is_extended(&annotated.axiom) {
-            document.axioms.push(annotated);
+        let is_native = format == Format::Dig && !matches!(*annotated.axiom, Axiom::Gfp(..));
+        if is_native || !is_extended(&annotated.axiom) {
+            let chain = short_chain(&annotated).filter(|_| !is_native);
+            changed |= chain.is_some();
+            document.axioms.push(chain.unwrap_or(annotated));
             continue;
         }
+        changed = true;
+        // RDF splits a longer equivalence, and each part must be able to come back on its own.
         let originals = match &*annotated.axiom {
-            Axiom::EquivalentClasses(all) if pairwise => all[1..]
+            Axiom::EquivalentClasses(all) if format.is_rdf() => all[1..]
                 .iter()
                 .map(|other| Axiom::EquivalentClasses(Box::new([all[0].clone(), other.clone()])))
                 .collect(),
@@ -157,10 +183,26 @@ pub fn export(document: &mut Document, pairwise: bool, written: &mut Written) {
     }
     for import in std::mem::take(&mut document.imports) {
         match import {
-            Import::Path(path) => import_by_iri(document, &path, Iri::new(&super::catalog::path_reference(&path))),
+            Import::Path(path) if format != Format::Obo => {
+                import_by_iri(document, &path, Iri::new(&super::catalog::path_reference(&path)))
+            }
             import => document.imports.push(import),
         }
     }
+    changed
+}
+
+fn test(annotation: &Annotation, scope: u32) -> Option<(Expectation, Annotated)> {
+    match ours(annotation)? {
+        (EXPECT, text) => Some((Expectation::Expect, read_plain_axiom(text, scope)?)),
+        (REFUTE, text) => Some((Expectation::Refute, read_plain_axiom(text, scope)?)),
+        _ => None,
+    }
+}
+
+/// The tests of an exported document.
+pub fn tests(document: &Document) -> impl Iterator<Item = (Expectation, Annotated)> {
+    document.annotations.iter().filter_map(|annotation| test(annotation, 0))
 }
 
 /// Undoes [`export`].
@@ -168,6 +210,7 @@ pub fn restore(reading: &mut Reading, scope: u32) {
     let Reading { document, lines, warnings, .. } = reading;
     let (mut restored_any, mut stale) = (false, false);
     for (annotated, &line) in document.axioms.iter_mut().zip(&*lines) {
+        mark_short_chain(annotated);
         let found = annotated
             .annotations
             .iter()
@@ -195,8 +238,7 @@ pub fn restore(reading: &mut Reading, scope: u32) {
     let Document { annotations, tests, profiles, imports, .. } = document;
     annotations.retain(|annotation| {
         let restored = ours(annotation).and_then(|(name, text)| match name {
-            EXPECT => read_plain_axiom(text, scope).map(|test| tests.push((Expectation::Expect, test))),
-            REFUTE => read_plain_axiom(text, scope).map(|test| tests.push((Expectation::Refute, test))),
+            EXPECT | REFUTE => test(annotation, scope).map(|test| tests.push(test)),
             PROFILE => {
                 Profile::ALL.into_iter().find(|profile| profile.name() == text).map(|profile| profiles.push(profile))
             }

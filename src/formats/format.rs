@@ -105,6 +105,11 @@ fn of_statement(text: &str, line: &str) -> Format {
         _ if is_xml(text) => match xml::root_name(text).as_deref() {
             Some("Ontology") => Format::OwlXml,
             Some("tells" | "asks" | "dig") => Format::Dig,
+            Some(root)
+                if root != "RDF" && ["<tells", "<asks", "<Tells", "<Asks"].iter().any(|part| text.contains(part)) =>
+            {
+                Format::Dig
+            }
             _ => Format::RdfXml,
         },
         _ if is_tag && word.len() > 3 && !line.contains(['⊑', '≡']) && !starts_triple(text) => Format::Obo,

@@ -6,6 +6,7 @@ mod canonical;
 mod catalog;
 mod causes;
 mod declarations;
+pub mod dig;
 mod encoding;
 mod error;
 mod extensions;
@@ -13,7 +14,9 @@ mod file;
 mod format;
 mod functional;
 mod imports;
+mod manchester;
 mod obo;
+mod owl_xml;
 mod prefixes;
 mod rdf;
 mod reading;
@@ -37,16 +40,24 @@ use crate::model::{Document, Iri};
 
 /// Reads a text in any format but [`Format::El`].
 pub fn read(text: &str, format: Format, options: &Options) -> Result<Reading, Error> {
-    let text = if encoding::has_unix_line_end(text) { text.into() } else { encoding::unix_line_ends(text) };
-    let reading = match format {
-        Format::Functional => functional::read(&text, options),
-        Format::RdfXml | Format::Turtle | Format::NTriples => rdf::read(&text, format, options),
-        Format::Obo => obo::read(&encoding::unix_line_ends(&text), options),
-        _ => Err(Error::new(format!("{} cannot be read here", format.name()))),
-    };
-    let mut reading = reading.map_err(|error| causes::explain(&text, error))?;
+    let keeps_returns = format != Format::Obo && encoding::has_unix_line_end(text);
+    let text = if keeps_returns { text.into() } else { encoding::unix_line_ends(text) };
+    let mut reading = parse(&text, format, options).map_err(|error| causes::explain(&text, error))?;
     extensions::restore(&mut reading, options.scope);
     Ok(reading)
+}
+
+/// The text as other tools see it.
+fn parse(text: &str, format: Format, options: &Options) -> Result<Reading, Error> {
+    match format {
+        Format::Functional => functional::read(text, options),
+        Format::RdfXml | Format::Turtle | Format::NTriples => rdf::read(text, format, options),
+        Format::OwlXml => owl_xml::read(text, options),
+        Format::Manchester => manchester::read(text, options),
+        Format::Obo => obo::read(text, options),
+        Format::Dig => dig::read(text, options),
+        Format::El => Err(Error::new("this is .el, which has its own reader")),
+    }
 }
 
 /// The ontology IRI and version IRI in the start of a text.
@@ -55,7 +66,9 @@ fn peek(head: &str, format: Format, options: &Options) -> Vec<Iri> {
         Format::Functional => functional::peek(head),
         Format::RdfXml | Format::Turtle | Format::NTriples => rdf::peek(head, format, options),
         Format::Obo => obo::peek(&encoding::unix_line_ends(head)),
-        _ => Document::default(),
+        Format::OwlXml => owl_xml::peek(head),
+        Format::Manchester => manchester::peek(head),
+        Format::El | Format::Dig => Document::default(),
     };
     document.iri.into_iter().chain(document.version).collect()
 }

@@ -143,6 +143,10 @@ impl Namespaces {
         Namespaces { by_name: standard.chain(declared.iter().cloned()).collect(), scope }
     }
 
+    pub fn declare(&mut self, name: &str, namespace: &str) {
+        self.by_name.insert(name.to_owned(), namespace.to_owned());
+    }
+
     /// The IRI of `<iri>`, `prefix:name` or `_:label`.
     pub fn resolve(&self, spelling: &str) -> Result<Iri, String> {
         if let Some(iri) = spelling.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {

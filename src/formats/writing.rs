@@ -5,8 +5,8 @@ use super::catalog::has_scheme;
 use super::functional::describe;
 use super::prefixes::Abbreviations;
 use super::structure::Emit;
-use super::structure::{Leaf, each_leaf};
-use super::{Format, extensions, functional, xml};
+use super::structure::{Leaf, each_iri, each_leaf};
+use super::{Format, Options, declarations, dig, extensions, functional, manchester, obo, owl_xml, rdf, xml};
 use crate::model::{Document, Import, Iri};
 
 #[derive(Debug, Default)]
@@ -20,6 +20,11 @@ pub struct Written {
 impl Written {
     pub(super) fn omit(&mut self, item: &impl Emit, reason: &str) {
         self.omissions.push(format!("`{}`: {reason}", describe(item)));
+    }
+
+    /// Whether there is no obstacle to writing an item; if there is, the item is named as left out.
+    pub(super) fn admits(&mut self, item: &impl Emit, obstacle: Option<&str>) -> bool {
+        obstacle.inspect(|reason| self.omit(item, reason)).is_none()
     }
 }
 
@@ -48,7 +53,7 @@ pub fn prepare(document: &mut Document, format: Format) -> Written {
     fn fits(item: &impl Emit, format: Format, written: &mut Written) -> bool {
         let mut found = None;
         each_leaf(item, |leaf| found = found.or_else(|| obstacle(&leaf, format)));
-        found.inspect(|reason| written.omit(item, reason)).is_none()
+        written.admits(item, found)
     }
     let mut written = Written::default();
     canonicalize(document);
@@ -64,8 +69,56 @@ pub fn prepare(document: &mut Document, format: Format) -> Written {
 /// The document in any format but [`Format::El`]. The text does not depend on the order of anything in it.
 pub fn write(mut document: Document, format: Format) -> Written {
     let mut written = prepare(&mut document, format);
-    extensions::export(&mut document, format.is_rdf(), &mut written);
-    canonicalize(&mut document);
-    written.text = functional::write(&document, &Abbreviations::of(&document));
+    if extensions::export(&mut document, format, &mut written) {
+        canonicalize(&mut document);
+    }
+    let goes_by_declarations = format.is_rdf() || format == Format::Manchester;
+    if goes_by_declarations {
+        declarations::complete(&mut document, format);
+    }
+    match format {
+        Format::El | Format::Functional => written.text = functional::write(&document, &Abbreviations::of(&document)),
+        Format::OwlXml => written.text = owl_xml::write(&document, &Abbreviations::of(&document)),
+        Format::RdfXml | Format::Turtle | Format::NTriples => rdf::write(&mut document, format, &mut written),
+        Format::Manchester => manchester::write(&mut document, &mut written),
+        Format::Obo => obo::write(&document, &mut written),
+        Format::Dig => dig::write(std::mem::take(&mut document), &mut written),
+    }
+    if goes_by_declarations {
+        omit_misread(&document, format, &mut written);
+    }
     written
+}
+
+/// Names the axioms that would come back as others, since one IRI is two kinds of property, or a class and a datatype.
+fn omit_misread(document: &Document, format: Format, written: &mut Written) {
+    let ambiguous = declarations::ambiguous(document);
+    if ambiguous.is_empty() {
+        return;
+    }
+    let mut back =
+        super::parse(&written.text, format, &Options::default()).map(|reading| reading.document).unwrap_or_default();
+    canonicalize(&mut back);
+    for annotated in &document.axioms {
+        let (mut is_ambiguous, mut has_anonymous) = (false, false);
+        each_iri(annotated, &mut |iri| {
+            is_ambiguous |= ambiguous.contains(&iri);
+            has_anonymous |= iri.is_anonymous();
+        });
+        if is_ambiguous
+            && !has_anonymous
+            && !rdf::is_reshaped(&annotated.axiom)
+            && back.axioms.binary_search(annotated).is_err()
+        {
+            written.omit(
+                annotated,
+                &format!("an IRI in it is several kinds of entity, which {} cannot tell apart", format.name()),
+            );
+        }
+    }
+}
+
+/// Deep levels are not indented further, which keeps the size of a text linear.
+pub(super) fn push_indent(out: &mut String, depth: usize) {
+    out.extend(std::iter::repeat_n("    ", depth.min(24)));
 }

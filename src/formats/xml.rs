@@ -251,6 +251,7 @@ impl<'a> Elements<'a> {
     }
 }
 
+pub const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 pub const TRUNCATED: &str = "the file ends inside an XML element: it is truncated";
 
 /// A reference made absolute.

@@ -22,7 +22,9 @@ pub fn read_axiom<'a>(
     if parser.tokens.token() != Token::End {
         return Err(parser.expected("the end of the statement"));
     }
-    Ok(Annotated { axiom: axiom.into(), annotations: annotations.into() })
+    let mut annotated = Annotated { axiom: axiom.into(), annotations: annotations.into() };
+    crate::formats::extensions::mark_short_chain(&mut annotated);
+    Ok(annotated)
 }
 
 /// The inverse of [`super::plain_axiom`].

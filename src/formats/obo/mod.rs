@@ -3,8 +3,11 @@
 mod clause;
 mod header;
 mod ids;
+mod propose;
 mod read;
 mod stanza;
 mod tags;
+mod write;
 
 pub use read::{peek, read};
+pub use write::write;

@@ -86,8 +86,8 @@ impl Mapper<'_> {
             (Word::InverseOf, _) if !is_named && object.iri() == Some(self.role(subject)?.name()) => return Ok(None),
             (Word::InverseOf, _) => Axiom::InverseRoles(self.role(subject)?, self.role(object)?),
             (Word::PropertyChainAxiom, _) => match (self.list(object, Self::role)?, self.role(subject)?) {
-                (chain, implied) if chain.len() == 1 => Axiom::SubRole(chain[0], implied),
-                (chain, implied) => Axiom::Chain(several(chain)?, implied),
+                (chain, _) if chain.is_empty() => return Err(Failure::NotOwl("a list is empty")),
+                (chain, implied) => Axiom::Chain(chain, implied),
             },
 
             (Word::SameAs, _) => {

@@ -1,13 +1,21 @@
 //! OWL 2 as RDF. Turtle, N-Triples and RDF/XML each fill a `Graph`, and one mapping takes that to axioms.
+//! The other way, one mapping gives descriptions, which each syntax lays out.
 
 mod axioms;
+mod describe;
 mod expressions;
 mod graph;
 mod kinds;
 mod mapping;
 mod read_turtle;
 mod read_xml;
+mod triples;
 mod vocabulary;
+mod write;
+mod write_turtle;
+mod write_xml;
+
+pub use write::{is_reshaped, write};
 
 use super::{Error, Format, Options, Reading};
 use crate::model::Document;

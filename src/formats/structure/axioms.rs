@@ -74,10 +74,7 @@ impl<T: Tokens> Parser<T> {
             K::DisjointClasses => Axiom::DisjointClasses(self.list(2, Self::concept)?),
             K::DisjointUnion => Axiom::DisjointUnion(self.iri(Some(EntityKind::Class))?, self.list(1, Self::concept)?),
             K::SubObjectPropertyOf if self.at(K::ObjectPropertyChain) => {
-                match (self.within(|p| p.list(1, Self::role))?, self.role()?) {
-                    (chain, implied) if chain.len() == 1 => Axiom::SubRole(chain[0], implied),
-                    (chain, implied) => Axiom::Chain(chain, implied),
-                }
+                Axiom::Chain(self.within(|p| p.list(1, Self::role))?, self.role()?)
             }
             K::SubObjectPropertyOf => Axiom::SubRole(self.role()?, self.role()?),
             K::EquivalentObjectProperties => Axiom::EquivalentRoles(self.equivalents(Self::role)?),

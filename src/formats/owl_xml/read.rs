@@ -1,0 +1,195 @@
+//! Reads OWL/XML, by turning each axiom's elements into the tokens of functional syntax.
+
+use crate::formats::error::{LineCounter, excerpt};
+use crate::formats::prefixes::Namespaces;
+use crate::formats::reading::{is_language, typed_literal};
+use crate::formats::structure::{Keyword, Parser, Token, Tokens};
+use crate::formats::xml::{self, Element, Elements};
+use crate::formats::{Error, Options, Reading};
+use crate::model::{Document, EntityKind, Iri, Literal};
+
+struct Flattened<'a> {
+    tokens: Vec<(Token, &'a Element<'a>)>,
+    at: usize,
+    namespaces: &'a Namespaces,
+    base: Option<&'a str>,
+    scope: u32,
+}
+
+fn entity_kind(element: &Element) -> Option<EntityKind> {
+    Keyword::ENTITIES.value(Keyword::parse(element.name())?)
+}
+
+impl<'a> Flattened<'a> {
+    fn enclosed(&mut self, opening: Token, element: &'a Element, inside: impl FnOnce(&mut Self)) {
+        self.tokens.push((opening, element));
+        inside(self);
+        self.tokens.push((Token::Close, element));
+    }
+
+    fn push_all(&mut self, elements: impl IntoIterator<Item = &'a Element<'a>>) {
+        elements.into_iter().for_each(|element| self.push(element));
+    }
+
+    fn push(&mut self, element: &'a Element) {
+        let children = &element.children;
+        let keyword = match element.name() {
+            "Literal" => return self.tokens.push((Token::Literal, element)),
+            "IRI" | "AbbreviatedIRI" | "AnonymousIndividual" => return self.tokens.push((Token::Name, element)),
+            "FacetRestriction" => {
+                self.tokens.push((Token::Name, element));
+                return self.push_all(children);
+            }
+            _ if entity_kind(element).is_some() => return self.tokens.push((Token::Name, element)),
+            name => Keyword::parse(name),
+        };
+        let (annotations, operands) =
+            children.split_at(children.iter().take_while(|child| child.name() == "Annotation").count());
+        self.enclosed(keyword.map_or(Token::Unknown, Token::Open), element, |this| {
+            this.push_all(annotations);
+            match (keyword, operands) {
+                (Some(Keyword::Declaration), [entity]) if let Some(kind) = entity_kind(entity) => {
+                    this.enclosed(Token::Open(Keyword::ENTITIES.keyword(kind)), entity, |this| this.push(entity))
+                }
+                (Some(Keyword::HasKey), [class, properties @ ..]) => {
+                    this.push(class);
+                    for data in [false, true] {
+                        this.enclosed(Token::Group, element, |this| {
+                            this.push_all(
+                                properties.iter().filter(|property| (property.name() == "DataProperty") == data),
+                            )
+                        });
+                    }
+                }
+                _ => {
+                    if matches!(keyword, Some(Keyword::Import | Keyword::Variable | Keyword::BuiltInAtom)) {
+                        this.tokens.push((Token::Name, element));
+                    } else if element.attribute("cardinality").is_some() {
+                        this.tokens.push((Token::Number, element));
+                    }
+                    this.push_all(operands);
+                }
+            }
+        });
+    }
+
+    fn element(&self) -> &'a Element<'a> {
+        self.tokens[self.at.min(self.tokens.len() - 1)].1
+    }
+
+    fn absolute(&self, reference: &str) -> Iri {
+        match self.base {
+            // Protégé cuts the base off an IRI, and so joins them without resolving.
+            Some(base) if reference.starts_with('/') || base.ends_with('#') && !reference.contains([':', '#']) => {
+                Iri::joined(base, reference)
+            }
+            base => Iri::new(&xml::resolve(base, reference)),
+        }
+    }
+}
+
+impl Tokens for Flattened<'_> {
+    fn token(&self) -> Token {
+        self.tokens.get(self.at).map_or(Token::End, |(token, _)| *token)
+    }
+
+    fn offset(&self) -> usize {
+        self.element().offset
+    }
+
+    fn describe(&self) -> String {
+        format!("`<{}{}>`", if self.token() == Token::Close { "/" } else { "" }, excerpt(self.element().name()))
+    }
+
+    fn advance(&mut self) {
+        self.at += 1;
+    }
+
+    fn name(&mut self, expected: Option<EntityKind>) -> Result<Iri, String> {
+        let element = self.element();
+        let found =
+            if element.name() == "AnonymousIndividual" { Some(EntityKind::Individual) } else { entity_kind(element) };
+        if let Some(expected) = expected.filter(|&expected| found.is_some_and(|found| found != expected)) {
+            return Err(format!(
+                "expected `<{}>`, found {}",
+                Keyword::ENTITIES.keyword(expected).name(),
+                self.describe()
+            ));
+        }
+        match element.name() {
+            "IRI" | "Import" => Ok(self.absolute(element.text.trim())),
+            "AbbreviatedIRI" => self.abbreviated(element.text.trim()),
+            _ if let Some(label) = element.attribute("nodeID") => {
+                Ok(Iri::anonymous(label.trim_start_matches("_:"), self.scope))
+            }
+            _ if let Some(short) = element.attribute("abbreviatedIRI") => self.abbreviated(short),
+            _ => element
+                .attribute("IRI")
+                .or(element.attribute("facet"))
+                .map(|iri| self.absolute(iri))
+                .ok_or_else(|| format!("{} has no IRI", self.describe())),
+        }
+    }
+
+    fn literal(&mut self) -> Result<Literal, String> {
+        let element = self.element();
+        let datatype = element
+            .attribute("datatypeIRI")
+            .map(|iri| self.absolute(iri))
+            .filter(|datatype| *datatype != Iri::PLAIN_LITERAL);
+        match element.attribute("xml:lang").filter(|tag| !tag.is_empty()) {
+            Some(tag) if is_language(tag) => Ok(Literal::tagged(&*element.text, tag)),
+            Some(tag) => Err(format!("`{}` is not a language tag", excerpt(tag))),
+            None => Ok(typed_literal(&element.text, datatype.unwrap_or(Iri::STRING))),
+        }
+    }
+
+    fn digits(&self) -> &str {
+        self.element().attribute("cardinality").unwrap_or_default().trim()
+    }
+}
+
+impl Flattened<'_> {
+    fn abbreviated(&self, short: &str) -> Result<Iri, String> {
+        let (prefix, local) = short.split_once(':').unwrap_or(("", short));
+        self.namespaces.join(prefix, local)
+    }
+}
+
+fn names(root: &Element) -> Document {
+    Document {
+        iri: root.attribute("ontologyIRI").map(Iri::new),
+        version: root.attribute("versionIRI").map(Iri::new),
+        ..Document::default()
+    }
+}
+
+pub fn peek(head: &str) -> Document {
+    let text = xml::expand(head).unwrap_or_default();
+    Elements::new(&text).enter().ok().flatten().map(|root| names(&root)).unwrap_or_default()
+}
+
+pub fn read(text: &str, options: &Options) -> Result<Reading, Error> {
+    let text = &*xml::expand(text)?;
+    let mut elements = Elements::new(text);
+    let root = elements.enter()?.ok_or_else(|| Error::at(text, text.len(), xml::TRUNCATED))?;
+    let base = root.attribute("xml:base").or(root.attribute("ontologyIRI")).or(options.base.as_deref());
+    let mut reading = Reading { document: names(&root), ..Reading::default() };
+    let (mut namespaces, mut lines) = (Namespaces::new(&[], options.scope), LineCounter::new(text));
+    while let Some(element) = elements.subtree()? {
+        if let ("Prefix", Some(name), Some(namespace)) =
+            (element.name(), element.attribute("name"), element.attribute("IRI"))
+        {
+            reading.document.prefixes.push((name.trim_end_matches(':').to_owned(), namespace.to_owned()));
+            namespaces.declare(name.trim_end_matches(':'), namespace);
+            continue;
+        }
+        let mut tokens = Flattened { tokens: Vec::new(), at: 0, namespaces: &namespaces, base, scope: options.scope };
+        tokens.push(&element);
+        Parser::new(tokens)
+            .statement(options.keep, &mut lines, &mut reading)
+            .map_err(|fault| Error::at(text, fault.offset, fault.message))?;
+    }
+    elements.finish()?;
+    Ok(reading)
+}

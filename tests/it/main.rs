@@ -5,6 +5,7 @@ mod check;
 mod classify;
 mod docs;
 mod language;
+mod layers;
 mod lsp_client;
 mod server;
 mod shell;

@@ -22,8 +22,13 @@ impl Saturation {
         }
         let mut seen = 0;
         loop {
+            let is_first = !self.index.live;
             self.announce();
             self.derive(&mut changed);
+            if is_first {
+                // In order, so that the sorts below have nothing to do.
+                changed = (0..self.graph.len()).map(Context::at).collect();
+            }
             let mut fresh = [&changed[seen..], if seen == 0 { &concerned } else { &[] }].concat();
             seen = changed.len();
             fresh.sort_unstable();

@@ -54,9 +54,8 @@ fn without_lone_surrogates(json: &str) -> String {
     mended + rest
 }
 
-pub fn write(output: &mut dyn Write, message: &impl serde::Serialize) -> io::Result<()> {
-    let body = serde_json::to_vec(message)?;
-    output.write_all(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat())?;
+pub fn write(output: &mut dyn Write, json: &str) -> io::Result<()> {
+    output.write_all(format!("Content-Length: {}\r\n\r\n{json}", json.len()).as_bytes())?;
     output.flush()
 }
 

@@ -14,7 +14,7 @@ use crate::reasoner::Budget;
 use crate::workspace::{FileId, OntologyId, Workspace};
 
 /// How many runs are lowered under one hold of the lock: some milliseconds' worth.
-const SLICE: usize = 128;
+const SLICE: usize = 192;
 
 pub struct State {
     pub workspace: Workspace,

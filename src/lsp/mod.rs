@@ -27,9 +27,19 @@ use crate::model::STACK_BYTES;
 /// Serves standard input and output until told to exit. Returns whether the client shut the server down first.
 pub fn serve(budget: Duration) -> io::Result<bool> {
     let (service, socket) = LspService::build(|client| Server::new(client, budget))
+        .custom_method(transport::PULL_DIAGNOSTICS, Server::pull_diagnostics)
         .custom_method("eland/hierarchy", Server::hierarchy)
         .finish();
-    transport::serve(service, socket, io::BufReader::with_capacity(64 << 10, io::stdin()), io::stdout())
+    transport::serve(service, socket, io::BufReader::with_capacity(64 << 10, io::stdin()), unbuffered_stdout()?)
+}
+
+/// The standard library's would send each message in two parts, and wake the client twice.
+fn unbuffered_stdout() -> io::Result<std::fs::File> {
+    #[cfg(unix)]
+    let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+    #[cfg(windows)]
+    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+    handle.map(Into::into)
 }
 
 /// Starts a thread that can handle concepts.

@@ -64,10 +64,6 @@ impl LanguageServer for Server {
         lifecycle::configure(self, params.settings.get("eland").unwrap_or(&params.settings));
     }
 
-    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
-        handlers::diagnostics::pull(self, params).await
-    }
-
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         handlers::hover::hover(self, params).await
     }

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use futures::{FutureExt, SinkExt, StreamExt};
 use parking_lot::Mutex;
-use serde_json::Value;
+use serde_json::{Value, json};
 use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
@@ -22,6 +22,27 @@ use crate::model::STACK_BYTES;
 /// How long the requests that are under way get to answer when the client leaves.
 const FAREWELL: Duration = Duration::from_millis(500);
 
+/// A result that is JSON text already. tower-lsp makes a tree of values of any other, which for a hundred diagnostics
+/// takes longer than the keystroke's reasoning.
+pub struct Encoded(String);
+
+impl Encoded {
+    const KEY: &str = "$encoded";
+
+    pub fn of(result: &impl serde::Serialize) -> Encoded {
+        Encoded(serde_json::to_string(result).expect("LSP's types are JSON"))
+    }
+}
+
+impl serde::Serialize for Encoded {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map([(Encoded::KEY, &self.0)])
+    }
+}
+
+/// The name under which `textDocument/diagnostic` is handled, since under its own the result cannot be [`Encoded`].
+pub const PULL_DIAGNOSTICS: &str = "eland/pullDiagnostics";
+
 #[derive(Clone)]
 struct Output {
     stream: Arc<Mutex<dyn Write + Send>>,
@@ -31,7 +52,18 @@ struct Output {
 
 impl Output {
     fn send(&self, message: &impl serde::Serialize) {
-        if let Err(error) = framing::write(&mut *self.stream.lock(), message) {
+        serde_json::to_string(message).into_iter().for_each(|json| self.write(&json));
+    }
+
+    fn respond(&self, response: &Response) {
+        match response.result().and_then(|result| result.get(Encoded::KEY)?.as_str()) {
+            Some(json) => self.write(&format!(r#"{{"jsonrpc":"2.0","id":{},"result":{json}}}"#, json!(response.id()))),
+            None => self.send(response),
+        }
+    }
+
+    fn write(&self, json: &str) {
+        if let Err(error) = framing::write(&mut *self.stream.lock(), json) {
             tracing::error!("cannot write to the client: {error}");
         }
     }
@@ -109,8 +141,9 @@ impl<S: LanguageServer> Dispatcher<S> {
     fn call(&mut self, method: String, id: Option<Id>, params: Option<Value>) {
         self.is_shut_down |= method == "shutdown";
         // Clients differ in how they spell no parameters, and tower-lsp takes only one way for each method.
-        let params = (method != "shutdown").then(|| params.filter(|it| !it.is_null()).unwrap_or(serde_json::json!({})));
-        let mut request = Request::build(method);
+        let params = (method != "shutdown").then(|| params.filter(|it| !it.is_null()).unwrap_or(json!({})));
+        let mut request =
+            Request::build(if method == "textDocument/diagnostic" { PULL_DIAGNOSTICS.into() } else { method });
         if let Some(params) = params {
             request = request.params(params);
         }
@@ -121,7 +154,7 @@ impl<S: LanguageServer> Dispatcher<S> {
         let output = self.output.clone();
         let mut answer = Box::pin(async move {
             match (handled.await, id) {
-                (Ok(Ok(Some(response))), _) => output.send(&response),
+                (Ok(Ok(Some(response))), _) => output.respond(&response),
                 (Ok(_), Some(id)) => output.refuse(id, Error::method_not_found()),
                 (Err(_), Some(id)) => output.refuse(id, Error::internal_error()),
                 (_, None) => {}
@@ -136,7 +169,6 @@ impl<S: LanguageServer> Dispatcher<S> {
 
 #[cfg(test)]
 mod tests {
-    use serde_json::json;
     use tower_lsp::jsonrpc::Result;
     use tower_lsp::lsp_types::{InitializeParams, InitializeResult};
 
@@ -174,8 +206,11 @@ mod tests {
             ("shutdown", json!({})),
         ];
         for (id, (method, params)) in calls.into_iter().enumerate() {
-            framing::write(&mut input, &json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params}))
-                .unwrap();
+            framing::write(
+                &mut input,
+                &json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params}).to_string(),
+            )
+            .unwrap();
         }
         let (service, socket) = LspService::build(|_| Fragile).custom_method("fail", Fragile::fail).finish();
         let (reader, writer) = io::pipe().unwrap();

@@ -64,7 +64,7 @@ pub struct File<'a> {
     pub(super) state: &'a FileState,
 }
 
-/// Some hundred statements of a file. Ranges in [`Run::lowered`] count from the start of the run.
+/// Some dozens of statements of a file. Ranges in [`Run::lowered`] count from the start of the run.
 #[derive(Clone, Copy)]
 pub struct Run<'a> {
     pub id: RunId,
@@ -226,8 +226,10 @@ impl<'a> File<'a> {
 
     pub fn position(self, offset: TextSize, encoding: Encoding) -> Position {
         let run = self.run_at(offset);
-        let within = text::position(run.text(), (offset - run.start()).into(), encoding);
-        Position { line: run.first_line() + within.line, ..within }
+        let end = run.text().floor_char_boundary((offset - run.start()).into());
+        let above = &run.state.lines[..run.state.lines.partition_point(|&start| start as usize <= end)];
+        let start = above.last().map_or(0, |&start| start as usize);
+        Position { line: run.first_line() + above.len() as u32, column: encoding.len(&run.text()[start..end]) }
     }
 
     /// A position past the end of its line or of the file is that end.

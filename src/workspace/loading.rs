@@ -133,7 +133,7 @@ impl Workspace {
         for (lines, lowered) in foreign::runs(reading) {
             let run = self.new_run(id, &"\n".repeat(lines));
             self.runs[run.index()].is_header = runs.is_empty();
-            self.install(run, Some(Arc::new(lowered)));
+            self.install(run, Arc::new(lowered));
             runs.push(run);
         }
         self.replace_runs(id, 0..count, runs);

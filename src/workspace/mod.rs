@@ -26,6 +26,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 pub use disk::{canonical, files_under};
 pub use edits::{Edits, Test, Update, net};
@@ -40,10 +41,10 @@ use self::resolver::Resolver;
 use self::shape::Resolutions;
 use crate::syntax::Lowered;
 
-/// About a hundred statements.
-const RUN_BYTES: usize = 4096;
+/// Some dozens of statements.
+const RUN_BYTES: usize = 2048;
 
-/// How many replaced runs are remembered, so that their successors can share their axioms.
+/// With how many of the runs that have just left a new one shares its axioms.
 const RECYCLED_RUNS: usize = 32;
 
 /// Stands for one path for as long as the workspace lives.
@@ -78,8 +79,8 @@ struct RunState {
     file: Option<FileId>,
     ordinal: u32,
     text: Arc<str>,
-    /// How many line breaks it has.
-    lines: u32,
+    /// Where each line but the first starts.
+    lines: Box<[u32]>,
     is_header: bool,
     /// Whether it waits to be lowered. Until then a new run says nothing, and an old one what it said before.
     is_outdated: bool,
@@ -98,7 +99,8 @@ pub struct Workspace {
     /// Outdated runs with new text. They go before `reinterpreted`, which only a changed prefix outdated.
     written: VecDeque<RunId>,
     reinterpreted: VecDeque<RunId>,
-    replaced: Vec<Arc<Lowered>>,
+    /// Runs that have left their file, but not yet the indexes of these ontologies.
+    leaving: VecDeque<(RunId, SmallVec<[OntologyId; 2]>)>,
 
     ontologies: Vec<OntologyState>,
     next_ontology: u32,
@@ -121,7 +123,7 @@ impl Default for Workspace {
             unused_runs: Vec::new(),
             written: VecDeque::new(),
             reinterpreted: VecDeque::new(),
-            replaced: Vec::new(),
+            leaving: VecDeque::new(),
             ontologies: Vec::new(),
             next_ontology: 0,
             is_reshaped: false,
@@ -184,9 +186,9 @@ impl Workspace {
         self.ontologies().filter(move |ontology| ontology.contains(file))
     }
 
-    /// How many runs wait to be lowered, or a few more.
+    /// How many runs wait to be lowered or forgotten, or a few more.
     pub fn backlog(&self) -> usize {
-        self.written.len() + self.reinterpreted.len()
+        self.written.len() + self.reinterpreted.len() + self.leaving.len()
     }
 
     /// Follows imports, and lowers up to `limit` outdated runs. Must follow every change, before anything is read.
@@ -203,7 +205,8 @@ impl Workspace {
             }
         }
         self.lower(runs);
-        self.replaced.clear();
+        let leaving: Vec<_> = self.leaving.drain(..limit.min(self.leaving.len())).collect();
+        leaving.into_iter().for_each(|(run, ontologies)| self.forget(run, &ontologies));
     }
 
     /// What happened to each ontology since the last call. Only meaningful when there is no backlog.
@@ -228,31 +231,28 @@ impl Workspace {
             )
         });
         let sources = sources.collect();
-        let old = runs.iter().map(|run| self.runs[run.index()].lowered.clone());
-        let replaced: Vec<_> = self.replaced.iter().cloned().chain(old).collect();
+        let old = self.leaving.iter().rev().take(RECYCLED_RUNS).map(|(run, _)| run).chain(&runs);
+        let replaced: Vec<_> = old.map(|run| self.runs[run.index()].lowered.clone()).collect();
         let results = self.db.get_mut().lower(sources, &replaced);
-        runs.into_iter().zip(results).for_each(|(run, lowered)| self.install(run, Some(lowered)));
+        runs.into_iter().zip(results).for_each(|(run, lowered)| self.install(run, lowered));
     }
 
     /// Changes what a run says, in every ontology that it belongs to.
-    fn install(&mut self, id: RunId, new: Option<Arc<Lowered>>) {
+    fn install(&mut self, id: RunId, new: Arc<Lowered>) {
         let run = &mut self.runs[id.index()];
-        let old = std::mem::replace(&mut run.lowered, new.clone().unwrap_or_default());
+        let old = std::mem::replace(&mut run.lowered, new.clone());
         run.is_outdated = false;
         for ontology in self.ontologies.iter_mut().filter(|it| run.file.is_some_and(|file| it.files.contains(&file))) {
             ontology.index.remove(id, &old);
             ontology.index.add(id, &run.lowered);
-            ontology.edits.record(id, Some(old.clone()), new.clone());
+            ontology.edits.record(id, Some(old.clone()), Some(new.clone()));
         }
     }
 
     /// An outdated run, which is yet to be put among its file's.
     fn new_run(&mut self, file: FileId, text: &str) -> RunId {
-        let (mut lines, mut is_header) = (0, opens_header(text));
-        for start in line_starts(text) {
-            lines += 1;
-            is_header |= opens_header(&text[start..]);
-        }
+        let lines: Box<[u32]> = line_starts(text).map(|start| start as u32).collect();
+        let is_header = [0].iter().chain(&lines).any(|&start| opens_header(&text[start as usize..]));
         let unused = self.unused_runs.pop();
         let input = unused.map_or_else(|| self.db.get_mut().input(), |run| self.runs[run.index()].input);
         let (file, text, lowered) = (Some(file), text.into(), Arc::default());
@@ -266,13 +266,27 @@ impl Workspace {
         id
     }
 
-    fn free_run(&mut self, id: RunId) {
-        if self.replaced.len() < RECYCLED_RUNS {
-            self.replaced.push(self.runs[id.index()].lowered.clone());
-        }
-        self.install(id, None);
+    /// Takes a run out of its file. The slow part is left to [`Workspace::forget`].
+    fn retire(&mut self, id: RunId) {
         let run = &mut self.runs[id.index()];
-        (run.file, run.text) = (None, Arc::default());
+        let file = run.file.take();
+        run.is_outdated = false;
+        let ontologies = self.ontologies.iter_mut().filter(|it| file.is_some_and(|file| it.files.contains(&file)));
+        let ontologies = ontologies.map(|ontology| {
+            ontology.edits.record(id, Some(run.lowered.clone()), None);
+            ontology.id
+        });
+        self.leaving.push_back((id, ontologies.collect()));
+    }
+
+    fn forget(&mut self, id: RunId, ontologies: &[OntologyId]) {
+        let run = &mut self.runs[id.index()];
+        let lowered = std::mem::take(&mut run.lowered);
+        (run.text, run.lines) = Default::default();
+        self.ontologies
+            .iter_mut()
+            .filter(|it| ontologies.contains(&it.id))
+            .for_each(|it| it.index.remove(id, &lowered));
         self.db.get_mut().clear(run.input);
         self.unused_runs.push(id);
     }

@@ -68,7 +68,7 @@ impl<'a> Ontology<'a> {
     }
 
     fn in_order(self, runs: impl IntoIterator<Item = RunId>) -> Vec<Run<'a>> {
-        let mut runs: Vec<Run> = runs.into_iter().map(|run| self.workspace.run(run)).collect();
+        let mut runs: Vec<Run> = runs.into_iter().filter_map(|run| self.workspace.live_run(run)).collect();
         runs.sort_by_cached_key(|&run| self.order(run, 0.into()));
         runs.dedup_by_key(|run| run.id);
         runs
@@ -104,7 +104,7 @@ impl<'a> Ontology<'a> {
         self.postings(entity).any(|posting| posting.kind.is_some() && posting.has(usage))
     }
 
-    /// The runs that mention a name as any kind of entity, in no order.
+    /// The runs that mention a name as any kind of entity, in no order. With a backlog, some may be gone.
     pub fn runs_mentioning(self, name: Iri) -> impl Iterator<Item = RunId> {
         self.state.index.postings(name).iter().map(|posting| posting.run)
     }
@@ -148,13 +148,15 @@ impl<'a> Ontology<'a> {
     /// An open file goes before one that is only imported.
     pub fn site(self, entity: Entity) -> Option<Mentioned<'a>> {
         const BEST_FIRST: [Usage; 4] = [Usage::Defined, Usage::Subject, Usage::Declared, Usage::Used];
-        let ranked = self.postings(entity).filter(|posting| posting.kind.is_some()).map(|posting| {
-            let run = self.workspace.run(posting.run);
+        let ranked = self.postings(entity).filter(|posting| posting.kind.is_some()).filter_map(|posting| {
+            let run = self.workspace.live_run(posting.run)?;
             let rank = BEST_FIRST.iter().position(|&usage| posting.has(usage)).unwrap_or_default();
-            (!run.file.is_open(), rank, run)
+            Some((!run.file.is_open(), rank, run))
         });
         let (_, rank, run) = ranked.min_by_key(|&(closed, rank, run)| (closed, rank, self.order(run, 0.into())))?;
-        run.mentions().find(|it| it.mention.entity() == Some(entity) && it.mention.usage == BEST_FIRST[rank])
+        let mut named = run.lowered().mentions.iter().filter(|mention| mention.iri == entity.iri);
+        let mention = named.find(|mention| mention.kind == Some(entity.kind) && mention.usage == BEST_FIRST[rank])?;
+        Some(Mentioned { run, mention })
     }
 
     fn statements_with(self, axiom: &Axiom, wanted: impl Fn(StatementKind) -> bool) -> Vec<Stated<'a>> {

@@ -117,7 +117,8 @@ impl Workspace {
         let mut end = file.starts[ordinals.start];
         let starts: Vec<Start> = (runs.iter().map(|run| &self.runs[run.index()]))
             .map(|run| {
-                let next = Start { offset: end.offset + TextSize::of(&*run.text), line: end.line + run.lines };
+                let next =
+                    Start { offset: end.offset + TextSize::of(&*run.text), line: end.line + run.lines.len() as u32 };
                 std::mem::replace(&mut end, next)
             })
             .collect();
@@ -140,7 +141,7 @@ impl Workspace {
         }
         // Backwards, so that the ids are used again in the order of the text, which the index likes best.
         let kept: FxHashSet<RunId> = runs.into_iter().collect();
-        old.into_iter().rev().filter(|run| !kept.contains(run)).for_each(|run| self.free_run(run));
+        old.into_iter().rev().filter(|run| !kept.contains(run)).for_each(|run| self.retire(run));
         if touches_header && !self.file(id).is_foreign() {
             self.update_prefixes(id);
         }

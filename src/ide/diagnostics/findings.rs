@@ -9,7 +9,7 @@ use crate::syntax::TextRange;
 use crate::workspace::{Edits, FileId, Ontology, Run, RunId};
 
 /// Past this many changed runs, it is cheaper to start afresh than to work out what they bear on.
-const MANY_RUNS: usize = 512;
+const MANY_RUNS: usize = 1024;
 
 pub(super) struct Finding {
     pub code: Code,

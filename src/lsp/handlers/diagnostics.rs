@@ -7,21 +7,25 @@ use tower_lsp::lsp_types::*;
 
 use crate::ide::diagnostics::{self, Selection};
 use crate::lsp::Server;
+use crate::lsp::transport::Encoded;
 use crate::lsp::view::View;
 use crate::workspace::FileId;
 
-pub async fn pull(server: &Server, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
-    server.host.look_at_disk(false);
-    let answer = server.with_diagnostics(params.text_document, |view| {
-        let imported = view.cx.ontology.files().filter(|file| !file.is_open());
-        let related: HashMap<_, _> =
-            imported.map(|file| (view.state.uri(file.id), report(view, file.id).into())).collect();
-        Some(RelatedFullDocumentDiagnosticReport {
-            related_documents: (!related.is_empty()).then_some(related),
-            full_document_diagnostic_report: report(view, view.cx.file.id),
-        })
-    });
-    Ok(DocumentDiagnosticReport::Full(answer.await?.unwrap_or_default()).into())
+impl Server {
+    pub async fn pull_diagnostics(&self, params: DocumentDiagnosticParams) -> Result<Encoded> {
+        self.host.look_at_disk(false);
+        let encode = |report| Encoded::of(&DocumentDiagnosticReport::Full(report));
+        let answer = self.with_diagnostics(params.text_document, move |view| {
+            let imported = view.cx.ontology.files().filter(|file| !file.is_open());
+            let related: HashMap<_, _> =
+                imported.map(|file| (view.state.uri(file.id), report(view, file.id).into())).collect();
+            Some(encode(RelatedFullDocumentDiagnosticReport {
+                related_documents: (!related.is_empty()).then_some(related),
+                full_document_diagnostic_report: report(view, view.cx.file.id),
+            }))
+        });
+        Ok(answer.await?.unwrap_or_else(|| encode(Default::default())))
+    }
 }
 
 fn report(view: &View, file: FileId) -> FullDocumentDiagnosticReport {

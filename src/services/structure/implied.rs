@@ -13,6 +13,9 @@ use crate::reasoner::matching::maximum_matching;
 /// Past this many restrictions on one role, or fillers in one, they are not compared pair by pair.
 const PAIRWISE: usize = 64;
 
+/// Of one axiom, only so many restrictions are reported at a time.
+const REPORTED: usize = 16;
+
 /// What is known of class names.
 pub trait Taxonomy {
     /// False for a class that can have no instance: that is another diagnostic's concern.
@@ -75,6 +78,7 @@ impl Comparison<'_> {
                     .extend(self.implied_among(conjuncts).into_iter().map(|pair| pair.map(|it| Place::new(axiom, it))));
             }
         });
+        found.truncate(REPORTED);
         found
     }
 

@@ -20,7 +20,7 @@ use super::spelling::{iri_text, nfc};
 use super::words::{self, DECLARATIONS, SHORT_PROPERTIES};
 use super::{
     Allow, Detail, ErrorCode, Lowered, OntologyHeader, PrefixDeclaration, Prefixes, Statement, StatementKind,
-    SyntaxError, SyntaxKind as K, Usage,
+    SyntaxError, SyntaxKind as K,
 };
 use crate::model::{
     Annotated, Annotation, AnnotationValue, Axiom, Concept, EntityKind, Expectation, Import, Iri, Profile,

@@ -28,6 +28,8 @@ pub(super) struct Parser<'t> {
     /// The next token.
     at: usize,
     elements: Vec<Element>,
+    /// The tokens past the limit. They join the tree last, so that each open concept does not move them all.
+    refused: Vec<Token>,
     /// Whether an error was reported since the statement or annotation began.
     failed: bool,
     /// How many concepts are open.
@@ -47,7 +49,7 @@ impl<'t> Parser<'t> {
     /// Starts at `offset`, which must be the start of a line.
     pub fn new(text: &'t str, offset: usize) -> Parser<'t> {
         let lexer = Lexer::new(text, offset);
-        Parser { text, lexer, lexed: Tokens::default(), at: 0, elements: Vec::new(), failed: false, depth: 0 }
+        Parser { text, lexer, lexed: Tokens::default(), at: 0, elements: Vec::new(), refused: Vec::new(), failed: false, depth: 0 }
     }
 
     pub fn next_statement(&mut self) -> Option<Parsed<'_>> {
@@ -72,6 +74,9 @@ impl<'t> Parser<'t> {
         self.elements.clear();
         (self.at, self.failed) = (0, false);
         rule(self);
+        let mark = self.mark();
+        self.elements.extend(self.refused.drain(..).map(|Token { kind, range }| Element { kind, size: 1, range }));
+        self.wrap(mark, K::Error);
         self.wrap(0, K::Statement);
         Some(Parsed { node: Node(&self.elements), comments: &self.lexed.comments, errors: &self.lexed.errors })
     }
@@ -149,11 +154,7 @@ impl<'t> Parser<'t> {
     fn too_deep(&mut self) {
         let message = format!("this is nested more than {MAX_NESTING} levels deep: give some part a name of its own");
         self.report(SyntaxError { code: ErrorCode::Limit, ..SyntaxError::new(self.here(), message) });
-        let mark = self.mark();
-        while self.kind() != K::End {
-            self.bump();
-        }
-        self.wrap(mark, K::Error);
+        self.refused.extend(self.lexed.tokens.drain(self.at..));
     }
 
     /// Reports whatever stands before one of `ends`, and keeps it.

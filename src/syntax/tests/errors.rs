@@ -9,7 +9,7 @@ use super::*;
 fn report(texts: &[&str]) -> String {
     let mut out = String::new();
     for &text in texts {
-        writeln!(out, "{}", text.replace('\n', "⏎")).unwrap();
+        writeln!(out, "{}", text.replace('\n', "⏎").replace('\u{200b}', "·")).unwrap();
         for SyntaxError { range, code, message, fix } in lowered(text).errors {
             writeln!(out, "  {} at {:?}: {message}", code.name(), &text[range]).unwrap();
             if let Some(fix) = fix {
@@ -162,7 +162,7 @@ fn slips_and_look_alikes_name_their_cause_and_have_a_fix() {
         A ⊑ http://example.org/B
           syntax at "http://example.org/B": an IRI stands between `<` and `>`
           Replace with `<http://example.org/B>`: "A ⊑ <http://example.org/B>"
-        Crohn’s ⊑ Dis​ease
+        Crohn’s ⊑ Dis·ease
           syntax at "’": `’` (U+2019) is a look-alike: a name is spelled with `'`
           Replace with `'`: "Crohn's ⊑ Dis\u{200b}ease"
           syntax at "\u{200b}": there is an invisible character here (U+200B)

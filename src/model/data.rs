@@ -25,6 +25,12 @@ impl Literal {
     }
 }
 
+/// Of several labels, the one to show: English or untagged if there is one, and whatever their order.
+pub fn preferred<'a>(labels: impl Iterator<Item = &'a Literal>) -> Option<&'a Literal> {
+    let is_foreign = |label: &Literal| label.language.is_some_and(|tag| tag.as_str().split('-').next() != Some("en"));
+    labels.min_by_key(|label| (is_foreign(label), &label.text))
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum DataRange {
     Datatype(Iri),

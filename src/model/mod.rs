@@ -12,7 +12,7 @@ mod signature;
 
 pub use axiom::{Atom, Axiom, Characteristic, Rule, Term};
 pub use concept::{Bound, Concept, DataRestriction, Role};
-pub use data::{DataRange, Literal};
+pub use data::{DataRange, Literal, preferred};
 pub use document::{Annotated, Annotation, AnnotationValue, Document, Expectation, Import, Profile};
 pub use iri::{Iri, namespace};
 pub use signature::{Entity, EntityKind};

@@ -26,7 +26,7 @@ mod tests;
 mod tree;
 mod words;
 
-pub use error::{ErrorCode, Fix, SyntaxError};
+pub use error::{ErrorCode, SyntaxError};
 pub use format::{Formatted, format, format_edits};
 pub use kind::SyntaxKind;
 pub use lower::{lower, parse_axiom, parse_concept, parse_name, prefix_declarations};

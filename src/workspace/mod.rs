@@ -28,10 +28,11 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub use crate::model::preferred;
 pub use disk::{canonical, files_under};
 pub use edits::{Edits, Test, Update, net};
 pub use file::{File, Mentioned, Run, Stated};
-pub use ontology::{Ontology, preferred};
+pub use ontology::Ontology;
 pub use text::{Encoding, FileRange, Position, line_starts, position};
 
 use self::db::{Database, Input, RunSource};

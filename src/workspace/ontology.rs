@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::index::{Index, Posting, SYNONYMS};
 use super::{Edits, File, FileId, Mentioned, OntologyId, Run, RunId, Stated, Workspace};
-use crate::model::{AnnotationValue, Axiom, Entity, EntityKind, Expectation, Iri, Literal, Profile};
+use crate::model::{AnnotationValue, Axiom, Entity, EntityKind, Expectation, Iri, Literal, Profile, preferred};
 use crate::syntax::{StatementKind, TextSize, Usage, subject};
 
 pub struct OntologyState {
@@ -223,12 +223,6 @@ impl<'a> Ontology<'a> {
     pub fn is_gfp(self, name: Iri) -> bool {
         self.gfp_definitions(name).next().is_some()
     }
-}
-
-/// Of several labels, the one to show: English or untagged if there is one, and whatever their order.
-pub fn preferred<'a>(labels: impl Iterator<Item = &'a Literal>) -> Option<&'a Literal> {
-    let is_foreign = |label: &Literal| label.language.is_some_and(|tag| tag.as_str().split('-').next() != Some("en"));
-    labels.min_by_key(|label| (is_foreign(label), &label.text))
 }
 
 fn kinds(postings: &[Posting]) -> impl Iterator<Item = EntityKind> {

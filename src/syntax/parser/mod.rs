@@ -49,7 +49,16 @@ impl<'t> Parser<'t> {
     /// Starts at `offset`, which must be the start of a line.
     pub fn new(text: &'t str, offset: usize) -> Parser<'t> {
         let lexer = Lexer::new(text, offset);
-        Parser { text, lexer, lexed: Tokens::default(), at: 0, elements: Vec::new(), refused: Vec::new(), failed: false, depth: 0 }
+        Parser {
+            text,
+            lexer,
+            lexed: Tokens::default(),
+            at: 0,
+            elements: Vec::new(),
+            refused: Vec::new(),
+            failed: false,
+            depth: 0,
+        }
     }
 
     pub fn next_statement(&mut self) -> Option<Parsed<'_>> {

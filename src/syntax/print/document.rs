@@ -4,7 +4,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Printer, choose_prefixes};
-use crate::model::{Annotated, AnnotationValue, Axiom, Concept, Document, Entity, EntityKind, Import, Iri, Literal};
+use crate::model::{
+    Annotated, AnnotationValue, Axiom, Concept, Document, Entity, EntityKind, Import, Iri, Literal, preferred,
+};
 use crate::syntax::spelling::{write_iri, write_string};
 use crate::syntax::words::{DECLARATIONS, word_for};
 use crate::syntax::{Prefixes, Style, Usage, subject};
@@ -57,16 +59,15 @@ fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items
 }
 
-/// One label for each name: by choice one without a language, or in English.
+/// One label for each name.
 fn labels(document: &Document) -> FxHashMap<Iri, &Literal> {
-    let is_foreign = |label: &Literal| label.language.is_some_and(|tag| tag.as_str().split('-').next() != Some("en"));
     let mut labels: FxHashMap<Iri, &Literal> = FxHashMap::default();
     for annotated in &document.axioms {
         if let Axiom::AnnotationAssertion { property: Iri::LABEL, subject, value: AnnotationValue::Literal(label) } =
             &*annotated.axiom
         {
             let best = labels.entry(*subject).or_insert(label);
-            *best = std::cmp::min_by_key(*best, label, |&label| (is_foreign(label), label.language, label));
+            *best = preferred([*best, label].into_iter()).unwrap_or(label);
         }
     }
     labels

@@ -1,8 +1,9 @@
 //! Subsumers read off models. Those that rest on no choice are certain, the others in a model are possible, and each
 //! model that refutes one possible subsumer refutes all that it lacks.
 
+use super::prover::Prover;
 use crate::reasoner::engines::program::{Goal, Program, Term};
-use crate::reasoner::engines::tableau::{Outcome, Tableau};
+use crate::reasoner::engines::tableau::{Outcome, Tableau, Test};
 
 /// What is known so far of a class, an individual or a would-be counterexample.
 pub struct Inquiry {
@@ -95,12 +96,12 @@ impl Inquiry {
     }
 
     /// Tests one possible subsumer, and says whether that found a model.
-    fn test(&mut self, class: Term, program: &Program, tableau: &mut Tableau) -> bool {
+    fn test(&mut self, class: Term, program: &Program, prover: &mut Prover) -> bool {
         let with: Vec<_> = self.certain.iter().chain(program.unfolded.get(&class)).copied().collect();
-        let outcome = tableau.test(self.goal, &with, Some(class));
+        let outcome = prover.test(Test { goal: self.goal, with: &with, without: Some(class) });
         match outcome {
             Outcome::Unsettled => return false,
-            Outcome::Satisfiable => self.note_doubts(tableau.doubts()),
+            Outcome::Satisfiable => self.note_doubts(prover.tableau().doubts()),
             Outcome::Unsatisfiable => self.certain.push(class),
             Outcome::Abandoned => self.has_gaps = true,
         }
@@ -108,42 +109,46 @@ impl Inquiry {
         outcome == Outcome::Satisfiable
     }
 
-    /// Goes on as far as the tableau's allowance lets it.
-    pub fn pursue(&mut self, program: &Program, tableau: &mut Tableau) {
+    /// Goes on as far as the prover's allowance lets it.
+    pub fn pursue(&mut self, program: &Program, prover: &mut Prover) {
         if self.outcome == Outcome::Unsettled {
-            self.outcome = tableau.test(self.goal, &self.certain, None);
+            self.outcome = prover.test(Test { with: &self.certain, ..Test::of(self.goal) });
             if self.outcome == Outcome::Satisfiable {
-                self.observe(program, tableau);
+                self.observe(program, prover.tableau());
             }
         }
         for class in self.possible.clone() {
-            if self.possible.contains(&class) && self.test(class, program, tableau) {
-                self.prune(program, tableau);
+            if self.possible.contains(&class) && self.test(class, program, prover) {
+                self.prune(program, prover.tableau());
             }
         }
     }
 }
 
 /// Like [`Inquiry::pursue`] for all individuals, by number: a model of one speaks for all that are in it.
-pub fn pursue_individuals(all: &mut [Inquiry], program: &Program, tableau: &mut Tableau) {
+pub fn pursue_individuals(all: &mut [Inquiry], program: &Program, prover: &mut Prover) {
     for at in 0..all.len() {
         if all[at].outcome != Outcome::Unsettled {
             continue;
         }
-        all[at].outcome = tableau.test(all[at].goal, &[], None);
+        all[at].outcome = prover.test(Test::of(all[at].goal));
         if all[at].outcome != Outcome::Satisfiable {
             return;
         }
-        for other in tableau.individuals() {
+        for other in prover.tableau().individuals() {
             if other == at || all[other].outcome == Outcome::Unsettled {
-                all[other].observe(program, tableau);
+                all[other].observe(program, prover.tableau());
             }
         }
     }
     for at in 0..all.len() {
         for class in all[at].possible.clone() {
-            if all[at].possible.contains(&class) && all[at].test(class, program, tableau) {
-                tableau.individuals().into_iter().for_each(|other| all[other].prune(program, tableau));
+            if all[at].possible.contains(&class) && all[at].test(class, program, prover) {
+                prover
+                    .tableau()
+                    .individuals()
+                    .into_iter()
+                    .for_each(|other| all[other].prune(program, prover.tableau()));
             }
         }
     }

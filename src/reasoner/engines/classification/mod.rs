@@ -1,24 +1,19 @@
 //! A task on a program: ELI saturation for everything, and then the tableau for what that leaves open.
 
 mod inquiry;
+mod prover;
 
 use std::collections::BTreeSet;
 use std::time::Instant;
 
 use inquiry::{Inquiry, pursue_individuals};
-use parking_lot::Mutex;
-use rayon::prelude::*;
+use prover::Pool;
 
-use super::eli::Saturation;
+use super::eli::{ContextId, Saturation};
 use super::program::{Goal, Kind, Program, Term};
-use super::tableau::{Outcome, Tableau};
+use super::tableau::Outcome;
 use super::{Findings, Found, Known, Task};
 use crate::reasoner::{Answer, Budget, Effort, Engine};
-
-/// The steps that a test may take at first. Those that need more are tried again, after all easier ones.
-const FIRST_ALLOWANCE: u64 = 1 << 18;
-/// Fewer open inquiries than this are not worth a second thread.
-const PARALLEL_FROM: usize = 8;
 
 struct Inquiries {
     /// `⊤`, the classes of the task, and then the goals of its questions.
@@ -30,7 +25,14 @@ struct Inquiries {
 /// Without `saturate` the tableau does it all, which lets tests hold one engine against the other.
 pub fn decide(task: &Task, program: &Program, saturate: bool, started: Instant, budget: &Budget) -> Findings {
     let mut inquiries = Inquiries::new(task, program);
-    let saturation = saturate.then(|| inquiries.saturate(program, budget));
+    let mut saturated = saturate.then(|| {
+        let mut saturation = Saturation::new(program);
+        let contexts: Vec<_> =
+            inquiries.all().map(|inquiry| saturation.ask(inquiry.goal, inquiry.certain.iter().copied())).collect();
+        saturation.run(budget);
+        inquiries.read(program, &saturation, &contexts);
+        (saturation, contexts)
+    });
     let finished = |inquiries: &Inquiries| {
         let is_finished = |class: &&Inquiry| class.is_complete() || class.outcome == Outcome::Unsatisfiable;
         inquiries.concepts[1..=task.classes.len()].iter().filter(is_finished).count()
@@ -40,7 +42,17 @@ pub fn decide(task: &Task, program: &Program, saturate: bool, started: Instant, 
     let mut efforts = vec![effort(Engine::Eli, finished(&inquiries), started)];
     if inquiries.is_open() {
         let started = Instant::now();
-        inquiries.search(program, saturation.as_ref(), budget);
+        if let Some((saturation, contexts)) = &mut saturated {
+            saturation.hold_trials(budget, |saturation, due| {
+                let pool = Pool::new(program, Some(saturation), budget);
+                pool.map(due.to_vec(), |context, prover| prover.tableau().try_label(saturation.label(context)))
+            });
+            inquiries.read(program, saturation, contexts);
+        }
+        let pool = Pool::new(program, saturated.as_ref().map(|(saturation, _)| saturation), budget);
+        while inquiries.is_open() && !budget.is_spent() {
+            inquiries.search(program, &pool);
+        }
         efforts.push(effort(Engine::Tableau, finished(&inquiries) - efforts[0].classes, started));
     }
     Findings { efforts, ..inquiries.findings(task, program) }
@@ -89,12 +101,9 @@ impl Inquiries {
         self.consistency() != Answer::No && self.all().any(Inquiry::is_open)
     }
 
-    fn saturate<'a>(&mut self, program: &'a Program, budget: &Budget) -> Saturation<'a> {
-        let mut saturation = Saturation::new(program);
-        let contexts: Vec<_> =
-            self.all().map(|inquiry| saturation.ask(inquiry.goal, inquiry.certain.iter().copied())).collect();
-        saturation.run(budget);
-        for (inquiry, context) in self.concepts.iter_mut().chain(&mut self.individuals).zip(contexts) {
+    fn read(&mut self, program: &Program, saturation: &Saturation, contexts: &[ContextId]) {
+        let all = self.concepts.iter_mut().chain(&mut self.individuals).zip(contexts);
+        for (inquiry, &context) in all.filter(|(inquiry, _)| inquiry.is_open()) {
             let label = saturation.label(context).iter().copied();
             if inquiry.wants_subsumers {
                 inquiry.certain = label.clone().filter(|&term| program.class_name(term).is_some()).collect();
@@ -106,39 +115,26 @@ impl Inquiries {
                 inquiry.doubts = label.filter(|&term| matches!(program[term].kind, Kind::Doubt(_))).collect();
             }
         }
-        saturation
     }
 
-    fn search(&mut self, program: &Program, saturation: Option<&Saturation>, budget: &Budget) {
-        // A tableau learns from its tests, so each is used again.
-        let idle = Mutex::new(Vec::new());
-        let mut allowance = FIRST_ALLOWANCE;
-        while self.is_open() && !budget.is_spent() {
-            let with_tableau = |work: &mut dyn FnMut(&mut Tableau)| {
-                let spare = idle.lock().pop();
-                let mut tableau = spare.unwrap_or_else(|| Tableau::new(program, saturation, budget));
-                tableau.allowance = allowance;
-                work(&mut tableau);
-                idle.lock().push(tableau);
-            };
-            let pursue = |inquiry: &mut Inquiry| with_tableau(&mut |tableau| inquiry.pursue(program, tableau));
-            pursue(&mut self.concepts[0]);
-            with_tableau(&mut |tableau| pursue_individuals(&mut self.individuals, program, tableau));
-            if self.consistency() == Answer::No {
-                return;
-            }
-            let open: Vec<_> = self.concepts[1..].iter_mut().filter(|inquiry| inquiry.is_open()).collect();
-            if open.len() < PARALLEL_FROM {
-                open.into_iter().for_each(pursue);
-            } else {
-                open.into_par_iter().for_each(pursue);
-            }
-            if self.individuals.iter().any(|inquiry| inquiry.outcome == Outcome::Abandoned) {
-                // The rest would fill the memory again, one by one.
-                self.individuals.iter_mut().filter(|inquiry| inquiry.is_open()).for_each(Inquiry::abandon);
-            }
-            allowance = allowance.saturating_mul(8);
+    /// One round of tests, after which they may take longer.
+    fn search(&mut self, program: &Program, pool: &Pool) {
+        pool.with(|prover| {
+            self.concepts[0].pursue(program, prover);
+            pursue_individuals(&mut self.individuals, program, prover);
+        });
+        if self.individuals.iter().any(|inquiry| inquiry.outcome == Outcome::Abandoned) {
+            // The rest would fill the memory again, one by one.
+            self.individuals.iter_mut().filter(|inquiry| inquiry.is_open()).for_each(Inquiry::abandon);
         }
+        if self.consistency() != Answer::No {
+            pool.map(self.concepts[1..].iter_mut().filter(|inquiry| inquiry.is_open()).collect(), |inquiry, prover| {
+                inquiry.pursue(program, prover);
+                // Where many tests run out, they likely share one large model, which the first to finish leaves behind.
+                pool.be_patient(inquiry.is_open().into());
+            });
+        }
+        pool.be_patient(24);
     }
 
     fn findings(&self, task: &Task, program: &Program) -> Findings {

@@ -3,11 +3,13 @@
 //! `∃r.C` leads to the context of `C` alone, as in EL, and to a larger set only where a `∀` has something to add.
 //! It runs on any program, passing over choices; [`Saturation::is_finished`] says where that lost nothing.
 
-mod closure;
+mod needs;
+mod trust;
 
-use closure::Status;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+pub use trust::Evidence;
+use trust::Trial;
 
 use super::program::{Goal, Kind, Program, Term};
 use super::theory::RoleId;
@@ -42,11 +44,15 @@ struct Link {
 struct Context {
     label: Vec<Term>,
     members: FxHashSet<Term>,
+    fingerprint: u128,
     /// How much of the label the rules have seen.
     processed: usize,
     universals: Vec<(RoleId, Term)>,
     /// `⊥` and doubts, which every predecessor inherits.
     contagious: Vec<Term>,
+    /// The terms that saturation has no rule for.
+    passed_over: Vec<Term>,
+    trial: Option<Box<Trial>>,
     links: Vec<Link>,
     /// Edges that carry terms both ways: between individuals, and from an element to itself.
     joins: Vec<(RoleId, ContextId)>,
@@ -75,9 +81,9 @@ pub struct Saturation<'a> {
     active: Vec<ContextId>,
     stale: Vec<ContextId>,
     size: usize,
-    /// Empty where the budget or the memory ran out.
-    statuses: Vec<Status>,
-    self_contained: FxHashSet<u128>,
+    /// By context. Empty where the budget or the memory ran out.
+    finished: Vec<bool>,
+    trusted: FxHashSet<u128>,
 }
 
 impl<'a> Saturation<'a> {
@@ -91,8 +97,8 @@ impl<'a> Saturation<'a> {
             active: Vec::new(),
             stale: Vec::new(),
             size: 0,
-            statuses: Vec::new(),
-            self_contained: FxHashSet::default(),
+            finished: Vec::new(),
+            trusted: FxHashSet::default(),
         };
         for (individual, &nominal) in program.nominals.iter().enumerate() {
             let context = saturation.context([nominal], false);
@@ -109,11 +115,14 @@ impl<'a> Saturation<'a> {
         context
     }
 
-    pub fn run(&mut self, budget: &Budget) {
+    /// Whether it came to an end.
+    fn saturate(&mut self, budget: &Budget) -> bool {
+        self.finished.clear();
+        self.trusted.clear();
         let mut found = Vec::new();
         for step in 0usize.. {
             if self.size > MAX_SIZE || step % 256 == 0 && budget.is_spent() {
-                return;
+                return false;
             } else if let Some(context) = self.active.pop() {
                 self.process(context, &mut found);
             } else if let Some(context) = self.stale.pop() {
@@ -122,7 +131,7 @@ impl<'a> Saturation<'a> {
                 break;
             }
         }
-        self.close();
+        true
     }
 
     /// Sound even where the run was cut short.
@@ -136,7 +145,7 @@ impl<'a> Saturation<'a> {
 
     /// All that follows from one term, closed under the program's rules, if that has been worked out.
     pub fn consequences(&self, term: Term) -> Option<&[Term]> {
-        let context = *self.ids.get(&core([term], false)).filter(|_| !self.statuses.is_empty())?;
+        let context = *self.ids.get(&core([term], false)).filter(|_| !self.finished.is_empty())?;
         Some(if self.is_unsatisfiable(context) { &[Term::BOTTOM] } else { self.label(context) })
     }
 
@@ -166,6 +175,7 @@ impl<'a> Saturation<'a> {
         let context = &mut self.contexts[id.0 as usize];
         if term != Term::TOP && context.members.insert(term) {
             context.label.push(term);
+            context.fingerprint = context.fingerprint.wrapping_add(term.fingerprint());
             self.size += 1;
             if !std::mem::replace(&mut context.is_active, true) {
                 self.active.push(id);
@@ -213,10 +223,14 @@ impl<'a> Saturation<'a> {
             }
             Kind::Loop(role) => self.join(id, role, id),
             Kind::Doubt(_) => self.infect(id, term),
-            // The tableau will try these cases, and can then start from what their successors have.
-            Kind::Or(ref cases) if !self.get(id).is_data => {
-                cases.iter().for_each(|&case| _ = self.context([case], false))
+            Kind::Or(ref cases) => {
+                self.at(id).passed_over.push(term);
+                // The tableau will try these cases, and can then start from what their successors have.
+                for &case in if self.get(id).is_data { &[][..] } else { cases } {
+                    self.context([case], false);
+                }
             }
+            Kind::AtMost(..) | Kind::Nominal(_) | Kind::Somewhere(_) => self.at(id).passed_over.push(term),
             _ => {}
         }
     }

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{NodeId, Root};
+use super::graph::NodeId;
 use super::{Step, Tableau};
 use crate::reasoner::engines::program::{Kind, scatter};
 
@@ -22,7 +22,7 @@ pub enum Standing {
 }
 
 impl Tableau<'_> {
-    fn signature(&self, id: NodeId) -> u128 {
+    pub(super) fn signature(&self, id: NodeId) -> u128 {
         let node = &self.graph[id];
         let Some(parent) = node.parent().filter(|_| !node.limits.is_empty()) else { return node.fingerprint };
         let counts_parent = node.limits.iter().any(|&limit| {
@@ -48,7 +48,7 @@ impl Tableau<'_> {
                 Some(parent) if standings[parent.index()] != Standing::Active => Standing::Absent,
                 Some(parent) if !node.is_data && !node.wants.is_empty() => {
                     let signature = self.signature(id);
-                    let is_saturated = self.saturation.is_some_and(|known| known.is_self_contained(signature));
+                    let is_saturated = self.saturation.is_some_and(|known| known.is_trusted(signature));
                     if is_saturated || self.completed.contains(&signature) {
                         Standing::Known
                     } else if self.program.has_nominals && self.graph[parent].origin.is_none() {
@@ -85,14 +85,14 @@ impl Tableau<'_> {
     /// The nodes of a finished model can block those of later tests, unless they may lean on something outside them.
     pub(super) fn remember(&mut self) {
         let may_lean =
-            self.program.is_global || self.graph.root(Root::Individual(0)).is_some() && self.program.is_entangled();
+            self.program.is_global || self.is_partial || self.graph.individuals > 0 && self.program.is_entangled();
         if may_lean || !self.graph.doubts.is_empty() || self.completed.len() > MAX_COMPLETED {
             return;
         }
-        let has_individuals = !self.individuals().is_empty();
+
         for (id, standing) in self.graph.nodes().zip(self.standings()) {
             let node = &self.graph[id];
-            let is_in_tree = node.origin.is_some() || !has_individuals;
+            let is_in_tree = node.origin.is_some() || self.graph.individuals == 0;
             if standing == Standing::Active && is_in_tree && !node.wants.is_empty() {
                 self.completed.insert(self.signature(id));
             }

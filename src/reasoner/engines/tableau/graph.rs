@@ -131,6 +131,8 @@ pub struct Graph<'a> {
     /// What a `∀` over the top role has given to every object.
     pub globals: Vec<(Term, Deps)>,
     pub doubts: Vec<Term>,
+    /// How many individuals have joined.
+    pub individuals: usize,
     trail: Vec<Change>,
 }
 
@@ -154,6 +156,7 @@ impl<'a> Graph<'a> {
             refusals: FxHashMap::default(),
             globals: Vec::new(),
             doubts: Vec::new(),
+            individuals: 0,
             trail: Vec::new(),
         }
     }
@@ -210,6 +213,7 @@ impl<'a> Graph<'a> {
 
     pub fn set_root(&mut self, root: Root, node: NodeId) {
         self.roots.insert(root, node);
+        self.individuals += usize::from(matches!(root, Root::Individual(_)));
         self.trail.push(Change::Root(root));
     }
 
@@ -307,7 +311,10 @@ impl<'a> Graph<'a> {
         {
             match change {
                 Change::Node => self.spare.extend(self.nodes.pop()),
-                Change::Root(root) => _ = self.roots.remove(&root),
+                Change::Root(root) => {
+                    self.roots.remove(&root);
+                    self.individuals -= usize::from(matches!(root, Root::Individual(_)));
+                }
                 Change::Fact(node) => self.pop_fact(node),
                 Change::Edge(node) => _ = self.nodes[node.index()].edges.pop(),
                 Change::Group => _ = self.groups.pop(),

@@ -14,13 +14,14 @@ mod model;
 mod rules;
 mod search;
 
+use blocking::Standing;
 use deps::{Deps, DepsArena};
 use graph::{Graph, NodeId, Root};
 pub use model::{Countermodel, Element};
 use rustc_hash::{FxHashMap, FxHashSet};
-use search::{Choice, Queue};
+use search::{Choice, Mark, Queue};
 
-use super::eli::Saturation;
+use super::eli::{Evidence, Saturation};
 use super::program::{Goal, Kind, Program, Sets, Term};
 use crate::reasoner::Budget;
 
@@ -32,6 +33,20 @@ pub enum Outcome {
     Unsettled,
     /// The budget or the memory ran out.
     Abandoned,
+}
+
+/// A goal that also has the terms of `with`, and lacks `without`.
+#[derive(Clone, Copy)]
+pub struct Test<'a> {
+    pub goal: Goal,
+    pub with: &'a [Term],
+    pub without: Option<Term>,
+}
+
+impl Test<'_> {
+    pub fn of(goal: Goal) -> Self {
+        Test { goal, with: &[], without: None }
+    }
 }
 
 /// Why the rules cannot go on.
@@ -66,9 +81,14 @@ pub struct Tableau<'a> {
     /// The steps that one test may take, and those that this one has taken.
     pub allowance: u64,
     steps: u64,
+    /// How many individuals may join the graph, and whether that has kept one out.
+    horizon: usize,
+    is_partial: bool,
+    /// A finished model of all individuals, with its number of decisions.
+    foundation: Option<(Mark, usize)>,
 
     /// How often each disjunct has failed, in this test and earlier ones.
-    failures: FxHashMap<Term, u32>,
+    failures: FxHashMap<Term, u64>,
     /// The signatures of nodes that earlier tests have completed.
     completed: FxHashSet<u128>,
     sets: Sets,
@@ -90,6 +110,9 @@ impl<'a> Tableau<'a> {
             choices: Vec::new(),
             allowance: u64::MAX,
             steps: 0,
+            horizon: usize::MAX,
+            is_partial: false,
+            foundation: None,
             failures: FxHashMap::default(),
             completed: FxHashSet::default(),
             sets: Sets::default(),
@@ -97,37 +120,85 @@ impl<'a> Tableau<'a> {
         }
     }
 
-    /// Looks for a model of the goal in which it has the terms of `with`, and lacks `without`.
+    /// Looks for a model, with at most `horizon` individuals in it.
     ///
     /// Only the individuals that bear on the goal take part: the caller must make sure that the others have a model.
-    pub fn test(&mut self, goal: Goal, with: &[Term], without: Option<Term>) -> Outcome {
-        if self.budget.is_spent() {
-            return Outcome::Abandoned;
-        }
-        self.choices.clear();
-        self.restore(Default::default());
-        let start = self.start(goal, with, without);
-        let outcome = self.search(start);
+    pub fn test(&mut self, test: Test, horizon: usize) -> Outcome {
+        self.clear(horizon);
+        let start = self.start(test);
+        let outcome = self.search(start, 0);
         if outcome == Outcome::Satisfiable {
             self.remember();
         }
         outcome
     }
 
-    fn start(&mut self, goal: Goal, with: &[Term], without: Option<Term>) -> Step {
-        if self.program.is_global {
-            self.load_individuals()?;
+    /// Whether the horizon kept an individual out, so that the model just found proves nothing.
+    pub fn is_partial(&self) -> bool {
+        self.is_partial
+    }
+
+    pub fn has_foundation(&self) -> bool {
+        self.foundation.is_some()
+    }
+
+    /// Builds on one model of all individuals, and is unsettled where the choices made in that stand in the way.
+    pub fn test_on_foundation(&mut self, test: Test) -> Outcome {
+        if self.foundation.is_none() {
+            self.clear(usize::MAX);
+            let start = self.load_all();
+            match self.search(start, 0) {
+                Outcome::Satisfiable => {}
+                other => return other,
+            }
         }
-        let node = match goal.individual {
-            Some(individual) => self.individual(individual)?,
-            None => self.new_root(Root::Goal, goal.term, Deps::NONE)?,
+        let (mark, kept) = *self.foundation.insert(self.foundation.unwrap_or((self.mark(), self.choices.len())));
+        self.choices.truncate(kept);
+        self.restore(mark);
+        let start = self.start(test);
+        self.search(start, kept)
+    }
+
+    /// A model of a label of the saturation, as far as the labels that it trusts. Those may yet lose that trust, so
+    /// nothing is remembered.
+    pub fn try_label(&mut self, label: &[Term]) -> Option<Evidence> {
+        self.clear(0);
+        let start = self.start(Test { with: label, ..Test::of(Goal { individual: None, term: Term::TOP }) });
+        match self.search(start, 0) {
+            Outcome::Unsatisfiable => return Some(Evidence { certain: vec![Term::BOTTOM], ..Evidence::default() }),
+            Outcome::Satisfiable if !self.is_partial && self.doubts().iter().all(|doubt| label.contains(doubt)) => {}
+            _ => return None,
+        }
+        let (old, mut evidence) = (FxHashSet::from_iter(label), Evidence::default());
+        let (root, _) = self.node_of(None)?;
+        for &(term, deps) in self.graph[root].label.iter().filter(|(term, _)| !old.contains(term)) {
+            if deps == Deps::NONE { &mut evidence.certain } else { &mut evidence.chosen }.push(term);
+        }
+        let known = self.graph.nodes().zip(self.standings()).filter(|&(_, standing)| standing == Standing::Known);
+        evidence.trusted = known.map(|(node, _)| self.signature(node)).collect();
+        Some(evidence)
+    }
+
+    fn clear(&mut self, horizon: usize) {
+        (self.horizon, self.is_partial, self.foundation) = (horizon, false, None);
+        self.choices.clear();
+        self.restore(Mark::default());
+    }
+
+    fn start(&mut self, Test { goal, with, without }: Test) -> Step {
+        if self.program.is_global {
+            self.load_all()?;
+        }
+        let (node, deps) = match goal.individual {
+            Some(individual) => self.locate(individual, Deps::NONE)?.ok_or(Stop::Halt(Outcome::Unsettled))?,
+            None => (self.new_root(Root::Goal, goal.term, Deps::NONE)?, Deps::NONE),
         };
         if let Some(term) = without {
             // The other elements then avoid it too, so that one model refutes it for many individuals.
-            *self.failures.entry(term).or_default() += 1;
-            self.forbid(node, term, Deps::NONE)?;
+            self.disfavour(term);
+            self.forbid(node, term, deps)?;
         }
-        with.iter().chain([&goal.term]).try_for_each(|&term| self.add(node, term, Deps::NONE))
+        with.iter().chain([&goal.term]).try_for_each(|&term| self.add(node, term, deps))
     }
 
     /// Tries to add a term to the model just found, keeping its choices, and then puts the model back as it was.
@@ -136,7 +207,7 @@ impl<'a> Tableau<'a> {
         let Some((node, deps)) = self.node_of(individual) else { return (Outcome::Unsettled, Vec::new()) };
         let (mark, open) = (self.mark(), self.choices.len());
         let start = self.add(node, term, deps);
-        let result = (self.search_above(start, open), self.doubts().to_vec());
+        let result = (self.search(start, open), self.doubts().to_vec());
         self.choices.truncate(open);
         self.restore(mark);
         result

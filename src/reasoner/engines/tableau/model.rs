@@ -2,7 +2,7 @@
 
 use super::blocking::Standing;
 use super::graph::NodeId;
-use super::{Outcome, Tableau};
+use super::{Outcome, Tableau, Test};
 use crate::model::{DataRange, Iri};
 use crate::reasoner::engines::program::{Goal, Kind};
 use crate::reasoner::engines::theory::RoleId;
@@ -41,8 +41,8 @@ impl Countermodel {
 impl Tableau<'_> {
     /// A model of the goal with all individuals in it, if one is found that is beyond doubt.
     pub fn model(mut self, goal: Goal) -> Option<Countermodel> {
-        let start = self.load_individuals().and_then(|()| self.start(goal, &[], None));
-        if self.search(start) != Outcome::Satisfiable || !self.doubts().is_empty() {
+        let start = self.load_all().and_then(|()| self.start(Test::of(goal)));
+        if self.search(start, 0) != Outcome::Satisfiable || !self.doubts().is_empty() {
             return None;
         }
         let (witness, _) = self.node_of(goal.individual)?;

@@ -91,14 +91,16 @@ impl Tableau<'_> {
                 }
             }
             Kind::Exists(role, ref fillers) => {
-                if let Some(individual) = self.named_successor(fillers) {
-                    let (target, deps) = self.locate(individual, deps)?;
+                if let Some(individual) = self.named_successor(fillers)
+                    && let Some((target, deps)) = self.locate(individual, deps)?
+                {
                     self.connect(node, role, target, deps)?;
                 }
             }
             Kind::Nominal(individual) => {
-                let (target, deps) = self.locate(individual, deps)?;
-                self.merge(node, target, deps)?;
+                if let Some((target, deps)) = self.locate(individual, deps)? {
+                    self.merge(node, target, deps)?;
+                }
             }
             Kind::Loop(role) => self.connect(node, role, node, deps)?,
             Kind::Somewhere(filler) if self.graph.root(Root::Witness(filler)).is_none() => {
@@ -124,26 +126,31 @@ impl Tableau<'_> {
         if let Kind::Nominal(individual) = self.program[filler].kind { Some(individual) } else { None }
     }
 
-    fn locate(&mut self, individual: usize, deps: Deps) -> Step<(NodeId, Deps)> {
-        let first = self.individual(individual)?;
-        let (node, merges) = self.resolve(first);
-        Ok((node, self.deps.union(deps, merges)))
-    }
-
-    /// The first node of an individual, which joins the graph when it is first needed.
-    pub(super) fn individual(&mut self, individual: usize) -> Step<NodeId> {
+    /// The living node of an individual, which joins the graph when it is first needed. None beyond the horizon.
+    pub(super) fn locate(&mut self, individual: usize, deps: Deps) -> Step<Option<(NodeId, Deps)>> {
         if self.program.is_entangled() {
-            self.load_individuals()?;
+            self.load_all()?;
         }
-        let root = Root::Individual(individual);
-        self.graph.root(root).map_or_else(|| self.new_root(root, self.program.nominals[individual], Deps::NONE), Ok)
+        self.load(individual)?;
+        Ok(self.node_of(Some(individual)).map(|(node, merges)| (node, self.deps.union(deps, merges))))
     }
 
-    pub(super) fn load_individuals(&mut self) -> Step {
-        if self.graph.root(Root::Individual(0)).is_none() {
-            for (individual, &nominal) in self.program.nominals.iter().enumerate() {
-                self.new_root(Root::Individual(individual), nominal, Deps::NONE)?;
-            }
+    fn load(&mut self, individual: usize) -> Step {
+        let root = Root::Individual(individual);
+        match self.graph.root(root) {
+            None if self.graph.individuals >= self.horizon => self.is_partial = true,
+            None => _ = self.new_root(root, self.program.nominals[individual], Deps::NONE)?,
+            Some(_) => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn load_all(&mut self) -> Step {
+        let count = self.program.nominals.len();
+        if count > self.horizon {
+            self.is_partial = true;
+        } else if self.graph.individuals < count {
+            (0..count).try_for_each(|individual| self.load(individual))?;
         }
         Ok(())
     }

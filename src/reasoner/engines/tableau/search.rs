@@ -81,13 +81,9 @@ impl Tableau<'_> {
         self.unvalued.restore(mark.queues[2]);
     }
 
-    pub(super) fn search(&mut self, start: Step) -> Outcome {
-        self.search_above(start, 0)
-    }
-
     /// Leaves the first `kept` decisions alone, and is unsettled where one of them is to blame.
-    pub(super) fn search_above(&mut self, start: Step, kept: usize) -> Outcome {
-        let mut step = start;
+    pub(super) fn search(&mut self, start: Step, kept: usize) -> Outcome {
+        let mut step = if self.budget.is_spent() { Err(Stop::Halt(Outcome::Abandoned)) } else { start };
         let outcome = loop {
             step = match step {
                 Ok(()) => match self.advance() {
@@ -149,6 +145,10 @@ impl Tableau<'_> {
         Ok(true)
     }
 
+    pub(super) fn disfavour(&mut self, case: Term) {
+        *self.failures.entry(case).or_default() += 1;
+    }
+
     /// Takes the first that has not failed of some options, one of which must hold because of `deps`.
     pub(super) fn branch(&mut self, mut options: Vec<Decision>, deps: Deps) -> Step {
         self.spend(options.len())?;
@@ -193,10 +193,7 @@ impl Tableau<'_> {
         let deps = self.deps.of(&others);
         self.graph.refuse(decision, deps);
         match decision {
-            Decision::Add(_, term) => {
-                let failures = self.failures.entry(term).or_default();
-                *failures = failures.saturating_add(1);
-            }
+            Decision::Add(_, term) => self.disfavour(term),
             Decision::Merge(a, b) => self.keep_apart(a, b, deps)?,
             Decision::Separate(..) | Decision::Promote(..) => {}
         }

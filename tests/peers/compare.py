@@ -1,0 +1,138 @@
+#!/usr/bin/env python3
+"""Classifies seeded random ontologies with Eland, HermiT and Konclude, and compares the taxonomies.
+
+Where the peers differ, one of them is wrong, and Eland must side with the other. The exit status is 1 if Eland
+sides with no peer that answered, or fails. The inputs of all differences are kept.
+"""
+
+import argparse
+import collections
+import pathlib
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+sys.dont_write_bytecode = True
+sys.path.append(str(pathlib.Path(__file__).resolve().parents[2] / "benches"))
+
+import konclude  # noqa: E402
+from harness import SHARED  # noqa: E402
+from ontologies import FRAGMENTS, ontology  # noqa: E402
+
+# None where a reasoner gave no answer.
+Rows = set[str] | None
+
+JVM_START_SECONDS = 20
+FAILURES = {"Eland failed", "unexplained"}
+
+
+def by_eland(eland: pathlib.Path, file: pathlib.Path, seconds: float) -> tuple[Rows, bool]:
+    """The rows, and whether the verdict is complete."""
+    command = [str(eland), "classify", str(file), "--format", "tsv", "--budget", str(seconds)]
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, timeout=seconds + 20, check=True)
+    except subprocess.SubprocessError:
+        return None, False
+    return set(done.stdout.splitlines()), "incomplete" not in done.stderr
+
+
+def by_konclude(file: pathlib.Path, seconds: float) -> Rows:
+    owx = file.with_suffix(".owx")
+    command = ["Konclude", "classification", "-w", "2", "-i", str(file), "-o", str(owx)]
+    try:
+        subprocess.run(command, capture_output=True, timeout=seconds, check=True)
+    except subprocess.SubprocessError:
+        return None
+    return konclude.rows(owx) if owx.exists() else None
+
+
+def by_hermit(files: list[pathlib.Path], seconds: float) -> list[Rows]:
+    """One JVM takes the files in order. Where it sticks at one, another goes on from the next."""
+    results = [file.with_name(f"{file.name}.hermit.tsv") for file in files]
+    at = 0
+    while at < len(files):
+        with tempfile.NamedTemporaryFile("w+") as refusals:
+            jvm = subprocess.Popen([SHARED / "peers/peer", "taxonomies", "hermit", *files[at:]], stderr=refusals)
+            deadline = time.monotonic() + JVM_START_SECONDS
+            while at < len(files) and time.monotonic() < deadline:
+                has_ended = jvm.poll() is not None
+                if results[at].exists() or f"{files[at]}:" in pathlib.Path(refusals.name).read_text():
+                    at, deadline = at + 1, time.monotonic() + seconds
+                elif has_ended:
+                    break
+                else:
+                    time.sleep(0.05)
+            if at < len(files):
+                jvm.kill()
+            jvm.wait()
+        at += 1
+    return [set(result.read_text().splitlines()) if result.exists() else None for result in results]
+
+
+def verdict(ours: Rows, is_complete: bool, hermit: Rows, other: Rows) -> str:
+    if ours is None:
+        return "Eland failed"
+    if not is_complete:
+        return "Eland incomplete"
+    if hermit is None and other is None:
+        return "no peer answered"
+    if hermit is None or other is None:
+        return "agreed with the one peer that answered" if ours in (hermit, other) else "unexplained"
+    if ours == hermit:
+        return "agreed" if ours == other else "Konclude outvoted"
+    return "HermiT outvoted" if ours == other else "unexplained"
+
+
+def compare(fragment: str, options: argparse.Namespace, folder: pathlib.Path) -> collections.Counter[str]:
+    files = [folder / f"{fragment}-{seed}.ofn" for seed in range(options.first, options.first + options.count)]
+    inputs = []
+    for seed, file in enumerate(files, options.first):
+        text = ontology(fragment, seed)
+        file.write_text(text)
+        inputs.append(file)
+        if "FromEach" in text:
+            # Eland reads its own n-ary restrictions, and the peers read its export of them.
+            inputs[-1] = file.with_suffix(".el")
+            axioms = "".join(f"owl {line}\n" for line in text.splitlines()[6:-1])
+            inputs[-1].write_text(f"prefix : <urn:test:>\n{axioms}")
+            subprocess.run([options.eland, "convert", inputs[-1], file], check=True, capture_output=True)
+    with ThreadPoolExecutor(1) as background:
+        hermit = background.submit(by_hermit, files, options.seconds)
+        answers = [(*by_eland(options.eland, own, options.seconds), by_konclude(file, options.seconds)) for own, file in zip(inputs, files)]
+    tally: collections.Counter[str] = collections.Counter()
+    for own, (ours, is_complete, other), theirs in zip(inputs, answers, hermit.result()):
+        outcome = verdict(ours, is_complete, theirs, other)
+        tally[outcome] += 1
+        if not outcome.startswith("agreed"):
+            kept = options.keep / outcome.lower().replace(" ", "-")
+            kept.mkdir(parents=True, exist_ok=True)
+            for file in folder.glob(f"{own.stem}.*"):
+                shutil.copy(file, kept)
+    return tally
+
+
+def main() -> bool:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("eland", type=pathlib.Path)
+    parser.add_argument("fragments", nargs="*", help=f"of {', '.join(FRAGMENTS)}; by default all")
+    parser.add_argument("--count", type=int, default=2000, help="ontologies for each fragment")
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--seconds", type=float, default=3, help="the time for one reasoner on one ontology")
+    parser.add_argument("--keep", type=pathlib.Path, default=pathlib.Path("target/differences"))
+    options = parser.parse_args()
+    if unknown := set(options.fragments) - set(FRAGMENTS):
+        parser.error(f"no such fragment: {', '.join(sorted(unknown))}")
+    has_failed = False
+    for fragment in options.fragments or FRAGMENTS:
+        with tempfile.TemporaryDirectory() as folder:
+            tally = compare(fragment, options, pathlib.Path(folder))
+        print(f"{fragment}: {', '.join(f'{count} {outcome}' for outcome, count in tally.most_common())}", flush=True)
+        has_failed |= bool(FAILURES & set(tally))
+    return has_failed
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -87,6 +87,10 @@ pub struct Tableau<'a> {
     /// A finished model of all individuals, with its number of decisions.
     foundation: Option<(Mark, usize)>,
 
+    /// The number of tests so far, and whether this one varies the choices of the roots by it. A model that differs
+    /// everywhere from earlier ones refutes possible types of many individuals at once.
+    tests: u64,
+    is_varied: bool,
     /// How often each disjunct has failed, in this test and earlier ones.
     failures: FxHashMap<Term, u64>,
     /// The signatures of nodes that earlier tests have completed.
@@ -113,6 +117,8 @@ impl<'a> Tableau<'a> {
             horizon: usize::MAX,
             is_partial: false,
             foundation: None,
+            tests: 0,
+            is_varied: false,
             failures: FxHashMap::default(),
             completed: FxHashSet::default(),
             sets: Sets::default(),
@@ -181,6 +187,7 @@ impl<'a> Tableau<'a> {
 
     fn clear(&mut self, horizon: usize) {
         (self.horizon, self.is_partial, self.foundation) = (horizon, false, None);
+        self.is_varied = false;
         self.choices.clear();
         self.restore(Mark::default());
     }
@@ -194,10 +201,10 @@ impl<'a> Tableau<'a> {
             None => (self.new_root(Root::Goal, goal.term, Deps::NONE)?, Deps::NONE),
         };
         if let Some(term) = without {
-            // The other elements then avoid it too, so that one model refutes it for many individuals.
-            self.disfavour(term);
             self.forbid(node, term, deps)?;
         }
+        self.tests += 1;
+        self.is_varied = without.is_some() && goal.individual.is_some();
         with.iter().chain([&goal.term]).try_for_each(|&term| self.add(node, term, deps))
     }
 

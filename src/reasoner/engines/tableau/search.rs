@@ -3,7 +3,7 @@
 use super::deps::Deps;
 use super::graph::{NodeId, Root};
 use super::{Outcome, Step, Stop, Tableau};
-use crate::reasoner::engines::program::{Kind, Term};
+use crate::reasoner::engines::program::{Kind, Term, scatter};
 
 /// Bounds the memory of one test, at some hundred bytes for a change to the graph.
 const MAX_CHANGES: usize = 6_000_000;
@@ -140,13 +140,14 @@ impl Tableau<'_> {
             return Ok(false);
         }
         let mut cases = cases.to_vec();
-        cases.sort_by_key(|case| self.failures.get(case));
+        if self.is_varied && self.graph[node].origin.is_none() {
+            let salt = scatter(self.tests << 32 | node.index() as u64);
+            cases.sort_by_key(|case| case.fingerprint() ^ salt);
+        } else {
+            cases.sort_by_key(|case| self.failures.get(case));
+        }
         self.branch(cases.into_iter().map(|case| Decision::Add(node, case)).collect(), deps)?;
         Ok(true)
-    }
-
-    pub(super) fn disfavour(&mut self, case: Term) {
-        *self.failures.entry(case).or_default() += 1;
     }
 
     /// Takes the first that has not failed of some options, one of which must hold because of `deps`.
@@ -193,7 +194,7 @@ impl Tableau<'_> {
         let deps = self.deps.of(&others);
         self.graph.refuse(decision, deps);
         match decision {
-            Decision::Add(_, term) => self.disfavour(term),
+            Decision::Add(_, term) => *self.failures.entry(term).or_default() += 1,
             Decision::Merge(a, b) => self.keep_apart(a, b, deps)?,
             Decision::Separate(..) | Decision::Promote(..) => {}
         }

@@ -81,6 +81,16 @@ return {
     end,
   },
   {
+    name = 'has help, whose tags are up to date',
+    files = { ['doc/eland.txt'] = Editor.read('editors/neovim/doc/eland.txt') },
+    run = function(editor)
+      editor:type(':helptags doc<CR>:edit doc/tags<CR>')
+      editor:await(Editor.text('%'), '^' .. vim.pesc(Editor.read('editors/neovim/doc/tags')) .. '$')
+      editor:type(':help :Eland-lcs<CR>')
+      editor:await('vim.api.nvim_get_current_line()', '^:Eland lcs')
+    end,
+  },
+  {
     name = 'says so when the server is missing',
     config = "require('eland').setup({ server = 'nowhere/eland' })",
     run = function(editor)

@@ -55,8 +55,8 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
       if (params) await neighbourhood.show(params);
     }),
     command('open', open),
-    command('lcs', () => lcs(server, current, classes)),
-    command('query', () => query(server, current)),
+    command('addLcs', () => lcs(server, current, classes)),
+    command('queryConcept', () => query(server, current)),
     command('why', explanations.why.bind(explanations)),
     command('explainAxiom', () => explanations.askForAxiom()),
     command('showReport', explanations.show.bind(explanations)),
@@ -76,7 +76,7 @@ export async function deactivate(): Promise<void> {
   await running?.stop();
 }
 
-/** Registers a command whose failure the user gets to read. */
+/** Registers a command whose failure the user gets to read. The server's own commands are registered too, so no name may be theirs. */
 function command(name: string, run: (...args: never[]) => Promise<void> | void): vscode.Disposable {
   return vscode.commands.registerCommand(`eland.${name}`, async (...args: never[]) => {
     try {

@@ -61,6 +61,10 @@ export class HierarchyView implements vscode.TreeDataProvider<Row | Rest>, vscod
             .pop();
         this.changed.fire(undefined);
       }),
+      // When VS Code 1.100 first fills a view from its cache, it loses the children of some open rows.
+      this.view.onDidChangeVisibility(({ visible }) => {
+        if (visible) this.changed.fire(undefined);
+      }),
       vscode.commands.registerCommand('eland.showMoreClasses', (iri: string) => {
         this.limits.set(iri, 2 * (this.limits.get(iri) ?? PAGE));
         this.changed.fire(undefined);

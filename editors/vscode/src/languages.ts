@@ -10,21 +10,18 @@ const SIBLINGS = 20;
 
 export class Languages implements vscode.Disposable {
   /** Each open document is judged once, so that a language picked by hand stays. `blank` was a guess. */
-  private readonly judged = new Map<string, 'blank' | 'content'>();
+  private readonly judged = new WeakMap<vscode.TextDocument, 'blank' | 'content'>();
   /** Lisp that still has our language for a moment. */
-  private readonly leaving = new Set<string>();
+  private readonly leaving = new WeakSet<vscode.TextDocument>();
   private readonly listeners = vscode.Disposable.from(
     vscode.workspace.onDidOpenTextDocument((document) => {
-      if (!this.judged.has(document.uri.toString())) this.judge(document);
+      if (!this.judged.has(document)) this.judge(document);
     }),
     vscode.workspace.onDidSaveTextDocument((document) => {
-      if (this.judged.get(document.uri.toString()) === 'blank') this.judge(document);
+      if (this.judged.get(document) === 'blank') this.judge(document);
     }),
-    vscode.workspace.onDidCloseTextDocument((document) => {
-      this.leaving.delete(document.uri.toString());
-      // A change of language also fires this event.
-      if (document.isClosed) this.judged.delete(document.uri.toString());
-    }),
+    // A change of language closes the document and opens it again.
+    vscode.workspace.onDidCloseTextDocument((document) => this.leaving.delete(document)),
   );
 
   constructor() {
@@ -34,7 +31,7 @@ export class Languages implements vscode.Disposable {
   /** Whether the server should see the document. */
   isOntology(document: vscode.TextDocument): boolean {
     const { languageId, uri } = document;
-    return languageId === LANGUAGE && ['file', 'untitled'].includes(uri.scheme) && !this.leaving.has(uri.toString());
+    return languageId === LANGUAGE && ['file', 'untitled'].includes(uri.scheme) && !this.leaving.has(document);
   }
 
   dispose(): void {
@@ -52,10 +49,10 @@ export class Languages implements vscode.Disposable {
     const written = dialectOf(
       document.getText(new vscode.Range(document.positionAt(0), document.positionAt(HEAD_LENGTH))),
     );
-    this.judged.set(uri.toString(), written ? 'content' : 'blank');
+    this.judged.set(document, written ? 'content' : 'blank');
     const dialect = written ?? dialectOfBlank(path.basename(uri.fsPath), siblingDialects(uri));
     if (dialect === 'lisp' && languageId === LANGUAGE) {
-      this.leaving.add(uri.toString());
+      this.leaving.add(document);
       void vscode.languages.setTextDocumentLanguage(document, lispLanguage());
     } else if (dialect === 'eland' && languageId !== LANGUAGE) {
       void vscode.languages.setTextDocumentLanguage(document, LANGUAGE);

@@ -41,7 +41,8 @@ export class Server {
   }
 
   start(): void {
-    this.started ??= this.launch();
+    // Launching tells the listeners, which may call this again, so it waits until `started` is set.
+    this.started ??= Promise.resolve().then(() => this.launch());
   }
 
   /** Does nothing unless the server has been needed. */

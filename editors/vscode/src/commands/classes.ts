@@ -24,7 +24,10 @@ export class Classes {
   }
 
   /** `whenEmpty` is offered first until something is typed. */
-  pick<Other = never>(title: string, whenEmpty: Choice<Other>[] = []): Promise<SearchResult | NoInfer<Other> | undefined> {
+  pick<Other = never>(
+    title: string,
+    whenEmpty: Choice<Other>[] = [],
+  ): Promise<SearchResult | NoInfer<Other> | undefined> {
     const params = this.current.params();
     return search<SearchResult | Other>({
       title,

@@ -5,10 +5,10 @@ import type { Location } from 'vscode-languageclient';
 import { plain } from '../messages';
 
 /** Shows a place, in the column that has its file or else in the first, so that a panel beside it stays in sight. */
-export async function open({ uri, range: { start, end } }: Location): Promise<void> {
+export async function open({ uri, range: { start } }: Location): Promise<void> {
   const file = vscode.Uri.parse(uri);
   const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === file.toString());
-  const selection = new vscode.Range(start.line, start.character, end.line, end.character);
+  const selection = new vscode.Range(start.line, start.character, start.line, start.character);
   await vscode.window.showTextDocument(file, { selection, viewColumn: editor?.viewColumn ?? vscode.ViewColumn.One });
 }
 

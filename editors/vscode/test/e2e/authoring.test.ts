@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import { describe } from 'node:test';
-import { HEART, inWorkbench } from './workbench';
+import { HEART, inWorkbench, lineOf } from './workbench';
 
 describe('authoring', () => {
   const it = inWorkbench({
@@ -35,7 +35,7 @@ describe('authoring', () => {
   it('jumps from the hierarchy to the source', async (code) => {
     await code.reset();
     await code.row('lung', 2).click();
-    await code.status(`Ln ${HEART.split('\n').indexOf('class Lung') + 1},`).waitFor();
+    await code.status(`Ln ${lineOf('Lung ⊑')},`).waitFor();
   });
 
   it('hovers an inferred parent, and says why', async (code) => {
@@ -44,7 +44,7 @@ describe('authoring', () => {
     await hover.getByText('why?').first().click();
     const statement = code.panel.locator('li', { hasText: 'Endocardium ⊑ Lining' }).first();
     await statement.locator('a').first().click();
-    await code.status(`Ln ${HEART.split('\n').findIndex((line) => line.startsWith('Endocardium ⊑')) + 1},`).waitFor();
+    await code.status(`Ln ${lineOf('Endocardium ⊑')},`).waitFor();
     await code.screenshot('why');
   });
 
@@ -104,24 +104,21 @@ describe('authoring', () => {
     await code.choice(/inflammation.*parent/).waitFor();
     await code.screenshot('query');
     await code.choice(/pericarditis.*child/).click();
-    await code.status(`Ln ${HEART.split('\n').indexOf('class Pericarditis') + 1},`).waitFor();
+    await code.status(`Ln ${lineOf('Pericarditis ≡')},`).waitFor();
   });
 
   it('exports', async (code) => {
     await code.command('Eland: Export');
     await code.choice('functional syntax').click();
-    await code.fill('Export to', `${code.folder}/out.ofn`);
-    await code.find('.quick-input-action .monaco-button', 'OK').click();
-    await code.notification('Exported to out.ofn').waitFor();
-    assert.match(fs.readFileSync(`${code.folder}/out.ofn`, 'utf8'), /SubClassOf\(:Heart :BodyPart\)/);
+    await code.acceptPath('Export to', 'heart.ofn');
+    await code.notification('Exported to heart.ofn').waitFor();
+    assert.match(fs.readFileSync(`${code.folder}/heart.ofn`, 'utf8'), /SubClassOf\(:Heart :BodyPart\)/);
   });
 
   it('imports', async (code) => {
     await code.command('Eland: Import');
-    await code.fill('Import an ontology', `${code.folder}/cells.obo`);
-    await code.find('.quick-input-action .monaco-button', 'OK').click();
-    await code.fill('Save the imported ontology', `${code.folder}/cells.el`);
-    await code.find('.quick-input-action .monaco-button', 'OK').click();
+    await code.choice('cells.obo').click();
+    await code.acceptPath('Save the imported ontology', 'cells.el');
     await code.row(/neuron.*CL:2/, 2).waitFor();
   });
 

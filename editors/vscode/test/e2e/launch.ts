@@ -7,6 +7,8 @@ import * as path from 'node:path';
 import { chromium, type Page } from 'playwright-core';
 
 export const EXTENSION = path.resolve(__dirname, '../..');
+/** How long a step may take, in milliseconds. */
+export const PATIENCE = Number(process.env.PATIENCE ?? 60) * 1000;
 
 export interface Setup {
   /** The workspace. The first file is opened. */
@@ -17,6 +19,7 @@ export interface Setup {
 export interface Launched {
   page: Page;
   folder: string;
+  logs: string;
   close: () => Promise<void>;
 }
 
@@ -32,6 +35,7 @@ const SETTINGS = {
   'security.workspace.trust.enabled': false,
   'security.workspace.trust.startupPrompt': 'never',
   'window.autoDetectColorScheme': true,
+  'workbench.tree.indent': 14,
   'git.enabled': false,
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
@@ -109,7 +113,7 @@ export async function launch({ files, settings }: Setup): Promise<Launched> {
     const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
     const browser = await chromium.launch({ executablePath, env, args: OFFLINE });
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
-    page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60) * 1000);
+    page.setDefaultTimeout(PATIENCE);
     const payload = JSON.stringify([['openFile', `vscode-remote://${host}${folder}/${Object.keys(files)[0] ?? ''}`]]);
     await page.goto(`http://${host}/?${new URLSearchParams({ folder, payload }).toString()}`);
     const close = async (): Promise<void> => {
@@ -117,7 +121,7 @@ export async function launch({ files, settings }: Setup): Promise<Launched> {
       stop();
       fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
     };
-    return { page, folder, close };
+    return { page, folder, logs: `${home}/data/logs`, close };
   } catch (error) {
     stop();
     throw error;

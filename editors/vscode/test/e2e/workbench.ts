@@ -1,26 +1,39 @@
 // What a user does in VS Code, and where they look. Every step waits for what it needs to see.
 
+import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { after, before, it } from 'node:test';
 import type { FrameLocator, Locator, Page } from 'playwright-core';
-import { EXTENSION, launch, type Launched, type Setup } from './launch';
+import { EXTENSION, launch, type Launched, PATIENCE, type Setup } from './launch';
 
 export const HEART = fs.readFileSync(path.join(EXTENSION, '../../examples/heart.el'), 'utf8');
 
-/** Gives an `it` for tests that share one window, and that leave a screenshot when they fail. */
+/** The number of the first line of the example that starts so. */
+export function lineOf(start: string): number {
+  return HEART.split('\n').findIndex((line) => line.startsWith(start)) + 1;
+}
+
+/** Gives an `it` for tests that share one window. The first that fails leaves a screenshot and the logs, and ends them. */
 export function inWorkbench(setup: Setup): (name: string, test: (code: Workbench) => Promise<void>) => void {
   let launched: Launched | undefined;
+  let hasFailed = false;
   before(async () => (launched = await launch(setup)));
   after(() => launched?.close());
   return (name, test) => {
-    it(name, async () => {
+    it(name, async (context) => {
+      if (hasFailed) {
+        context.skip('an earlier test failed');
+        return;
+      }
       if (!launched) throw new Error('VS Code did not start');
       const code = new Workbench(launched.page, launched.folder);
       try {
         await test(code);
       } catch (error) {
-        await code.screenshot(`failed ${name}`);
+        hasFailed = true;
+        await code.screenshot('failure');
+        fs.cpSync(launched.logs, path.join(EXTENSION, 'screenshots/logs'), { recursive: true });
         throw error;
       }
     });
@@ -75,6 +88,15 @@ export class Workbench {
     await this.find('.quick-input-box input').fill(text);
   }
 
+  /** Takes the path that a file dialog proposes, once it has made up its mind. */
+  async acceptPath(title: string, name: string): Promise<void> {
+    await this.find('.quick-input-title', title).waitFor();
+    await this.retry(async () => {
+      assert.equal(await this.find('.quick-input-box input').inputValue(), path.join(this.folder, name));
+    });
+    await this.find('.quick-input-action .monaco-button', 'OK').click();
+  }
+
   async command(title: string): Promise<void> {
     await this.quickOpen(`>${title}`, title);
   }
@@ -84,9 +106,8 @@ export class Workbench {
     await this.find('.tab.active', file).waitFor();
   }
 
-  /** Puts the cursor at the start of the first line of the example that starts so. */
   async goTo(start: string): Promise<void> {
-    const line = HEART.split('\n').findIndex((it) => it.startsWith(start)) + 1;
+    const line = lineOf(start);
     await this.press('Control+1');
     await this.quickOpen(`:${line}:1`, `line ${line}`);
     await this.status(`Ln ${line}, Col 1`).waitFor();
@@ -118,19 +139,21 @@ export class Workbench {
   }
 
   async retry(attempt: () => Promise<void>): Promise<void> {
-    for (let left = 15; ; left--) {
+    for (const deadline = Date.now() + PATIENCE; ; await this.page.waitForTimeout(100)) {
       try {
         await attempt();
         return;
       } catch (error) {
-        if (left === 0) throw error;
-        await this.page.waitForTimeout(250);
+        if (Date.now() > deadline) throw error;
       }
     }
   }
 
   async screenshot(name: string): Promise<void> {
-    await this.page.screenshot({ path: path.join(EXTENSION, 'screenshots', `${name.replace(/\W+/g, '-')}.png`) });
+    await this.page.screenshot({
+      animations: 'disabled',
+      path: path.join(EXTENSION, 'screenshots', `${name.replace(/\W+/g, '-')}.png`),
+    });
   }
 
   private async quickOpen(text: string, choice: string): Promise<void> {

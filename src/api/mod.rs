@@ -1,6 +1,7 @@
 //! The public interface of the library.
 
 mod diagnostic;
+mod lcs;
 mod taxonomy;
 
 use std::fmt;
@@ -10,6 +11,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 pub use self::diagnostic::Diagnostic;
+pub use self::lcs::Definition;
 pub use self::taxonomy::Taxonomy;
 use crate::ide::Analysis;
 pub use crate::ide::diagnostics::Severity;

@@ -7,8 +7,8 @@ use super::render::{Paths, Renderer};
 use super::{Failure, output, progress};
 use crate::formats::Keep;
 use crate::ide::diagnostics::{self, Code, Severity};
-use crate::ide::{Analysis, Context, DEFAULT_BUDGET, counted, listed};
-use crate::model::{Entity, Iri};
+pub use crate::ide::unknown::unknown_name;
+use crate::ide::{Analysis, DEFAULT_BUDGET, counted};
 use crate::reasoner::{Budget, Delta, Reasoner};
 use crate::syntax::{Printer, Style, SyntaxError};
 use crate::workspace::batch::Batch;
@@ -160,24 +160,4 @@ fn warn_of_gaps(reasoner: &Reasoner, printer: &Printer) {
 pub fn bad_argument(what: &str, text: &str, error: &SyntaxError) -> Failure {
     let column = text[..text.floor_char_boundary(error.range.start().into())].chars().count() + 1;
     Failure::usage(format!("in {what}, at character {column}: {error}"))
-}
-
-/// Says that the ontology has no such entity, and which ones are spelt or labelled like it.
-pub fn unknown_name(cx: &Context, entity: Entity) -> String {
-    let printer = cx.printer();
-    let wanted = printer.name(entity.iri).to_lowercase();
-    let likeness = |text: &str| strsim::normalized_damerau_levenshtein(&wanted, &text.to_lowercase());
-    let alike = cx.ontology.entities().filter(|other| other.kind == entity.kind).map(|other| {
-        let spellings = [Some(&*printer.name(other.iri)), Some(other.iri.local_name()), cx.ontology.label(other.iri)]
-            .map(|it| it.map_or(0.0, likeness));
-        (spellings.into_iter().fold(0.0, f64::max), other.iri)
-    });
-    let mut alike: Vec<(f64, Iri)> = alike.filter(|(likeness, _)| *likeness >= 0.7).collect();
-    alike.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-    alike.truncate(3);
-    let unknown = format!("the ontology does not mention {}", cx.quoted(entity.iri));
-    match alike.len() {
-        0 => unknown,
-        count => format!("{unknown}; it has {}", listed(alike.iter().map(|(_, name)| cx.quoted(*name)), count)),
-    }
 }

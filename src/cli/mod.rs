@@ -9,6 +9,7 @@ mod failure;
 mod fmt;
 mod init;
 mod input;
+mod lcs;
 mod lsp;
 mod normalize;
 mod output;
@@ -45,6 +46,8 @@ enum Command {
     Check(check::Args),
     Classify(classify::Args),
     Query(query::Args),
+    Lcs(lcs::LcsArgs),
+    Msc(lcs::MscArgs),
     Convert(convert::Args),
     Ask(ask::Args),
     Fmt(fmt::Args),
@@ -61,6 +64,8 @@ impl Command {
             Command::Classify(args) => classify::run(args),
             Command::Query(args) => query::run(args),
             Command::Ask(args) => ask::run(args),
+            Command::Lcs(args) => lcs::lcs(args),
+            Command::Msc(args) => lcs::msc(args),
             Command::Convert(args) => convert::run(args),
             Command::Fmt(args) => fmt::run(args),
             Command::Normalize(args) => normalize::run(args),

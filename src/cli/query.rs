@@ -1,13 +1,12 @@
 //! `eland query`
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use serde_json::json;
 
 use super::render::printable;
 use super::{Failure, Status, input, output, progress};
-use crate::model::Iri;
+use crate::ide::unknown::unknown_entities;
 use crate::syntax::parse_concept;
 
 /// Show the equivalents, parents, children and instances of any concept
@@ -34,11 +33,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let (cx, reasoner) = analysis.reasoned(root);
     let concept = parse_concept(&args.concept, cx.file.prefixes())
         .map_err(|error| input::bad_argument("CONCEPT", &args.concept, &error))?;
-    let mut unknown = BTreeSet::new();
-    concept.each_entity(&mut |entity| {
-        unknown.extend((!cx.ontology.has(entity) && !is_built_in(entity.iri)).then_some(entity))
-    });
-    unknown.into_iter().for_each(|entity| output::warn(input::unknown_name(&cx, entity)));
+    unknown_entities(&cx, &concept).into_iter().for_each(|entity| output::warn(input::unknown_name(&cx, entity)));
 
     let placement = progress::show("placing the concept", None, || reasoner.place(&concept, &cx.budget));
     if !reasoner.is_consistent() {
@@ -74,9 +69,4 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     drop(cx);
     std::mem::forget(analysis);
     Ok(Status::Fine)
-}
-
-fn is_built_in(name: Iri) -> bool {
-    use crate::model::namespace::{OWL, RDF, RDFS, XSD};
-    [OWL, RDF, RDFS, XSD].iter().any(|namespace| name.as_str().starts_with(namespace))
 }

@@ -11,11 +11,13 @@ pub mod diagnostics;
 pub mod fixture;
 pub mod hierarchy;
 pub mod hover;
+pub mod lcs;
 pub mod markdown;
 mod reasoning;
 #[cfg(test)]
 mod tests;
 mod text_edit;
+pub mod unknown;
 
 pub use analysis::Analysis;
 pub use context::{Context, counted, listed};

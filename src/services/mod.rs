@@ -1,6 +1,7 @@
 //! What is asked of a reasoner: common subsumers, explanations and differences.
 
 mod components;
+pub mod lcs;
 pub mod nary;
 pub mod profile;
 pub mod structure;

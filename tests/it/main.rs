@@ -6,6 +6,7 @@ mod classify;
 mod docs;
 mod language;
 mod layers;
+mod lcs;
 mod lsp_client;
 mod server;
 mod shell;

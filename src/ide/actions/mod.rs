@@ -1,5 +1,6 @@
 //! Code actions. Each has a file of its own, which opens with an example. Listing them makes no edits.
 
+mod lcs;
 mod quick_fixes;
 
 use super::diagnostics::Diagnostic;
@@ -15,6 +16,7 @@ type Provider = fn(&Context, Option<&mut Reasoner>, TextRange, &mut Actions) -> 
 const PROVIDERS: &[Provider] = &[
     // One a line.
     quick_fixes::offer,
+    lcs::offer,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

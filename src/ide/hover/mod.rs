@@ -1,6 +1,7 @@
 //! Hover: what is said of a name, and what follows about it.
 
 mod inferred;
+mod nary;
 mod stated;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ type Provider = fn(&Context, &mut Reasoner, TextSize) -> Option<Hover>;
 /// The first that has a hover wins.
 const PROVIDERS: &[Provider] = &[
     // One a line.
+    nary::hover,
     on_name,
 ];
 
@@ -36,6 +38,7 @@ const SECTIONS: &[Section] = &[
     stated::axioms,
     inferred::satisfiability,
     inferred::parents,
+    nary::matchings,
     inferred::equivalents,
     inferred::subsumers,
     inferred::children,

@@ -11,6 +11,7 @@ use crate::lsp::Server;
 type Command = fn(&Server, Value) -> BoxFuture<Result<Option<Value>>>;
 
 const COMMANDS: &[(&str, Command)] = &[
+    ("eland.lcs", |server, argument| Box::pin(super::lcs::lcs(server, argument))),
     ("eland.query", |server, argument| Box::pin(super::query::query(server, argument))),
     ("eland.reclassify", |server, _| Box::pin(reclassify(server))),
 ];

@@ -5,5 +5,6 @@ pub mod commands;
 pub mod diagnostics;
 pub mod hierarchy;
 pub mod hover;
+pub mod lcs;
 pub mod lifecycle;
 pub mod query;

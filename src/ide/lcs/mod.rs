@@ -1,0 +1,111 @@
+//! A least common subsumer or a most specific concept as text for a file, with all that must be said about it.
+
+mod names;
+#[cfg(test)]
+mod tests;
+
+pub use self::names::{given_name, individual, operand};
+use super::{Context, TextEdit};
+use crate::model::{Concept, Iri, Profile};
+use crate::reasoner::Reasoner;
+use crate::services::lcs::{Caveat, Naming, Options, Refusal, lcs};
+use crate::syntax::{TextRange, subject};
+use crate::workspace::{Encoding, File, Stated};
+
+pub struct Request {
+    /// The one operand `{a}` asks for the most specific concept of an individual.
+    pub operands: Vec<Concept>,
+    /// Without one, a fresh name is made from the operands.
+    pub name: Option<Iri>,
+    pub depth: Option<u32>,
+    pub effort: u32,
+}
+
+pub struct Definition {
+    pub name: Iri,
+    /// The statements, below a comment for each caveat, without a last line break.
+    pub text: String,
+    /// Each reason why it may not be the least, as a clause.
+    pub caveats: Vec<String>,
+    /// A clause for each operand that was left out.
+    pub ignored: Vec<String>,
+}
+
+impl Request {
+    pub fn of(operands: impl IntoIterator<Item = Concept>) -> Request {
+        Request { operands: operands.into_iter().collect(), name: None, depth: None, effort: 1 }
+    }
+}
+
+/// The error says why there is none.
+pub fn define(cx: &Context, reasoner: &mut Reasoner, request: &Request) -> Result<Definition, String> {
+    let Request { operands, name, depth, effort } = request;
+    let is_restricted = cx.file.profiles().contains(&Profile::Restricted);
+    let options = Options { depth: *depth, effort: *effort, is_restricted };
+    let subsumer = lcs(reasoner, operands, options, &cx.budget).map_err(|refusal| match refusal {
+        Refusal::Inconsistent => "the ontology is inconsistent, so every concept subsumes every other",
+        Refusal::Unsatisfiable => "every operand is unsatisfiable, so the only answer is `owl:Nothing`",
+        Refusal::Cancelled => "cancelled",
+    })?;
+
+    let name = name.unwrap_or_else(|| names::fresh(cx, &names::like(cx, operands)));
+    let mut helpers = (1..).map(|n| Iri::joined(name.as_str(), &format!("_{n}"))).filter(|&it| names::is_free(cx, it));
+    let is_gfp = |name| cx.ontology.is_gfp(name);
+    let hybrid = cx.file.profiles().contains(&Profile::Hybrid).then_some(&is_gfp as &dyn Fn(Iri) -> bool);
+    let mut helper = || helpers.next().expect("the numbers go on");
+    let axioms = subsumer.definitions(Naming { name, helper: &mut helper, hybrid });
+
+    let least = if matches!(operands[..], [Concept::OneOf(_)]) { "most specific" } else { "least" };
+    let mut caveats: Vec<String> = subsumer.caveats.iter().map(|&caveat| clause(caveat, least)).collect();
+    if !subsumer.caveats.contains(&Caveat::BeyondEl) && !(reasoner.is_complete() && cx.ontology.is_whole()) {
+        caveats.push(format!("the result may not be {least}: the verdict on the ontology is incomplete"));
+    }
+    let writer = cx.writer();
+    let statements: Vec<String> = axioms.into_iter().map(|axiom| writer.statement(&axiom.into())).collect();
+    let gap = if statements.iter().any(|it| it.contains('\n')) { "\n\n" } else { "\n" };
+    let text =
+        caveats.iter().map(|caveat| comment(caveat)).chain([statements.join(gap)]).collect::<Vec<_>>().join("\n");
+    let ignored =
+        subsumer.ignored.iter().map(|it| format!("`{}` is unsatisfiable, and was ignored", writer.concept(it)));
+    Ok(Definition { name, text, caveats, ignored: ignored.collect() })
+}
+
+fn clause(caveat: Caveat, least: &str) -> String {
+    let bounded = |depth| format!("bounded to depth {depth}, so it may not be {least}");
+    match caveat {
+        Caveat::Depth(depth) => format!("the result is {}", bounded(depth)),
+        Caveat::Budget(depth) => format!("a deeper result did not fit in the budget: this one is {}", bounded(depth)),
+        Caveat::Matching => {
+            format!("the result may not be {least}: n-ary restrictions were paired by one best matching")
+        }
+        Caveat::BeyondEl => format!("the result may not be {least}: axioms beyond EL bear on it"),
+    }
+}
+
+fn comment(clause: &str) -> String {
+    format!("# {}.", names::capitalized(clause))
+}
+
+impl Definition {
+    /// Puts it below the statements about the same thing as `anchor`, or else at the end of the file.
+    /// An editor has no other place for notes, so it also says which operands were ignored.
+    pub fn insertion(&self, file: File, anchor: Option<Stated>) -> TextEdit {
+        let lines: Vec<String> = self.ignored.iter().map(|it| comment(it)).chain([self.text.clone()]).collect();
+        let Some(anchor) = anchor else {
+            let gap = if ends_line(file) { "\n" } else { "\n\n" };
+            return TextEdit::insert(file, file.len(), format!("{gap}{}\n", lines.join("\n")));
+        };
+        let about = |stated: &Stated| Some(subject(stated.axiom()?)?.0);
+        let later = file.statements_in(TextRange::new(anchor.range().range.end(), file.len()));
+        let last = later.take_while(|it| about(it).is_some() && about(it) == about(&anchor)).last().unwrap_or(anchor);
+        let next_line = file.position(last.range().range.end(), Encoding::Utf8).line + 1;
+        let gap = if file.text(file.line_range(next_line)).trim().is_empty() { "" } else { "\n" };
+        TextEdit::below(last, &format!("\n{}{gap}", lines.join("\n")))
+    }
+}
+
+/// Whether what is appended to the file starts on a line of its own.
+pub fn ends_line(file: File) -> bool {
+    let last = file.runs().rev().find(|run| !run.text().is_empty());
+    file.is_foreign() || last.is_none_or(|run| run.text().ends_with(['\n', '\r']))
+}

@@ -1,0 +1,47 @@
+//! `eland.lcs`: the edit that defines the least common subsumer of classes that the user has picked.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::Url;
+
+use super::commands;
+use crate::ide::lcs::{Request, define, given_name, operand};
+use crate::lsp::Server;
+use crate::lsp::ask::{At, refusal};
+use crate::lsp::view::View;
+use crate::reasoner::Reasoner;
+
+#[derive(Deserialize)]
+struct Params {
+    uri: Url,
+    /// Each a concept as the file would spell it, a full IRI or a label.
+    classes: Vec<String>,
+    name: Option<String>,
+    depth: Option<u32>,
+}
+
+pub async fn lcs(server: &Server, argument: Value) -> Result<Option<Value>> {
+    let params: Params = commands::argument(argument)?;
+    if params.classes.len() < 2 {
+        return Err(refusal("a common subsumer takes two or more classes"));
+    }
+    let at = At::Document(params.uri.clone());
+    let answer = server.with_reasoner(at, move |view, reasoner| Some(answer(view, reasoner, &params).map_err(refusal)));
+    answer.await?.transpose()
+}
+
+fn answer(view: &View, reasoner: &mut Reasoner, params: &Params) -> std::result::Result<Value, String> {
+    let cx = &view.cx;
+    if cx.file.is_foreign() {
+        return Err("only .el can be edited".into());
+    }
+    let operands = params.classes.iter().map(|text| operand(cx, text)).collect::<std::result::Result<Vec<_>, _>>()?;
+    let name = params.name.as_deref().map(|text| given_name(cx, text)).transpose()?;
+    let definition = define(cx, reasoner, &Request { name, depth: params.depth, ..Request::of(operands) })?;
+    Ok(json!({
+        "edit": view.workspace_edit(&[definition.insertion(cx.file, None)]),
+        "name": cx.printer().name(definition.name),
+        "notes": ([definition.ignored, definition.caveats].concat()),
+    }))
+}

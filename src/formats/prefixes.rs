@@ -47,6 +47,13 @@ pub fn known_prefix(iri: &str) -> Option<(&str, &str)> {
     STANDARD.into_iter().chain(KNOWN).find(|(_, namespace)| iri.starts_with(namespace))
 }
 
+/// The namespace that a prefix usually has. One in capitals, such as `GO` or `NCBITaxon`, is taken for an OBO ontology.
+pub fn known_namespace(prefix: &str) -> Option<String> {
+    let is_obo = prefix.len() > 1 && prefix.bytes().take(2).all(|b| b.is_ascii_uppercase()) && is_local_name(prefix);
+    let listed = KNOWN.into_iter().chain([("obo", OBO)]).find(|(name, _)| *name == prefix);
+    listed.map(|(_, namespace)| namespace.to_owned()).or_else(|| is_obo.then(|| format!("{OBO}{prefix}_")))
+}
+
 /// Whether every syntax takes this as the part after a prefix.
 fn is_local_name(text: &str) -> bool {
     !text.is_empty()

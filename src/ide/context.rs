@@ -33,9 +33,13 @@ impl<'a> Context<'a> {
         Context::new(self.ontology, file, self.findings, self.budget.clone())
     }
 
+    pub fn style(&self) -> Style {
+        *self.style.get_or_init(|| self.file.style())
+    }
+
     /// Spells as this file does, without hints or labels.
     pub fn printer(&self) -> Printer<'a> {
-        Printer::new(self.file.prefixes(), *self.style.get_or_init(|| self.file.style()))
+        Printer::new(self.file.prefixes(), self.style())
     }
 
     /// Prints what is to be put into this file: opaque ids get their label hints.

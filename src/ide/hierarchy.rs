@@ -25,6 +25,11 @@ pub fn is_stated(ontology: Ontology, class: Iri, parent: Iri) -> bool {
     }
 }
 
+/// The direct parents of a class that no statement gives it.
+pub fn unstated_parents(ontology: Ontology, reasoner: &Reasoner, class: Iri) -> Vec<Iri> {
+    reasoner.parents(class).into_iter().filter(|&parent| !is_stated(ontology, class, parent)).collect()
+}
+
 /// A class or an individual, as a row of a tree.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Node {

@@ -5,18 +5,32 @@
 
 pub mod actions;
 mod analysis;
+pub mod completion;
 mod context;
 pub mod diagnostics;
 #[cfg(test)]
 pub mod fixture;
+pub mod folding;
+pub mod formatting;
 pub mod hierarchy;
 pub mod hover;
+pub mod inlay_hints;
+pub mod labels;
 pub mod lcs;
+pub mod lenses;
 pub mod markdown;
+pub mod navigation;
+pub mod outline;
+mod prefixes;
 mod reasoning;
+pub mod rename;
+pub mod search;
+pub mod selection;
+pub mod symbols;
 #[cfg(test)]
 mod tests;
 mod text_edit;
+pub mod tokens;
 pub mod unknown;
 
 pub use analysis::Analysis;

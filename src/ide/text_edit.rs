@@ -1,7 +1,7 @@
 //! A change that a feature proposes.
 
-use crate::syntax::{TextRange, TextSize};
-use crate::workspace::{File, FileRange, Stated};
+use crate::syntax::{TextRange, TextSize, is_name_char};
+use crate::workspace::{File, FileRange, Run, Stated};
 
 /// The edits of one change do not overlap, and all refer to the text as it was before.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +18,15 @@ impl TextEdit {
 
     pub fn insert(file: File, offset: TextSize, text: impl Into<String>) -> TextEdit {
         TextEdit::replace(file.at(TextRange::empty(offset)), text)
+    }
+
+    /// Replaces a range of a run, with a space on each side where a word would run into its neighbour.
+    pub fn padded(run: Run, range: TextRange, text: &str) -> TextEdit {
+        let is_word = |c: char| is_name_char(c) || c == ':';
+        let space = |joins: bool| if joins { " " } else { "" };
+        let before = space(run.text()[..range.start().into()].ends_with(is_word) && text.starts_with(is_word));
+        let after = space(run.text()[range.end().into()..].starts_with(is_word) && text.ends_with(is_word));
+        TextEdit::replace(run.at(range), [before, text, after].concat())
     }
 
     /// Puts lines, given without a last line break, below a statement and any comment on its last line.

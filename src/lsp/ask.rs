@@ -171,6 +171,9 @@ fn locate(host: &Host, at: At) -> Option<Target> {
         At::Range(uri, range) => {
             let file = state.file(&uri)?;
             let range = text_range(file, range, host.peer().encoding);
+            if state.attention.look(file, range, state.workspace.revision()) {
+                host.pulse.send_replace(());
+            }
             Target { file: file.id, range, revision: Some(state.workspace.revision()) }
         }
         At::Earlier(uri, range, revision) => Target { file: state.file(&uri)?.id, range, revision: Some(revision) },

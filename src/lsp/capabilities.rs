@@ -1,9 +1,10 @@
 //! What the client can do, and what the server offers it.
 
 use serde_json::Value;
+use tower_lsp::jsonrpc::Response;
 use tower_lsp::lsp_types::*;
 
-use super::handlers::commands;
+use super::handlers::{commands, completion, tokens};
 use crate::workspace::Encoding;
 
 /// What the client said of itself.
@@ -51,6 +52,15 @@ impl Peer {
     }
 }
 
+/// Adds to the answer to `initialize` what lsp-types has no field for. Neovim takes no dynamic registration of it.
+pub fn complete(answer: Response) -> Response {
+    let (id, mut result) = answer.into_parts();
+    if let Some(capabilities) = result.as_mut().ok().and_then(|result| result.get_mut("capabilities")) {
+        capabilities["typeHierarchyProvider"] = true.into();
+    }
+    Response::from_parts(id, result)
+}
+
 pub fn offered(peer: &Peer) -> ServerCapabilities {
     ServerCapabilities {
         position_encoding: Some(match peer.encoding {
@@ -77,6 +87,28 @@ pub fn offered(peer: &Peer) -> ServerCapabilities {
             file_operations: None,
         }),
         hover_provider: Some(true.into()),
+        completion_provider: Some(completion::options()),
+        definition_provider: Some(OneOf::Left(true)),
+        declaration_provider: Some(DeclarationCapability::Simple(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        document_link_provider: Some(DocumentLinkOptions {
+            resolve_provider: None,
+            work_done_progress_options: Default::default(),
+        }),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        })),
+        semantic_tokens_provider: Some(tokens::options().into()),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(true) }),
         code_action_provider: Some(CodeActionProviderCapability::Options(CodeActionOptions {
             code_action_kinds: Some(vec![
                 CodeActionKind::QUICKFIX,

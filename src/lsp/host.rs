@@ -7,6 +7,7 @@ use parking_lot::{Mutex, RwLock, RwLockWriteGuard};
 use rustc_hash::FxHashMap;
 use tokio::sync::watch;
 
+use super::attention::Attention;
 use super::capabilities::Peer;
 use super::documents::Documents;
 use super::session::{Session, Stage};
@@ -24,6 +25,7 @@ pub struct State {
     pub budget: Duration,
     /// Grows whenever files are read again from disk.
     pub disk_version: u64,
+    pub attention: Attention,
     is_lowering: bool,
 }
 
@@ -71,7 +73,15 @@ impl State {
 impl Host {
     pub fn new(budget: Duration) -> Arc<Host> {
         let (workspace, documents, sessions) = (Workspace::for_editor(), Documents::default(), FxHashMap::default());
-        let state = RwLock::new(State { workspace, documents, sessions, budget, disk_version: 0, is_lowering: false });
+        let state = RwLock::new(State {
+            workspace,
+            documents,
+            sessions,
+            budget,
+            disk_version: 0,
+            attention: Attention::default(),
+            is_lowering: false,
+        });
         Arc::new(Host { state, pulse: watch::Sender::new(()), peer: OnceLock::new(), readers: Mutex::default() })
     }
 

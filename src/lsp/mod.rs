@@ -4,6 +4,7 @@
 //! need, and then run on a pool. Each ontology has a thread that reasons, which starts another for the stronger engines.
 
 mod ask;
+mod attention;
 mod capabilities;
 mod documents;
 mod framing;
@@ -29,6 +30,7 @@ pub fn serve(budget: Duration) -> io::Result<bool> {
     let (service, socket) = LspService::build(|client| Server::new(client, budget))
         .custom_method(transport::PULL_DIAGNOSTICS, Server::pull_diagnostics)
         .custom_method("eland/hierarchy", Server::hierarchy)
+        .custom_method("eland/search", Server::search)
         .finish();
     transport::serve(service, socket, io::BufReader::with_capacity(64 << 10, io::stdin()), unbuffered_stdout()?)
 }

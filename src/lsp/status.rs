@@ -125,7 +125,7 @@ pub async fn show_progress(host: Arc<Host>, client: Client) {
 
 /// Asks the client to ask again for what depends on the taxonomy or on other files, when that has changed.
 pub async fn request_refreshes(host: Arc<Host>, client: Client) {
-    let (mut pulse, mut told, mut told_disk) = (host.pulse.subscribe(), Vec::new(), 0);
+    let (mut pulse, mut told, mut told_disk, mut told_moves) = (host.pulse.subscribe(), Vec::new(), 0, 0);
     pulse.mark_changed();
     while pulse.changed().await.is_ok() {
         sleep(2 * INTERVAL).await;
@@ -142,6 +142,16 @@ pub async fn request_refreshes(host: Arc<Host>, client: Client) {
             && (can("diagnostic") || can("diagnostics"))
         {
             let _ = client.workspace_diagnostic_refresh().await;
+        }
+        // Only what does not itself tell where the author is, or two views would keep each other asking.
+        let moves = host.state.read().attention.moves();
+        if std::mem::replace(&mut told_moves, moves) != moves && now == told {
+            if can("semanticTokens") && !host.peer().can("/textDocument/semanticTokens/requests/range") {
+                let _ = client.semantic_tokens_refresh().await;
+            }
+            if can("codeLens") {
+                let _ = client.code_lens_refresh().await;
+            }
         }
         if now != told && now.iter().any(Option::is_some) {
             told = now;

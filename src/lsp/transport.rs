@@ -16,7 +16,7 @@ use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
-use super::framing;
+use super::{capabilities, framing};
 use crate::model::STACK_BYTES;
 
 /// How long the requests that are under way get to answer when the client leaves.
@@ -142,6 +142,7 @@ impl<S: LanguageServer> Dispatcher<S> {
         self.is_shut_down |= method == "shutdown";
         // Clients differ in how they spell no parameters, and tower-lsp takes only one way for each method.
         let params = (method != "shutdown").then(|| params.filter(|it| !it.is_null()).unwrap_or(json!({})));
+        let is_opening = method == "initialize";
         let mut request =
             Request::build(if method == "textDocument/diagnostic" { PULL_DIAGNOSTICS.into() } else { method });
         if let Some(params) = params {
@@ -154,6 +155,7 @@ impl<S: LanguageServer> Dispatcher<S> {
         let output = self.output.clone();
         let mut answer = Box::pin(async move {
             match (handled.await, id) {
+                (Ok(Ok(Some(response))), _) if is_opening => output.respond(&capabilities::complete(response)),
                 (Ok(Ok(Some(response))), _) => output.respond(&response),
                 (Ok(_), Some(id)) => output.refuse(id, Error::method_not_found()),
                 (Err(_), Some(id)) => output.refuse(id, Error::internal_error()),

@@ -154,6 +154,12 @@ impl Iri {
         self.as_str().starts_with("_:")
     }
 
+    /// Whether it is of the vocabulary of OWL, RDF, RDFS or XSD.
+    pub fn is_built_in(self) -> bool {
+        use namespace::{OWL, RDF, RDFS, XSD};
+        [OWL, RDF, RDFS, XSD].iter().any(|namespace| self.as_str().starts_with(namespace))
+    }
+
     pub fn as_str(self) -> &'static str {
         INTERNER.texts[self.index()]
     }

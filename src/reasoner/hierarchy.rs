@@ -75,6 +75,11 @@ impl Reasoner {
         self.satisfiable_id(class).map_or(Vec::new(), |class| self.names(self.taxonomy.children(class).iter().copied()))
     }
 
+    pub fn has_children(&self, class: Iri) -> bool {
+        let children = self.satisfiable_id(class).map_or(&[][..], |class| self.taxonomy.children(class));
+        children.iter().any(|&child| self.is_listed(child))
+    }
+
     /// The other names of the class, `owl:Thing` included. For an unsatisfiable class, just `owl:Nothing`.
     pub fn equivalents(&self, class: Iri) -> Vec<Iri> {
         match self.satisfiable_id(class) {

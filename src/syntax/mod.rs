@@ -36,7 +36,7 @@ pub use print::{Labels, Printer, is_opaque, write_document};
 pub use read::read_document;
 pub use rowan::{TextRange, TextSize};
 pub use runs::{is_run_boundary, line_break, split_runs};
-pub use spelling::{hint_for, hint_text, is_name_char, is_name_start};
+pub use spelling::{hint_for, hint_text, is_name_char, is_name_start, write_iri};
 pub use style::Style;
 pub use subject::subject;
 pub use tree::{ConceptNode, StatementNode, SyntaxNode, SyntaxToken, parse, parse_statement_at};

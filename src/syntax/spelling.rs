@@ -159,7 +159,7 @@ pub(super) fn iri_text(token: &str) -> Cow<'_, str> {
     unescape(inside, true, |escape| unicode_escape(escape).filter(|&(c, _)| is_escaped_in_iri(c))).unwrap_or_default()
 }
 
-pub(super) fn write_iri(out: &mut String, iri: &str) {
+pub fn write_iri(out: &mut String, iri: &str) {
     out.push('<');
     for c in iri.chars() {
         if is_escaped_in_iri(c) { write_unicode_escape(out, c) } else { out.push(c) }

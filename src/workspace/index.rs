@@ -4,10 +4,12 @@ use std::hash::BuildHasher;
 use std::sync::{Arc, LazyLock};
 
 use hashbrown::HashTable;
+use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::RunId;
+use super::lexicon::Lexicon;
 use crate::model::{Axiom, EntityKind, Iri};
 use crate::syntax::{Lowered, Usage};
 
@@ -50,6 +52,7 @@ pub struct Index {
     /// Half the hash of each axiom and test that is no annotation, and its run.
     axioms: HashTable<(u32, RunId)>,
     pub broken_runs: usize,
+    pub lexicon: Mutex<Lexicon>,
 }
 
 fn key(axiom: &Axiom) -> u32 {
@@ -78,6 +81,7 @@ fn keys(lowered: &Lowered) -> impl Iterator<Item = u32> {
 
 impl Index {
     pub fn add(&mut self, run: RunId, lowered: &Lowered) {
+        self.lexicon.get_mut().touch(lowered);
         for mention in &lowered.mentions {
             let list = self.postings.entry(mention.iri).or_default();
             // A file that is being opened only ever appends.
@@ -105,6 +109,7 @@ impl Index {
     }
 
     pub fn remove(&mut self, run: RunId, lowered: &Lowered) {
+        self.lexicon.get_mut().touch(lowered);
         for mention in &lowered.mentions {
             let Some(list) = self.postings.get_mut(&mention.iri) else { continue };
             let start = list.partition_point(|posting| posting.run < run);

@@ -10,7 +10,9 @@ mod disk;
 mod edits;
 mod file;
 mod foreign;
+mod fuzzy;
 mod index;
+mod lexicon;
 mod loading;
 mod ontology;
 mod resolver;
@@ -32,6 +34,8 @@ pub use crate::model::preferred;
 pub use disk::{canonical, files_under};
 pub use edits::{Edits, Test, Update, net};
 pub use file::{File, Mentioned, Run, Stated};
+pub use fuzzy::{Closeness, folded};
+pub use lexicon::{Hit, Query};
 pub use ontology::Ontology;
 pub use text::{Encoding, FileRange, Position, line_starts, position};
 

@@ -86,6 +86,11 @@ impl<'a> Ontology<'a> {
         lists.flat_map(|(&name, postings)| kinds(postings).map(move |kind| kind.entity(name)))
     }
 
+    /// Every name that is mentioned, in no order.
+    pub fn names(self) -> impl Iterator<Item = Iri> {
+        self.state.index.postings.keys().copied()
+    }
+
     /// What a name is used as.
     pub fn kinds(self, name: Iri) -> impl Iterator<Item = EntityKind> {
         kinds(self.state.index.postings(name))
@@ -214,6 +219,11 @@ impl<'a> Ontology<'a> {
 
     pub fn is_deprecated(self, name: Iri) -> bool {
         self.literals(name, |property| property == Iri::DEPRECATED).any(|value| matches!(&*value.text, "true" | "1"))
+    }
+
+    /// In no order. It walks all names that have a label.
+    pub fn deprecated(self) -> impl Iterator<Item = Iri> {
+        self.state.index.facts.keys().copied().filter(move |&name| self.is_deprecated(name))
     }
 
     pub fn gfp_definitions(self, name: Iri) -> impl Iterator<Item = &'a Arc<Axiom>> {

@@ -1,7 +1,16 @@
 //! Code actions. Each has a file of its own, which opens with an example. Listing them makes no edits.
 
+mod add_expect;
+pub mod add_prefix;
+mod add_subclass;
+mod extract_definition;
+mod inline_definition;
 mod lcs;
 mod quick_fixes;
+pub mod state_parent;
+mod target;
+mod toggle_definition;
+mod update_hints;
 
 use super::diagnostics::Diagnostic;
 use super::{Context, TextEdit};
@@ -17,6 +26,14 @@ const PROVIDERS: &[Provider] = &[
     // One a line.
     quick_fixes::offer,
     lcs::offer,
+    update_hints::offer,
+    state_parent::offer,
+    toggle_definition::offer,
+    extract_definition::offer,
+    inline_definition::offer,
+    add_expect::offer,
+    add_subclass::offer,
+    add_prefix::offer,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,9 +6,9 @@ use rustc_hash::FxHashSet;
 
 use super::findings::Finding;
 use super::{Code, Diagnostic};
-use crate::ide::Context;
-use crate::model::{Entity, Iri};
-use crate::syntax::{Lowered, TextRange};
+use crate::ide::{Context, labels};
+use crate::model::{EntityKind, Iri, Literal};
+use crate::syntax::{Lowered, TextRange, TextSize, Usage};
 use crate::workspace::{Edits, Ontology, Run, RunId, Update, net};
 
 /// What it finds in a run is kept until the run changes, or some lint marks it stale.
@@ -31,19 +31,23 @@ pub trait Lint: Send {
 pub struct TextChange {
     /// Annotation axioms included.
     pub update: Update,
-    /// The entities that gained or lost a mention, or whose mention changed its usage.
-    pub entities: Vec<Entity>,
+    /// The names that gained or lost a mention, or whose mention changed its kind, its usage or the form of its spelling.
+    pub names: Vec<Iri>,
 }
 
 impl TextChange {
     pub(super) fn of(edits: &Edits) -> TextChange {
-        fn mentions<'a>(runs: impl Iterator<Item = &'a Lowered>) -> Vec<(Entity, u8)> {
-            let all = runs.flat_map(|lowered| &lowered.mentions);
-            all.filter_map(|mention| Some((mention.entity()?, mention.usage as u8))).collect()
+        fn mentions<'a>(runs: impl Iterator<Item = &'a Lowered>) -> Vec<(Iri, Option<EntityKind>, Usage, TextSize)> {
+            runs.flat_map(|lowered| &lowered.mentions).map(|it| (it.iri, it.kind, it.usage, it.range.len())).collect()
         }
         let (gained, lost) = net(mentions(edits.after()), mentions(edits.before()));
-        let entities: FxHashSet<Entity> = gained.into_iter().chain(lost).map(|(entity, _)| entity).collect();
-        TextChange { update: edits.update(|_| true), entities: entities.into_iter().collect() }
+        let names: FxHashSet<Iri> = gained.into_iter().chain(lost).map(|(name, ..)| name).collect();
+        TextChange { update: edits.update(|_| true), names: names.into_iter().collect() }
+    }
+
+    /// The labels that came or went, each with its name.
+    pub fn labels(&self) -> impl Iterator<Item = (Iri, &Literal)> {
+        self.update.added.iter().chain(&self.update.removed).filter_map(|axiom| labels::of_axiom(axiom))
     }
 }
 

@@ -6,16 +6,19 @@
 
 mod code;
 mod cycle;
+mod deprecated;
 mod equivalent;
 mod expectation;
 mod findings;
 mod incomplete;
 mod inspection;
 mod lint;
+mod misspelled;
 mod placement;
 mod profile;
 mod report;
 mod restrictedness;
+mod stale_label;
 mod structure;
 #[cfg(test)]
 mod structure_tests;
@@ -39,6 +42,9 @@ fn lints() -> Vec<Box<dyn Lint>> {
     vec![
         // One a line.
         Box::new(unreadable::Unreadable),
+        Box::<misspelled::Misspelled>::default(),
+        Box::new(stale_label::StaleLabel),
+        Box::<deprecated::Deprecated>::default(),
         Box::new(profile::Fragments),
     ]
 }

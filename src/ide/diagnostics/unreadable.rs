@@ -2,6 +2,7 @@
 
 use super::{Code, Fix, Found, Lint, Stale, TextChange};
 use crate::ide::TextEdit;
+use crate::ide::actions::add_prefix;
 use crate::syntax::{ErrorCode, TextRange};
 use crate::workspace::{Ontology, Run};
 
@@ -28,6 +29,10 @@ impl Lint for Unreadable {
             found.add(code, error.range, move |cx, diagnostic| {
                 diagnostic.message.clone_from(&error.message);
                 let run_start = diagnostic.range.range.start() - error.range.start();
+                if code == Code::UnknownPrefix {
+                    let name = diagnostic.range.range;
+                    diagnostic.fix(|| add_prefix::fixes(cx, &cx.file.text(name)));
+                }
                 diagnostic.fix(|| {
                     let fix = error.fix.clone()?;
                     let edit = TextEdit::replace(cx.file.at(fix.range + run_start), fix.replacement);

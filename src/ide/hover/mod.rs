@@ -6,6 +6,8 @@ mod stated;
 #[cfg(test)]
 mod tests;
 
+pub use stated::described;
+
 use super::Context;
 use crate::model::{Entity, EntityKind};
 use crate::reasoner::Reasoner;

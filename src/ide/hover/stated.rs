@@ -27,8 +27,12 @@ pub fn heading(cx: &Context, _: &mut Reasoner, entity: Entity) -> Option<String>
     Some(format!("{}{deprecated}{kind} {}", label.unwrap_or_default(), markdown::code(&cx.printer().name(entity.iri))))
 }
 
-/// Its definition in words, and its comments.
 pub fn description(cx: &Context, _: &mut Reasoner, entity: Entity) -> Option<String> {
+    described(cx, entity)
+}
+
+/// Its definition in words, and its comments.
+pub fn described(cx: &Context, entity: Entity) -> Option<String> {
     let mut annotations = cx.ontology.annotations(entity);
     annotations.retain(|(property, _)| *property == Iri::COMMENT || DEFINITIONS.contains(&property.as_str()));
     annotations.sort_by_key(|(property, _)| *property == Iri::COMMENT);

@@ -2,9 +2,18 @@
 
 pub mod actions;
 pub mod commands;
+pub mod completion;
 pub mod diagnostics;
 pub mod hierarchy;
 pub mod hover;
+pub mod inlay_hints;
 pub mod lcs;
+pub mod lenses;
 pub mod lifecycle;
+pub mod navigation;
 pub mod query;
+pub mod ranges;
+pub mod rename;
+pub mod symbols;
+pub mod tokens;
+pub mod type_hierarchy;

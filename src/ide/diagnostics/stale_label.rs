@@ -1,0 +1,84 @@
+//! `stale-label`: a hint that is none of its entity's labels. Without a label there is nothing to check it against.
+
+use super::{Code, Diagnostic, Fix, Found, Lint, Stale, TextChange};
+use crate::ide::navigation::entity_at;
+use crate::ide::{Context, TextEdit, labels, prefixes, search};
+use crate::syntax::hint_for;
+use crate::workspace::{Ontology, Run};
+
+pub struct StaleLabel;
+
+impl Lint for StaleLabel {
+    fn edited(&mut self, change: &TextChange, stale: &mut Stale) {
+        change.labels().for_each(|(name, _)| stale.name(name));
+    }
+
+    fn find(&mut self, ontology: Ontology, run: Run, found: &mut Found) {
+        let stale = run.mentions().filter(|&name| labels::is_stale(ontology, name));
+        for hint in stale.filter_map(|name| name.mention.hint) {
+            found.add(Code::StaleLabel, hint, |cx, diagnostic| _ = describe(cx, diagnostic));
+        }
+    }
+}
+
+fn describe(cx: &Context, diagnostic: &mut Diagnostic) -> Option<()> {
+    let (name, entity) = entity_at(cx, diagnostic.range.range.start())?;
+    let ((old, range), label) = (labels::hint_of(name)?, cx.ontology.label(entity.iri)?);
+    diagnostic.message = format!("the label of `{}` is {label:?}, not {old:?}", name.text());
+    diagnostic.fix(|| {
+        let hint = hint_for(label);
+        let mut fixes =
+            vec![Fix { title: format!("Change the hint to `{hint}`"), edits: vec![TextEdit::replace(range, hint)] }];
+        let edits = labels::update_hints(cx, entity);
+        if edits.len() > 1 {
+            fixes.push(Fix { title: format!("Update all {} hints of `{}`", edits.len(), name.text()), edits });
+        }
+        // It may be the id that is wrong.
+        for other in search::labelled(cx, &old, &[entity.kind]) {
+            let (text, prefix) = prefixes::written(cx, other.iri);
+            let id = text.split(' ').next().unwrap_or_default();
+            let edits = prefix.into_iter().chain([TextEdit::padded(name.run, name.mention.range, id)]).collect();
+            fixes.push(Fix { title: format!("Change the name to `{id}`, which has this label"), edits });
+        }
+        fixes
+    });
+    Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::ide::fixture::Fixture;
+
+    const TEXT: &str = r#"
+import "b.el"
+A ⊑ C001 |wa$0ll| ⊓ C001 |a\|b c| ⊓ C001 |Zelle| ⊓ Unlabelled |anything|
+#- b.el
+class C001
+  @label "a|b\nc"
+  @label "Zelle"@de
+class C002
+  @label "wall"
+B ⊑ C001 |old|
+"#;
+
+    #[test]
+    fn a_hint_must_be_one_of_the_labels() {
+        expect![[r#"
+            main.el:2:10 `|wall|` warning[stale-label]: the label of `C001` is "a|b\nc", not "wall"
+        "#]]
+        .assert_eq(&Fixture::new(TEXT).diagnostics());
+    }
+
+    #[test]
+    fn the_hint_all_hints_or_the_name_can_be_changed() {
+        let line = |title, number| Fixture::new(TEXT).act(title).lines().nth(number).unwrap().to_owned() + "\n";
+        expect![[r#"
+            A ⊑ C001 |a\|b c| ⊓ C001 |a\|b c| ⊓ C001 |Zelle| ⊓ Unlabelled |anything|
+            B ⊑ C001 |a\|b c|
+            A ⊑ C002 |wall| ⊓ C001 |a\|b c| ⊓ C001 |Zelle| ⊓ Unlabelled |anything|
+        "#]]
+        .assert_eq(&[line("Change the hint", 1), line("Update all 2", 8), line("Change the name", 1)].concat());
+    }
+}

@@ -99,9 +99,14 @@ def compare(fragment: str, options: argparse.Namespace, folder: pathlib.Path) ->
             axioms = "".join(f"owl {line}\n" for line in text.splitlines()[6:-1])
             inputs[-1].write_text(f"prefix : <urn:test:>\n{axioms}")
             subprocess.run([options.eland, "convert", inputs[-1], file], check=True, capture_output=True)
-    with ThreadPoolExecutor(1) as background:
-        hermit = background.submit(by_hermit, files, options.seconds)
-        answers = [(*by_eland(options.eland, own, options.seconds), by_konclude(file, options.seconds)) for own, file in zip(inputs, files)]
+
+    def answer(own: pathlib.Path, file: pathlib.Path) -> tuple[Rows, bool, Rows]:
+        return *by_eland(options.eland, own, options.seconds), by_konclude(file, options.seconds)
+
+    # Konclude now and then waits for ever, so several files are under way at once.
+    with ThreadPoolExecutor(4) as pool:
+        hermit = pool.submit(by_hermit, files, options.seconds)
+        answers = list(pool.map(answer, inputs, files))
     tally: collections.Counter[str] = collections.Counter()
     for own, (ours, is_complete, other), theirs in zip(inputs, answers, hermit.result()):
         outcome = verdict(ours, is_complete, theirs, other)

@@ -129,11 +129,6 @@ impl ValueSet {
         count - removed
     }
 
-    /// The number of values, or `bound` where there are more.
-    pub fn size(&self, bound: u32) -> u32 {
-        self.count().min(bound.into()) as u32
-    }
-
     /// Its one value, where it was given as that.
     pub fn only(&self) -> Option<&Value> {
         self.exceptions.first().filter(|value| self.contains(value) && self.count() == 1)

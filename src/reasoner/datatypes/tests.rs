@@ -87,7 +87,7 @@ fn small_sets_know_their_size() {
         (set("boolean", &[]), 2),
         (set("byte", &[]), 256),
         (closed("decimal", "0.5", "0.5"), 1),
-        (closed("decimal", "0.5", "0.6"), 9999),
+        (closed("decimal", "0.5", "0.6"), ValueSet::MANY),
         (closed("float", "0", "0"), 2),
         (set("double", &[]).difference(&closed("double", "-INF", "INF")), 1),
         (set("string", &[("length", "0", "integer")]), 1),
@@ -96,7 +96,7 @@ fn small_sets_know_their_size() {
         (closed("date", "2020-02-28", "2020-02-29"), 2),
     ];
     for (index, (set, size)) in sizes.iter().enumerate() {
-        assert_eq!(set.size(9999), *size, "set {index}");
+        assert_eq!(set.count(), *size, "set {index}");
     }
 }
 
@@ -110,7 +110,7 @@ fn the_characters_are_counted_as_they_are_classified() {
     let nested = ["language", "NCName", "Name", "NMTOKEN", "token", "normalizedString", "string"];
     for (datatype, count) in nested.iter().zip(&counts[Stratum::Language as usize..]) {
         total += count;
-        assert_eq!(set(datatype, &[("length", "1", "integer")]).size(u32::MAX), total, "{datatype}");
+        assert_eq!(set(datatype, &[("length", "1", "integer")]).count(), total, "{datatype}");
     }
 }
 
@@ -134,7 +134,7 @@ fn boolean_operations_agree_with_membership() {
             assert_eq!(either.contains(point), a.contains(point) || b.contains(point));
         }
         let counted = either.intersection(&window);
-        assert_eq!(counted.size(99) as usize, points.iter().filter(|point| counted.contains(point)).count());
+        assert_eq!(counted.count() as usize, points.iter().filter(|point| counted.contains(point)).count());
         sets.extend([both, either]);
     }
 }

@@ -73,6 +73,11 @@ fn large_numbers_are_counted_and_not_built() {
 }
 
 #[test]
+fn nested_counting_is_not_unfolded_into_a_tree() {
+    check(&format!("A ≡ B ⊓ {}C; expect A ⊑ ∃r.∃r.⊤", "=2 r.".repeat(40)));
+}
+
+#[test]
 fn some_models_are_infinite() {
     check("role f inverse-functional; N ⊑ ∃f.N; Zero ≡ N ⊓ ∀f⁻.⊥; refute Zero ⊑ ⊥; expect Zero ⊑ ∀f.∀f⁻.Zero");
     check("role f functional; role g functional; A ⊑ ∃f⁻.A ⊓ ∃f.B; expect A ⊑ B; refute B ⊑ A");

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, Not};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::roles::RoleId;
 use crate::model::Iri;
@@ -125,13 +125,18 @@ impl Exprs {
         !self.exists(role, !filler)
     }
 
-    fn each_class(&self, expr: Expr, visit: &mut impl FnMut(Expr)) {
-        match &self[expr] {
-            Shape::Class(_) => visit(expr.positive()),
-            Shape::And(operands) => operands.iter().for_each(|&operand| self.each_class(operand, visit)),
-            Shape::Exists(_, fillers) => fillers.iter().for_each(|&(filler, _)| self.each_class(filler, visit)),
-            _ => {}
+    /// The classes in an expression. `=n r.C` holds `C` twice, so shared parts are visited once.
+    fn classes(&self, expr: Expr) -> Vec<Expr> {
+        let (mut pending, mut seen, mut classes) = (vec![expr], FxHashSet::default(), Vec::new());
+        while let Some(expr) = pending.pop() {
+            match &self[expr] {
+                Shape::Class(_) => classes.push(expr.positive()),
+                Shape::And(operands) if seen.insert(expr) => pending.extend(operands),
+                Shape::Exists(_, fillers) if seen.insert(expr) => pending.extend(fillers.iter().map(|filler| filler.0)),
+                _ => {}
+            }
         }
+        classes
     }
 
     /// Statements about classes, each after all those about the classes that it uses, less those that reach a cycle.
@@ -141,12 +146,10 @@ impl Exprs {
         statements.iter().for_each(|&(class, _)| classes.entry(class).or_default().0 += 1);
         let mut missing = vec![0; statements.len()];
         for (user, &(_, body)) in statements.iter().enumerate() {
-            self.each_class(body, &mut |class| {
+            for class in self.classes(body) {
                 if let Some((_, users)) = classes.get_mut(&class) {
                     users.push(user);
-                    missing[user] += 1;
-                }
-            });
+                    missing[user] += 1; } }
         }
         let mut ready: Vec<_> = (0..statements.len()).filter(|&place| missing[place] == 0).collect();
         let mut order = Vec::new();

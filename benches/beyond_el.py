@@ -32,7 +32,8 @@ def additions(text: str, seed: int) -> list[str]:
         axioms += [
             f"SubClassOf({covered} ObjectUnionOf({' '.join(children[covered])}))",
             f"SubClassOf({parts[at]} ObjectAllValuesFrom({PART_OF} ObjectUnionOf({guarded} {wholes[parts[at]]})))",
-            f"SubClassOf(ObjectSomeValuesFrom(ObjectInverseOf({PART_OF}) {parts[5 + at]}) ObjectSomeValuesFrom({HAS_PART} {others[15 + at]}))",
+            f"SubClassOf(ObjectSomeValuesFrom(ObjectInverseOf({PART_OF}) {parts[5 + at]})"
+            f" ObjectSomeValuesFrom({HAS_PART} {others[15 + at]}))",
             # `≤2` is written as `¬≥3`, since Konclude misreads `ObjectMaxCardinality`.
             f"SubClassOf({counted} ObjectIntersectionOf(ObjectMinCardinality(2 {COUNTED} {first})"
             f" ObjectSomeValuesFrom({COUNTED} {second}) ObjectComplementOf(ObjectMinCardinality(3 {COUNTED}))))",
@@ -52,11 +53,19 @@ def run(bench: Bench) -> list[Row]:
     ours = measure(bench.eland, "classify", file, "--format", "tsv", runs=5)
     pure = measure(bench.eland, "classify", bench.data("go-logical.ofn"), "--format", "tsv", runs=5)
     theirs = measure("Konclude", "classification", "-w", "AUTO", "-i", file, "-o", owx, runs=3)
-    done = subprocess.run([bench.eland, "classify", file, "--format", "tsv"], capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [bench.eland, "classify", file, "--format", "tsv"], capture_output=True, text=True, check=True
+    )
     is_same, is_complete = set(done.stdout.splitlines()) == konclude.rows(owx), "incomplete" not in done.stderr
     what = "Gene Ontology with 20 axioms beyond EL"
     return [
-        Row(f"{what}: classify", f"{ours.seconds:.2f} s", f"Konclude {theirs.seconds:.2f} s", "3 times faster", 3 * ours.seconds <= theirs.seconds),
+        Row(
+            f"{what}: classify",
+            f"{ours.seconds:.2f} s",
+            f"Konclude {theirs.seconds:.2f} s",
+            "3 times faster",
+            3 * ours.seconds <= theirs.seconds,
+        ),
         Row(f"{what}: time that they add", f"{ours.seconds - pure.seconds:.2f} s"),
         Row(f"{what}: taxonomy", "the same" if is_same else "different", "Konclude", "the same", is_same),
         Row(f"{what}: verdict", "complete" if is_complete else "incomplete", target="complete", met=is_complete),

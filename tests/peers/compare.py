@@ -49,7 +49,7 @@ def by_konclude(file: pathlib.Path, seconds: float) -> Rows:
     return konclude.rows(owx) if owx.exists() else None
 
 
-def by_hermit(files: list[pathlib.Path], seconds: float) -> list[Rows]:
+def by_hermit(files: list[pathlib.Path], seconds: float) -> dict[pathlib.Path, set[str]]:
     """One JVM takes the files in order. Where it sticks at one, another goes on from the next."""
     results = [file.with_name(f"{file.name}.hermit.tsv") for file in files]
     at = 0
@@ -69,7 +69,8 @@ def by_hermit(files: list[pathlib.Path], seconds: float) -> list[Rows]:
                 jvm.kill()
             jvm.wait()
         at += 1
-    return [set(result.read_text().splitlines()) if result.exists() else None for result in results]
+    answered = ((file, result) for file, result in zip(files, results, strict=True) if result.exists())
+    return {file: set(result.read_text().splitlines()) for file, result in answered}
 
 
 def verdict(ours: Rows, is_complete: bool, hermit: Rows, other: Rows) -> str:
@@ -105,17 +106,21 @@ def compare(fragment: str, options: argparse.Namespace, folder: pathlib.Path) ->
 
     # Konclude now and then waits for ever, so several files are under way at once.
     with ThreadPoolExecutor(4) as pool:
-        hermit = pool.submit(by_hermit, files, options.seconds)
+        # HermiT often hangs on exported n-ary restrictions, so there it only settles disagreements.
+        is_arbiter = "nary" in FRAGMENTS[fragment]
+        early = pool.submit(by_hermit, [] if is_arbiter else files, options.seconds)
         answers = list(pool.map(answer, inputs, files))
+    disputed = [file for file, (ours, _, other) in zip(files, answers, strict=True) if is_arbiter and ours != other]
+    hermit = early.result() | by_hermit(disputed, options.seconds)
     tally: collections.Counter[str] = collections.Counter()
-    for own, (ours, is_complete, other), theirs in zip(inputs, answers, hermit.result()):
-        outcome = verdict(ours, is_complete, theirs, other)
+    for own, file, (ours, is_complete, other) in zip(inputs, files, answers, strict=True):
+        outcome = verdict(ours, is_complete, hermit.get(file), other)
         tally[outcome] += 1
         if not outcome.startswith("agreed"):
             kept = options.keep / outcome.lower().replace(" ", "-")
             kept.mkdir(parents=True, exist_ok=True)
-            for file in folder.glob(f"{own.stem}.*"):
-                shutil.copy(file, kept)
+            for related in folder.glob(f"{own.stem}.*"):
+                shutil.copy(related, kept)
     return tally
 
 

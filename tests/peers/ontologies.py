@@ -59,12 +59,18 @@ class Generator:
         lower = f'xsd:min{self.rng.choice(["In", "In", "Ex"])}clusive "{low}"^^xsd:integer'
         upper = f'xsd:maxInclusive "{low + self.rng.randint(1, 2)}"^^xsd:integer'
         datatype = self.rng.choice(["xsd:integer", "xsd:integer", "xsd:decimal"])
-        return self.pick([
-            ("", 4, lambda: f"DatatypeRestriction({datatype} {self.rng.choice([lower, upper, f'{lower} {upper}'])})"),
-            ("", 1, lambda: self.rng.choice(["rdfs:Literal", "xsd:integer", "xsd:boolean", "xsd:string"])),
-            ("booleans", 1, lambda: f"DataOneOf({self.literal()} {self.literal()})"),
-            ("booleans", 0.5, lambda: f"DataComplementOf({self.range()})"),
-        ])
+        return self.pick(
+            [
+                (
+                    "",
+                    4,
+                    lambda: f"DatatypeRestriction({datatype} {self.rng.choice([lower, upper, f'{lower} {upper}'])})",
+                ),
+                ("", 1, lambda: self.rng.choice(["rdfs:Literal", "xsd:integer", "xsd:boolean", "xsd:string"])),
+                ("booleans", 1, lambda: f"DataOneOf({self.literal()} {self.literal()})"),
+                ("booleans", 0.5, lambda: f"DataComplementOf({self.range()})"),
+            ]
+        )
 
     def count(self, kind: str, role: str, filler: str) -> str:
         """Konclude misreads `ObjectMaxCardinality`, so `≤n` is written as `¬≥n+1`."""
@@ -80,6 +86,9 @@ class Generator:
         def operands() -> str:
             first = inner()
             return f"{first} {next(other for other in iter(inner, None) if other != first)}"
+
+        def fillers() -> str:
+            return " ".join(inner() for _ in range(self.rng.randint(2, 3)))
 
         prop = self.rng.choice(PROPERTIES)
         leaves: list[Option] = [
@@ -100,8 +109,16 @@ class Generator:
             ("booleans" if left else "universals", 4, lambda: f"ObjectAllValuesFrom({self.role()} {inner()})"),
             ("booleans", 4, lambda: f"ObjectUnionOf({operands()})"),
             ("booleans", 1, lambda: f"ObjectComplementOf({inner()})"),
-            ("counting", 7, lambda: self.count("Object", self.role(self.simple), self.rng.choice([inner(), "owl:Thing"]))),
-            ("nary", 9, lambda: f"ObjectSomeValuesFromEach({self.role()} {' '.join(inner() for _ in range(self.rng.randint(2, 3)))})"),
+            (
+                "counting",
+                7,
+                lambda: self.count("Object", self.role(self.simple), self.rng.choice([inner(), "owl:Thing"])),
+            ),
+            (
+                "nary",
+                9,
+                lambda: f"ObjectSomeValuesFromEach({self.role()} {fillers()})",
+            ),
         ]
         return self.pick(leaves + nested if depth > 0 else leaves)
 
@@ -114,40 +131,48 @@ class Generator:
             return f"SubObjectPropertyOf({self.role(lower)} {sup})"
         first, second = self.role(lower), self.role(lower)
         chain = self.rng.choice([f"{first} {second}", f"{sup} {first}", f"{first} {sup}", None])
-        return f"SubObjectPropertyOf(ObjectPropertyChain({chain}) {sup})" if chain else f"TransitiveObjectProperty({sup})"
+        return (
+            f"SubObjectPropertyOf(ObjectPropertyChain({chain}) {sup})" if chain else f"TransitiveObjectProperty({sup})"
+        )
 
     def axiom(self) -> str:
         a, b = self.rng.sample(INDIVIDUALS, 2)
         prop, simple = self.rng.choice(PROPERTIES), self.role(self.simple)
-        return self.pick([
-            ("", 14, lambda: f"SubClassOf({self.name()} {self.concept(2, False)})"),
-            ("", 7, lambda: f"SubClassOf({self.concept(2, True)} {self.concept(1, False)})"),
-            ("", 8, lambda: f"EquivalentClasses({self.name()} {self.concept(2, True)})"),
-            ("", 1, lambda: f"DisjointClasses({' '.join(self.rng.sample(self.classes, 2))})"),
-            ("roles", 6, self.role_inclusion),
-            ("roles", 1, lambda: f"ObjectPropertyDomain({self.role()} {self.concept(1, False)})"),
-            ("roles", 1, lambda: f"ObjectPropertyRange({self.role()} {self.concept(1, False)})"),
-            ("self", 0.4, lambda: f"ReflexiveObjectProperty({self.role()})"),
-            ("counting", 1.5, lambda: f"FunctionalObjectProperty({simple})"),
-            ("counting", 0.6, lambda: f"{self.rng.choice(['Irreflexive', 'Asymmetric'])}ObjectProperty({simple})"),
-            ("counting", 0.4, lambda: f"DisjointObjectProperties(:r {self.role([':s'])})"),
-            ("assertions", 2, lambda: f"ClassAssertion({self.concept(1, False)} {a})"),
-            ("assertions", 2, lambda: f"ObjectPropertyAssertion({self.role()} {a} {b})"),
-            ("assertions", 0.4, lambda: f"NegativeObjectPropertyAssertion({simple} {a} {b})"),
-            ("assertions", 0.8, lambda: f"{self.rng.choice(['SameIndividual', 'DifferentIndividuals'])}({a} {b})"),
-            ("nominals", 1.5, lambda: f"EquivalentClasses({self.name()} ObjectOneOf({a}))"),
-            ("data", 1, lambda: "SubDataPropertyOf(:d :e)"),
-            ("data", 1, lambda: f"FunctionalDataProperty({prop})"),
-            ("data", 1, lambda: f"DataPropertyDomain({prop} {self.name()})"),
-            ("data", 1, lambda: f"DataPropertyRange({prop} {self.range()})"),
-            ("data", 3, lambda: f"DataPropertyAssertion({prop} {a} {self.literal()})"),
-            ("data", 0.4, lambda: f"NegativeDataPropertyAssertion({prop} {a} {self.literal()})"),
-            ("data booleans", 0.5, lambda: "DisjointDataProperties(:d :e)"),
-            ("data", 2, lambda: f"HasKey({self.name()} {self.rng.choice([f'() ({prop})', f'({simple}) ()'])})"),
-        ])
+        return self.pick(
+            [
+                ("", 14, lambda: f"SubClassOf({self.name()} {self.concept(2, False)})"),
+                ("", 7, lambda: f"SubClassOf({self.concept(2, True)} {self.concept(1, False)})"),
+                ("", 8, lambda: f"EquivalentClasses({self.name()} {self.concept(2, True)})"),
+                ("", 1, lambda: f"DisjointClasses({' '.join(self.rng.sample(self.classes, 2))})"),
+                ("roles", 6, self.role_inclusion),
+                ("roles", 1, lambda: f"ObjectPropertyDomain({self.role()} {self.concept(1, False)})"),
+                ("roles", 1, lambda: f"ObjectPropertyRange({self.role()} {self.concept(1, False)})"),
+                ("self", 0.4, lambda: f"ReflexiveObjectProperty({self.role()})"),
+                ("counting", 1.5, lambda: f"FunctionalObjectProperty({simple})"),
+                ("counting", 0.6, lambda: f"{self.rng.choice(['Irreflexive', 'Asymmetric'])}ObjectProperty({simple})"),
+                ("counting", 0.4, lambda: f"DisjointObjectProperties(:r {self.role([':s'])})"),
+                ("assertions", 2, lambda: f"ClassAssertion({self.concept(1, False)} {a})"),
+                ("assertions", 2, lambda: f"ObjectPropertyAssertion({self.role()} {a} {b})"),
+                ("assertions", 0.4, lambda: f"NegativeObjectPropertyAssertion({simple} {a} {b})"),
+                ("assertions", 0.8, lambda: f"{self.rng.choice(['SameIndividual', 'DifferentIndividuals'])}({a} {b})"),
+                ("nominals", 1.5, lambda: f"EquivalentClasses({self.name()} ObjectOneOf({a}))"),
+                ("data", 1, lambda: "SubDataPropertyOf(:d :e)"),
+                ("data", 1, lambda: f"FunctionalDataProperty({prop})"),
+                ("data", 1, lambda: f"DataPropertyDomain({prop} {self.name()})"),
+                ("data", 1, lambda: f"DataPropertyRange({prop} {self.range()})"),
+                ("data", 3, lambda: f"DataPropertyAssertion({prop} {a} {self.literal()})"),
+                ("data", 0.4, lambda: f"NegativeDataPropertyAssertion({prop} {a} {self.literal()})"),
+                ("data booleans", 0.5, lambda: "DisjointDataProperties(:d :e)"),
+                ("data", 2, lambda: f"HasKey({self.name()} {self.rng.choice([f'() ({prop})', f'({simple}) ()'])})"),
+            ]
+        )
 
     def frame(self, depth: int, used: list[str]) -> str:
         """A concept of FL⁻ with number restrictions, in which only the first class is negated."""
+
+        def universal() -> str:
+            return f"ObjectAllValuesFrom({self.role()} {self.frame(depth - 1, used)})"
+
         leaves: list[Option] = [
             ("", 5, lambda: self.rng.choice(used)),
             ("", 0.5, lambda: f"ObjectComplementOf({used[0]})"),
@@ -155,8 +180,12 @@ class Generator:
             ("", 1, lambda: self.count("Object", self.role(), "owl:Thing")),
         ]
         nested: list[Option] = [
-            ("", 5, lambda: f"ObjectAllValuesFrom({self.role()} {self.frame(depth - 1, used)})"),
-            ("", 6, lambda: f"ObjectIntersectionOf({self.frame(0, used)} ObjectAllValuesFrom({self.role()} {self.frame(depth - 1, used)}))"),
+            ("", 5, universal),
+            (
+                "",
+                6,
+                lambda: f"ObjectIntersectionOf({self.frame(0, used)} {universal()})",
+            ),
         ]
         return self.pick(leaves + nested if depth > 0 else leaves)
 
@@ -170,7 +199,12 @@ class Generator:
 
 def ontology(fragment: str, seed: int) -> str:
     generator = Generator(fragment, seed)
-    kinds = {"Class": generator.classes, "ObjectProperty": ROLES, "DataProperty": PROPERTIES, "NamedIndividual": INDIVIDUALS}
+    kinds = {
+        "Class": generator.classes,
+        "ObjectProperty": ROLES,
+        "DataProperty": PROPERTIES,
+        "NamedIndividual": INDIVIDUALS,
+    }
     lines = [
         "Prefix(:=<urn:test:>)",
         "Prefix(owl:=<http://www.w3.org/2002/07/owl#>)",

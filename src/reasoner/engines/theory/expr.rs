@@ -149,7 +149,9 @@ impl Exprs {
             for class in self.classes(body) {
                 if let Some((_, users)) = classes.get_mut(&class) {
                     users.push(user);
-                    missing[user] += 1; } }
+                    missing[user] += 1;
+                }
+            }
         }
         let mut ready: Vec<_> = (0..statements.len()).filter(|&place| missing[place] == 0).collect();
         let mut order = Vec::new();

@@ -130,6 +130,7 @@ fn as_sets(mut axiom: Axiom) -> Axiom {
 
 /// Leaves in the document only what the format has words for, and tells whether that changed it.
 pub fn export(document: &mut Document, format: Format, written: &mut Written) -> bool {
+    document.prefixes.retain(|(_, namespace)| namespace != ELAND);
     let mut fixpoints = 0;
     let mut changed = !document.tests.is_empty() || !document.profiles.is_empty() || !document.imports.is_empty();
     for annotated in std::mem::take(&mut document.axioms) {

@@ -21,6 +21,8 @@ mod prefixes;
 mod rdf;
 mod reading;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod writing;
 mod xml;
 

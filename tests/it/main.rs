@@ -3,6 +3,7 @@
 mod cases;
 mod check;
 mod classify;
+mod convert;
 mod docs;
 mod language;
 mod layers;

@@ -144,6 +144,9 @@ fn depth(element: &Element) -> usize {
 
 /// Visits each tell and ask, with whether it is an ask. `<tells>` and `<asks>` may stand side by side, or inside any element.
 pub fn each_request(text: &str, visit: &mut impl FnMut(&Element, bool)) -> Result<(), Error> {
+    if xml::root_name(text).is_none() {
+        return Err(Error::at(text, text.len(), xml::TRUNCATED));
+    }
     let mut elements = Elements::new(text);
     // For each open element, whether it is inside `<asks>`; none outside both.
     let mut open: Vec<Option<bool>> = Vec::new();

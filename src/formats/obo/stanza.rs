@@ -261,6 +261,8 @@ impl<'a> Translator<'a> {
         }
         operands.sort_unstable();
         operands.dedup();
+        annotations.sort_unstable();
+        annotations.dedup();
         let body = match &self.ids.view_relation {
             Some(view) => Concept::exists(Role::named(self.ids.iri(view)), join(operands)),
             None => join(operands),

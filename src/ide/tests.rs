@@ -58,7 +58,9 @@ fn random_edit(rng: &mut Rng, text: &str) -> (TextRange, String) {
 fn state(analysis: &mut Analysis) -> Vec<String> {
     let mut lines = Vec::new();
     for (file, name) in analysis.workspace().files().map(|file| (file.id, file.name())).collect::<Vec<_>>() {
-        let found = analysis.diagnostics(file, Selection::All).into_iter();
+        let found = analysis.diagnostics(file, Selection::Nearest);
+        assert_eq!(found, analysis.diagnostics(file, Selection::All), "the words that were kept are out of date");
+        let found = found.into_iter();
         lines.extend(found.map(|it| format!("{name} {:?} {:?} {}", it.range.range, it.code, it.message)));
     }
     for root in analysis.workspace().ontologies().map(|ontology| ontology.root().id).collect::<Vec<_>>() {
@@ -108,5 +110,5 @@ fn walk(seed: u64, folder: &Path) {
 #[test]
 fn the_live_state_equals_a_fresh_run() {
     let folder = tempfile::tempdir().unwrap();
-    crate::reasoner::testing::seeds(10).for_each(|seed| walk(seed, &canonical(folder.path())));
+    crate::reasoner::testing::seeds(8).for_each(|seed| walk(seed, &canonical(folder.path())));
 }

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::wordings::Wordings;
 use super::{Anchor, Code, Describe, Found, Lint, Note, Notes, Severity, Stale, TextChange, placement};
 use crate::reasoner::Budget;
 use crate::syntax::TextRange;
@@ -38,6 +39,7 @@ struct Anchored {
 pub struct Findings {
     lints: Vec<Box<dyn Lint>>,
     pub(super) buckets: FxHashMap<(FileId, Code), Bucket>,
+    pub(super) wordings: Wordings,
     anchored: FxHashMap<Anchor, Anchored>,
     /// For a simple anchor, the noted `OneOf`s that have it.
     groups: FxHashMap<Anchor, Vec<Anchor>>,
@@ -53,6 +55,7 @@ impl Default for Findings {
         Findings {
             lints: super::lints(),
             buckets: FxHashMap::default(),
+            wordings: Wordings::default(),
             anchored: FxHashMap::default(),
             groups: FxHashMap::default(),
             edits: None,
@@ -129,6 +132,7 @@ impl Findings {
 
     fn reset(&mut self, ontology: Ontology) {
         self.buckets.clear();
+        self.wordings = Wordings::default();
         self.lints.iter_mut().for_each(|lint| lint.reset(ontology));
         self.stale = ontology.files().flat_map(|file| file.run_ids()).copied().collect();
         self.unplaced = self.anchored.keys().cloned().collect();
@@ -139,6 +143,7 @@ impl Findings {
         self.stale.extend(edits.runs());
         let (change, mut stale) = (TextChange::of(edits), Stale { ontology, runs: &mut self.stale });
         self.lints.iter_mut().for_each(|lint| lint.edited(&change, &mut stale));
+        self.wordings.edited(edits, &change.update);
         if self.anchored.is_empty() {
             return;
         }

@@ -24,6 +24,7 @@ mod structure;
 mod structure_tests;
 mod unreadable;
 mod unsatisfiable;
+mod wordings;
 mod written;
 
 use std::sync::Arc;

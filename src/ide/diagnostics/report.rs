@@ -1,6 +1,7 @@
 //! Chooses among the findings of a file, and words them.
 
 use super::findings::{Bucket, Finding};
+use super::wordings::Wordings;
 use super::{Code, Diagnostic, Findings, Found, Lint, unreadable};
 use crate::ide::{Context, counted};
 use crate::syntax::TextRange;
@@ -30,7 +31,7 @@ pub fn of_file(contexts: &[Context], selection: Selection) -> Vec<Diagnostic> {
     for cx in contexts {
         let mut findings = cx.findings.lock();
         if findings.catch_up(cx.ontology, &cx.budget) {
-            let mut own = in_ontology(cx, &findings, selection);
+            let mut own = in_ontology(cx, &mut findings, selection);
             if !all.is_empty() {
                 let known: rustc_hash::FxHashSet<_> = all.iter().map(|it| (it.code, it.range)).collect();
                 own.retain(|it| !known.contains(&(it.code, it.range)));
@@ -61,7 +62,9 @@ pub fn syntax_errors(cx: &Context) -> Vec<Diagnostic> {
             bucket.runs.entry(run.id).or_default().push(finding);
         }
     }
-    sorted(buckets.values().flat_map(|bucket| worded(cx, bucket, Selection::Nearest)).collect())
+    sorted(
+        buckets.values().flat_map(|bucket| worded(cx, bucket, Selection::Nearest, &mut Wordings::default())).collect(),
+    )
 }
 
 fn sorted(mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
@@ -70,7 +73,7 @@ fn sorted(mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
     all
 }
 
-fn in_ontology(cx: &Context, findings: &Findings, selection: Selection) -> Vec<Diagnostic> {
+fn in_ontology(cx: &Context, findings: &mut Findings, selection: Selection) -> Vec<Diagnostic> {
     let shown = findings
         .buckets
         .iter()
@@ -79,11 +82,11 @@ fn in_ontology(cx: &Context, findings: &Findings, selection: Selection) -> Vec<D
     if cx.file.is_open() && !matches!(selection, Selection::Fixable(_)) {
         all.extend(imported_gaps(cx, findings));
     }
-    all.extend(shown.flat_map(|(_, bucket)| worded(cx, bucket, selection)));
+    all.extend(shown.flat_map(|(_, bucket)| worded(cx, bucket, selection, &mut findings.wordings)));
     all
 }
 
-fn worded(cx: &Context, bucket: &Bucket, selection: Selection) -> Vec<Diagnostic> {
+fn worded(cx: &Context, bucket: &Bucket, selection: Selection, wordings: &mut Wordings) -> Vec<Diagnostic> {
     let chosen = match selection {
         Selection::Nearest if bucket.count > SHOWN => nearest(cx.file, bucket),
         Selection::Nearest | Selection::All => everything(cx, bucket).collect(),
@@ -92,7 +95,10 @@ fn worded(cx: &Context, bucket: &Bucket, selection: Selection) -> Vec<Diagnostic
             around.filter(|(run, finding)| run.at(finding.range).range.intersect(range).is_some()).collect()
         }
     };
-    let mut all: Vec<_> = chosen.into_iter().map(|placed| word(cx, placed, selection)).collect();
+    let mut all = match selection {
+        Selection::Nearest => wordings.of(cx, &chosen, |placed| word(cx, placed, selection)),
+        _ => chosen.into_iter().map(|placed| word(cx, placed, selection)).collect(),
+    };
     if selection == Selection::Nearest && bucket.count > SHOWN {
         let more = format!(" ({} more `{}` in this file are not shown)", bucket.count - SHOWN, all[0].code.name());
         all[0].message += &more;

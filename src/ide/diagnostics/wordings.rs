@@ -1,0 +1,124 @@
+//! Keeps the words of the notes that the editor shows by the hundred, so that a keystroke does not word them all again.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::findings::Finding;
+use super::{Code, Describe, Diagnostic};
+use crate::ide::Context;
+use crate::model::{EntityKind, Iri};
+use crate::syntax::{Prefixes, Style, TextRange};
+use crate::workspace::{Edits, FileId, FileRange, Run, RunId, Update};
+
+/// With fewer notes of one code, they are worded each time.
+const WORTHWHILE: usize = if cfg!(test) { 0 } else { 16 };
+
+/// A note's run, its range there, and the address of its closure.
+type Key = (RunId, TextRange, usize);
+
+struct Wording {
+    /// Held so that its address is not used again.
+    _describe: Describe,
+    /// None once it may be out of date.
+    diagnostic: Option<Diagnostic>,
+    /// The related places, each from the start of its run.
+    related: Vec<(RunId, TextRange)>,
+    /// Those of every statement that it has pointed at. A statement with one of them may become such a place.
+    names: Vec<Iri>,
+}
+
+/// Those of one code in one file that were shown last, and how they were spelt.
+#[derive(Default)]
+struct Shelf {
+    prefixes: Prefixes,
+    style: Style,
+    wordings: FxHashMap<Key, Wording>,
+}
+
+#[derive(Default)]
+pub struct Wordings(FxHashMap<(FileId, Code), Shelf>);
+
+impl Wordings {
+    pub fn edited(&mut self, edits: &Edits, update: &Update) {
+        let (mut names, mut is_relabelled) = (FxHashSet::default(), false);
+        for axiom in update.added.iter().chain(&update.removed) {
+            is_relabelled |= axiom.is_annotation();
+            axiom.each_entity(&mut |entity| _ = names.insert(entity.iri));
+        }
+        for (_, axiom) in update.added_tests.iter().chain(&update.removed_tests) {
+            axiom.each_entity(&mut |entity| _ = names.insert(entity.iri));
+        }
+        let runs: FxHashSet<RunId> = edits.runs().collect();
+        for ((run, ..), wording) in self.0.values_mut().flat_map(|shelf| &mut shelf.wordings) {
+            let has_moved = runs.contains(run) || wording.related.iter().any(|(run, _)| runs.contains(run));
+            if is_relabelled || has_moved || wording.names.iter().any(|name| names.contains(name)) {
+                wording.diagnostic = None;
+            }
+        }
+    }
+
+    /// The diagnostics of some findings of one code. `word` is called for those whose words are not known.
+    pub fn of<'a>(
+        &mut self,
+        cx: &Context,
+        shown: &[(Run<'a>, &'a Finding)],
+        word: impl Fn((Run<'a>, &'a Finding)) -> Diagnostic,
+    ) -> Vec<Diagnostic> {
+        // What a lint or a failing test says can depend on any part of the text.
+        let is_kept = |finding: &Finding| finding.anchor.is_some() && finding.code != Code::Expectation;
+        let Some((_, first)) =
+            shown.first().filter(|_| shown.len() > WORTHWHILE && shown.iter().all(|it| is_kept(it.1)))
+        else {
+            return shown.iter().copied().map(word).collect();
+        };
+        let (shelf, style) = (self.0.entry((cx.file.id, first.code)).or_default(), cx.file.style());
+        if shelf.prefixes != *cx.file.prefixes() || shelf.style != style {
+            *shelf = Shelf { prefixes: cx.file.prefixes().clone(), style, wordings: FxHashMap::default() };
+        }
+        let mut known = std::mem::replace(
+            &mut shelf.wordings,
+            FxHashMap::with_capacity_and_hasher(shown.len(), Default::default()),
+        );
+        let diagnostics = shown.iter().map(|&(run, finding)| {
+            let key = (run.id, finding.range, Arc::as_ptr(&finding.describe).addr());
+            let mut wording = known.remove(&key).unwrap_or_else(|| Wording {
+                _describe: finding.describe.clone(),
+                diagnostic: None,
+                related: Vec::new(),
+                names: Vec::new(),
+            });
+            let diagnostic =
+                wording.moved_to(cx, run.at(finding.range)).unwrap_or_else(|| wording.keep(cx, word((run, finding))));
+            shelf.wordings.insert(key, wording);
+            diagnostic
+        });
+        diagnostics.collect()
+    }
+}
+
+impl Wording {
+    fn moved_to(&self, cx: &Context, range: FileRange) -> Option<Diagnostic> {
+        let mut diagnostic = Diagnostic { range, ..self.diagnostic.clone()? };
+        for (related, &(run, range)) in diagnostic.related.iter_mut().zip(&self.related) {
+            related.range = cx.ontology.workspace.run(run).at(range);
+        }
+        Some(diagnostic)
+    }
+
+    fn keep(&mut self, cx: &Context, diagnostic: Diagnostic) -> Diagnostic {
+        self.related.clear();
+        for place in diagnostic.related.iter().map(|related| related.range).chain([diagnostic.range]) {
+            let file = cx.ontology.workspace.file(place.file);
+            let run = file.run_at(place.range.start());
+            self.related.push((run.id, place.range - run.start()));
+            let mentions = file.statement_at(place.range.start()).into_iter().flat_map(|stated| stated.mentions());
+            let (roles, others): (Vec<_>, Vec<_>) = mentions.partition(|it| it.mention.kind == Some(EntityKind::Role));
+            // Nearly every edit has one of a few roles, so they count only where there is nothing else.
+            self.names.extend(if others.is_empty() { roles } else { others }.iter().map(|it| it.mention.iri));
+        }
+        self.names.sort_unstable_by_key(|name| name.index());
+        self.names.dedup();
+        self.diagnostic.insert(diagnostic).clone()
+    }
+}

@@ -100,6 +100,16 @@ return {
     end,
   },
   {
+    name = 'shows hints and lenses wherever one scrolls in a large file',
+    files = { ['large.el'] = ('class Filler\n'):rep(20000) .. 'A ⊑ ∃r.B\nD ≡ ∃r.B' },
+    run = function(editor)
+      editor:open('large.el')
+      editor:type('G')
+      editor:await(LENSES, '1 subclass')
+      editor:await('vim.api.nvim_buf_get_extmarks(0, -1, { 20000, 0 }, -1, { details = true })', 'D", "LspInlayHint')
+    end,
+  },
+  {
     name = 'queries a concept',
     run = function(editor)
       editor:open('heart.el')

@@ -38,32 +38,9 @@ local function add_folder(client, buffer)
   client.workspace_folders = vim.list_extend({ folder }, client.workspace_folders or {})
 end
 
----@param client vim.lsp.Client
-local function refresh_lenses(client)
-  for buffer in pairs(client.attached_buffers) do
-    vim.lsp.codelens.refresh({ bufnr = buffer })
-  end
-end
-
----@param client vim.lsp.Client
----@param buffer integer
-local function show_lenses(client, buffer)
-  local group = vim.api.nvim_create_augroup('eland.lenses', { clear = false })
-  vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
-  vim.api.nvim_create_autocmd({ 'TextChanged', 'InsertLeave', 'BufWritePost' }, {
-    group = group,
-    buffer = buffer,
-    callback = function()
-      refresh_lenses(client)
-    end,
-  })
-  vim.lsp.codelens.refresh({ bufnr = buffer })
-end
-
 ---@param options eland.Options
 ---@return vim.lsp.Config
 local function config(options)
-  local has_lenses = options.lenses ~= false
   return {
     cmd = { vim.fs.normalize(options.server or 'eland'), 'lsp' },
     filetypes = { 'eland' },
@@ -73,7 +50,7 @@ local function config(options)
     reuse_client = function(client)
       return client.name == 'eland' and not client:is_stopped()
     end,
-    capabilities = { workspace = { codeLens = { refreshSupport = has_lenses } } },
+    capabilities = { workspace = { codeLens = { refreshSupport = true } } },
     init_options = {
       status = true,
       commandLinks = true,
@@ -92,8 +69,8 @@ local function config(options)
       ['eland/status'] = function(_, status)
         require('eland.status').update(status.ontologies)
       end,
-      ['workspace/codeLens/refresh'] = function(_, _, context)
-        refresh_lenses(assert(vim.lsp.get_client_by_id(context.client_id)))
+      ['workspace/codeLens/refresh'] = function()
+        require('eland.screen').refresh()
         return vim.NIL
       end,
     },
@@ -109,12 +86,7 @@ end
 local function attach(options, client, buffer)
   add_folder(client, buffer)
   require('eland.hover').follow_links(client)
-  if options.inlay_hints ~= false then
-    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  end
-  if options.lenses ~= false then
-    show_lenses(client, buffer)
-  end
+  require('eland.screen').attach(buffer, options)
 end
 
 ---@param options eland.Options

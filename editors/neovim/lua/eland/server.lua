@@ -66,6 +66,13 @@ function M.client()
   return client
 end
 
+---The buffers that the server has.
+---@return table<integer, true>
+function M.buffers()
+  local client = vim.lsp.get_clients({ name = 'eland' })[1]
+  return client and client.attached_buffers or {}
+end
+
 ---@return 'utf-8'|'utf-16'|'utf-32'
 function M.encoding()
   return M.client().offset_encoding --[[@as 'utf-8'|'utf-16'|'utf-32']]

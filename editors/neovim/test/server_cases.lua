@@ -57,6 +57,7 @@ return {
   },
   {
     name = 'applies the lcs action, and the hierarchy follows',
+    config = 'vim.ui.select = function(items, _, choose) choose(items[1]) end',
     run = function(editor)
       editor:open('heart.el')
       editor:type(':Eland hierarchy<CR>')

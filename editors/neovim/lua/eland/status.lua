@@ -50,11 +50,13 @@ end
 ---@param status eland.Status
 ---@return string
 function M.describe(status)
-  local format = status.milliseconds < 10 and '%d %s · %.1f ms · %s' or '%d %s · %.0f ms · %s'
-  return format:format(
+  local time = status.milliseconds
+  local duration = time >= 1000 and ('%.1f s'):format(time / 1000)
+    or (time < 10 and '%.1f ms' or '%.0f ms'):format(time)
+  return ('%d %s · %s · %s'):format(
     status.classes,
     status.classes == 1 and 'class' or 'classes',
-    status.milliseconds,
+    duration,
     M.verdict(status)
   )
 end

@@ -50,7 +50,7 @@ describe('authoring', () => {
 
   it('applies the lcs action, and the hierarchy follows', async (code) => {
     await code.reset();
-    await code.row('endocarditis', 3).waitFor();
+    await code.row(/^endocarditis/, 3).waitFor();
     await code.goTo('Endocarditis ≡');
     await code.press('Shift+ArrowDown', 'Shift+End', 'Control+.');
     await code.find('.action-widget .monaco-list-row.action', 'least common subsumer').waitFor();
@@ -58,8 +58,8 @@ describe('authoring', () => {
     await code.find('.action-widget .focused', 'least common subsumer').waitFor();
     await code.press('Enter');
     await code.line(/≡\sInflammation\s⊓\s∃has-site\.\(Lining/).waitFor();
-    await code.row('endocarditis', 4).waitFor();
-    await code.row('endocarditis', 3).waitFor({ state: 'hidden' });
+    await code.row(/^endocarditis/, 4).waitFor();
+    await code.row(/^endocarditis/, 3).waitFor({ state: 'hidden' });
   });
 
   it('adds the lcs of classes picked by label', async (code) => {

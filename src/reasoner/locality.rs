@@ -198,6 +198,10 @@ impl Occurrences {
         self.about.get(&entity).map_or(&[], Vec::as_slice)
     }
 
+    pub fn global(&self) -> impl Iterator<Item = &Arc<Axiom>> {
+        self.global.iter()
+    }
+
     /// The module, sorted. `signature` grows to that of the module.
     pub fn module(&self, signature: &mut Signature) -> Vec<Arc<Axiom>> {
         let is_gfp = |entity: Entity| {

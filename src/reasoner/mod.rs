@@ -26,9 +26,11 @@ use indexmap::map::Entry;
 use rustc_hash::FxBuildHasher;
 
 pub use budget::Budget;
+pub use job::signature_of;
 pub use job::{Job, Outcome};
+pub use locality::{Signature, is_local};
 pub use questions::Placement;
-pub use saturation::{Bundle, Element, Model, Progress};
+pub use saturation::{Bundle, Element, Model, Progress, role_inclusions, simplify, subsumptions};
 pub use verdict::{Answer, Effort, Engine, Gap, Obstacle};
 
 use crate::model::{Axiom, Entity, Iri};
@@ -261,6 +263,11 @@ impl Reasoner {
     /// The logical axioms that mention an entity. The first call builds an index, which edits then keep up.
     pub fn axioms_about(&self, entity: Entity) -> &[Arc<Axiom>] {
         self.occurrences().about(entity)
+    }
+
+    /// The axioms that are in every module, such as assertions, in no order.
+    pub fn global_axioms(&self) -> impl Iterator<Item = &Arc<Axiom>> {
+        self.occurrences().global()
     }
 
     /// The ⊥-locality module of a signature, sorted.

@@ -17,7 +17,7 @@ pub struct Goal {
 }
 
 /// The subsumptions that together say what the axiom says; none where they cannot.
-fn subsumptions(axiom: &Axiom) -> Option<Vec<(Concept, Concept)>> {
+pub fn subsumptions(axiom: &Axiom) -> Option<Vec<(Concept, Concept)>> {
     // No file can spell this name, so it can stand for any set.
     let any = || Concept::Class(Iri::new("any class"));
     let one = Concept::nominal;
@@ -65,7 +65,7 @@ fn subsumptions(axiom: &Axiom) -> Option<Vec<(Concept, Concept)>> {
 }
 
 /// Moves what saturation cannot use on one side to the side where it can.
-fn simplify(sub: Concept, sup: Concept, into: &mut Vec<(Concept, Concept)>) {
+pub fn simplify(sub: Concept, sup: Concept, into: &mut Vec<(Concept, Concept)>) {
     let without = |sub, excluded| (Concept::and([sub, excluded]), Concept::Bottom);
     match (sub, sup) {
         (Concept::Or(subs), sup) => subs.into_iter().for_each(|sub| simplify(sub, sup.clone(), into)),

@@ -28,9 +28,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use canonical::{Bundle, Element, Model};
 pub use fact::{ClassId, Context};
-pub use goals::Goal;
+pub use goals::{Goal, simplify, subsumptions};
 pub use index::Class;
 pub use retract::TooCostly;
+pub use roles::inclusions as role_inclusions;
 pub use schedule::Progress;
 
 use crate::model::{Axiom, Iri};

@@ -26,6 +26,12 @@ impl Budget {
         Budget { deadline, cancelled: self.cancelled.clone() }
     }
 
+    /// The same switch, and a deadline that leaves at least this long.
+    pub fn extended(&self, time: Duration) -> Budget {
+        let deadline = self.deadline.map(|deadline| deadline.max(Instant::now() + time));
+        Budget { deadline, cancelled: self.cancelled.clone() }
+    }
+
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }

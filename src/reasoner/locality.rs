@@ -11,6 +11,12 @@ use crate::model::{Atom, Axiom, Bound, Characteristic, Concept, DataRestriction,
 
 pub type Signature = FxHashSet<Entity>;
 
+pub fn signature_of(axiom: &Axiom) -> Signature {
+    let mut signature = Signature::default();
+    axiom.each_entity(&mut |entity| _ = signature.insert(entity));
+    signature
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Extent {
     Empty,

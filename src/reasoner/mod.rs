@@ -26,9 +26,8 @@ use indexmap::map::Entry;
 use rustc_hash::FxBuildHasher;
 
 pub use budget::Budget;
-pub use job::signature_of;
 pub use job::{Job, Outcome};
-pub use locality::{Signature, is_local};
+pub use locality::{Signature, is_local, signature_of};
 pub use questions::Placement;
 pub use saturation::{Bundle, Element, Model, Progress, role_inclusions, simplify, subsumptions};
 pub use verdict::{Answer, Effort, Engine, Gap, Obstacle};

@@ -5,3 +5,5 @@ pub mod lcs;
 pub mod nary;
 pub mod profile;
 pub mod structure;
+pub mod countermodel;
+pub mod explain;

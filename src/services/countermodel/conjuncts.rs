@@ -1,0 +1,64 @@
+//! Which conjuncts of a defined class a concept meets, and which it misses.
+
+use crate::model::{Axiom, Concept, Entity, EntityKind};
+use crate::reasoner::{Answer, Reasoner};
+use crate::services::explain::question::{parts, statement};
+
+/// How many definitions are followed, from the class that was asked for through those that it is defined by.
+const MOST_DEFINITIONS: usize = 4;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shortfall {
+    /// A defined class, or a conjunction that was asked for.
+    pub wanted: Concept,
+    /// With whether the subject lies below each.
+    pub conjuncts: Vec<(Concept, Answer)>,
+}
+
+/// The ways to be an instance of a concept, each a conjunction.
+fn definitions(reasoner: &Reasoner, wanted: &Concept) -> Vec<Concept> {
+    let Concept::Class(name) = *wanted else {
+        return Vec::from_iter(matches!(wanted, Concept::And(_)).then(|| wanted.clone()));
+    };
+    let about = reasoner.axioms_about(EntityKind::Class.entity(name)).iter();
+    let bodies = about.flat_map(|axiom| match &**axiom {
+        Axiom::EquivalentClasses(all) if all.contains(wanted) => all,
+        Axiom::Gfp(defined, body) if *defined == name => std::slice::from_ref(body),
+        _ => &[],
+    });
+    let mut bodies: Vec<Concept> = bodies.filter(|body| *body != wanted).cloned().collect();
+    bodies.sort_unstable();
+    bodies
+}
+
+/// The names that [`shortfalls`] may ask about, besides the question's own.
+pub fn defining_entities(reasoner: &Reasoner, question: &Axiom) -> Vec<Entity> {
+    let mut entities = Vec::new();
+    for (_, sup) in parts(question).into_iter().flatten() {
+        definitions(reasoner, &sup).iter().for_each(|body| body.each_entity(&mut |entity| entities.push(entity)));
+    }
+    entities
+}
+
+pub fn shortfalls(
+    reasoner: &mut Reasoner,
+    (sub, sup): &(Concept, Concept),
+    ask: impl Fn(&mut Reasoner, &Axiom) -> Answer,
+) -> Vec<Shortfall> {
+    let (mut all, mut missing) = (Vec::new(), vec![sup.clone()]);
+    let mut next = 0;
+    while let Some(wanted) = missing.get(next).cloned() {
+        next += 1;
+        for body in definitions(reasoner, &wanted).into_iter().take(MOST_DEFINITIONS - all.len()) {
+            let asked = |it: &Concept| (it.clone(), ask(reasoner, &statement(sub.clone(), it.clone())));
+            let conjuncts: Vec<_> = body.conjuncts().into_iter().map(asked).collect();
+            for (conjunct, answer) in &conjuncts {
+                if *answer == Answer::No && !missing.contains(conjunct) {
+                    missing.push(conjunct.clone());
+                }
+            }
+            all.push(Shortfall { wanted: wanted.clone(), conjuncts });
+        }
+    }
+    all
+}

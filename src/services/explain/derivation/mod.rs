@@ -1,0 +1,222 @@
+//! A small saturation that records how it came to each fact.
+//!
+//! The live saturation keeps no proofs, so that classification pays nothing for them. This one starts from a question,
+//! reads an axiom only once a name on its left side has turned up, finishes the contexts near the question before those
+//! further off, and stops at the goal. It is sound, and need not be complete: what it misses is left to a black box.
+
+mod closing;
+mod reading;
+mod roles;
+mod rules;
+mod terms;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+pub use roles::Path;
+pub use terms::{Shape, Term, exists};
+
+use crate::model::{Axiom, Concept, Entity, Role};
+use crate::reasoner::{Budget, Reasoner};
+use terms::{Terms, Use};
+
+/// Past this, the black box is the better bet.
+const MOST_FACTS: usize = 1_500_000;
+
+pub type FactId = u32;
+pub type Axioms<'a> = SmallVec<[&'a Arc<Axiom>; 2]>;
+
+/// A term names the context of its instances.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Claim {
+    /// `C ⊑ D`
+    Holds(Term, Term),
+    /// `C ⊑ ∃path.D`, where `D` has a context.
+    Link(Term, Path, Term),
+}
+
+impl Claim {
+    pub fn subject(self) -> Term {
+        let (Claim::Holds(subject, _) | Claim::Link(subject, ..)) = self;
+        subject
+    }
+}
+
+/// The inferences. `rules` and `closing` give each with its premises.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rule {
+    Given,
+    Told,
+    /// It says no more than its one premise: a conjunct of it, a union with it, or a link for it.
+    Part,
+    Both,
+    Disjoint,
+    Range,
+    Successor,
+    EmptySuccessor,
+    Chain,
+    /// With its number among the derivation's pairings.
+    Matching(u32),
+    Simulation(u32),
+}
+
+pub struct Fact<'a> {
+    pub claim: Claim,
+    pub rule: Rule,
+    pub premises: SmallVec<[FactId; 4]>,
+    pub axioms: Axioms<'a>,
+    /// How many uses of axioms its proof has.
+    cost: u32,
+    is_settled: bool,
+}
+
+/// What is known of a term, and of its context if it has one.
+#[derive(Default)]
+struct Entry<'a> {
+    /// Whether it is composed wherever its parts hold.
+    is_wanted: bool,
+    uses: Vec<Use<'a>>,
+    holders: Vec<FactId>,
+    /// How many links lie between the question and its context.
+    depth: Option<u32>,
+    links: Vec<FactId>,
+    backlinks: Vec<FactId>,
+    /// The restrictions that the context can fill, each with the fact that it has the filler.
+    offers: Vec<(Role, Term, FactId)>,
+}
+
+pub struct Derivation<'a> {
+    reasoner: &'a Reasoner,
+    budget: &'a Budget,
+    pub terms: Terms,
+    pub roles: roles::Roles<'a>,
+    pub facts: Vec<Fact<'a>>,
+    /// For each matching and simulation: what there is, and what it stands in for.
+    pub pairings: Vec<Vec<(Term, Term)>>,
+    entries: Vec<Entry<'a>>,
+    known: FxHashMap<Claim, FactId>,
+    queue: BinaryHeap<Reverse<(u32, u32, FactId)>>,
+    met: FxHashSet<Entity>,
+    /// The left sides that have been read, each by its axiom and its place there.
+    read: FxHashSet<(*const Axiom, usize)>,
+    /// The first member of each disjointness axiom that a context has.
+    members: FxHashMap<(Term, *const Axiom), FactId>,
+    closing: closing::Closing<'a>,
+}
+
+impl<'a> Derivation<'a> {
+    pub fn new(reasoner: &'a Reasoner, budget: &'a Budget) -> Derivation<'a> {
+        let mut derivation = Derivation {
+            reasoner,
+            budget,
+            terms: Terms::default(),
+            roles: roles::Roles::default(),
+            facts: Vec::new(),
+            pairings: Vec::new(),
+            entries: Vec::new(),
+            known: FxHashMap::default(),
+            queue: BinaryHeap::new(),
+            met: FxHashSet::default(),
+            read: FxHashSet::default(),
+            members: FxHashMap::default(),
+            closing: closing::Closing::default(),
+        };
+        derivation.read_nameless(reasoner.global_axioms());
+        derivation
+    }
+
+    /// The fact that `sub ⊑ sup`, or else that `sub ⊑ ⊥`.
+    pub fn derive(&mut self, sub: &Concept, sup: &Concept) -> Option<FactId> {
+        let (sub, sup) = (self.terms.of(sub), self.terms.of(sup));
+        self.want(sup);
+        self.open(sub, 0);
+        self.run(&[Claim::Holds(sub, sup), Claim::Holds(sub, Term::BOTTOM)])
+    }
+
+    /// The fact that `⊤` or an individual is empty.
+    pub fn contradict(&mut self) -> Option<FactId> {
+        let individuals = self.reasoner.individuals().into_iter().map(|name| self.terms.intern(Shape::Nominal(name)));
+        let inhabited: Vec<Term> = [Term::TOP].into_iter().chain(individuals).collect();
+        inhabited.iter().for_each(|&term| self.open(term, 0));
+        self.run(&inhabited.iter().map(|&term| Claim::Holds(term, Term::BOTTOM)).collect::<Vec<_>>())
+    }
+
+    fn run(&mut self, goals: &[Claim]) -> Option<FactId> {
+        if let Some(fact) = goals.iter().find_map(|&goal| self.settled(goal)) {
+            return Some(fact);
+        }
+        let goals: FxHashSet<Claim> = goals.iter().copied().collect();
+        for turn in 0usize.. {
+            if turn % 64 == 0 && self.budget.is_spent() || self.facts.len() > MOST_FACTS {
+                break;
+            }
+            let Some(Reverse((_, _, id))) = self.queue.pop() else {
+                if self.close() { continue } else { break }
+            };
+            if !std::mem::replace(&mut self.facts[id as usize].is_settled, true) {
+                self.settle(id);
+                if goals.contains(&self.fact(id).claim) {
+                    return Some(id);
+                }
+            }
+        }
+        None
+    }
+
+    pub fn fact(&self, id: FactId) -> &Fact<'a> {
+        &self.facts[id as usize]
+    }
+
+    /// The axioms that the proofs of these facts use, each once.
+    pub fn support(&self, facts: &[FactId]) -> Vec<Arc<Axiom>> {
+        let (mut seen, mut pending) = (FxHashSet::default(), facts.to_vec());
+        let mut axioms = Vec::new();
+        while let Some(fact) = pending.pop().map(|id| self.fact(id)) {
+            axioms.extend(fact.axioms.iter().map(|&axiom| axiom.clone()));
+            pending.extend(fact.premises.iter().filter(|&&premise| seen.insert(premise)));
+        }
+        axioms.sort_unstable();
+        axioms.dedup();
+        axioms
+    }
+
+    fn entry(&mut self, term: Term) -> &mut Entry<'a> {
+        if self.entries.len() <= term.index() {
+            self.entries.resize_with(self.terms.len(), Entry::default);
+        }
+        &mut self.entries[term.index()]
+    }
+
+    fn settled(&self, claim: Claim) -> Option<FactId> {
+        self.known.get(&claim).copied().filter(|&id| self.fact(id).is_settled)
+    }
+
+    fn open(&mut self, context: Term, depth: u32) {
+        if self.entry(context).depth.is_none() {
+            self.entry(context).depth = Some(depth);
+            self.infer(Claim::Holds(context, context), Rule::Given, &[], &[]);
+            self.infer(Claim::Holds(context, Term::TOP), Rule::Given, &[], &[]);
+        }
+    }
+
+    /// Queues a conclusion, unless it already has a proof that is as short.
+    fn infer(&mut self, claim: Claim, rule: Rule, premises: &[FactId], axioms: &[&'a Arc<Axiom>]) {
+        let fresh = self.facts.len() as FactId;
+        let id = *self.known.entry(claim).or_insert(fresh);
+        let cost = premises.iter().fold(axioms.len() as u32, |cost, &it| cost.saturating_add(self.fact(it).cost));
+        if id != fresh && (self.fact(id).is_settled || self.fact(id).cost <= cost) {
+            return;
+        }
+        let fact = Fact { claim, rule, premises: premises.into(), axioms: axioms.into(), cost, is_settled: false };
+        match self.facts.get_mut(id as usize) {
+            Some(old) => *old = fact,
+            None => self.facts.push(fact),
+        }
+        let depth = self.entry(claim.subject()).depth.unwrap_or_default();
+        self.queue.push(Reverse((depth, cost, id)));
+    }
+}

@@ -1,0 +1,152 @@
+//! Reads axioms into a derivation as their names turn up.
+
+use std::sync::Arc;
+
+use super::Derivation;
+use super::terms::{Shape, Term, Use};
+use crate::model::{Axiom, Characteristic, Concept, Entity, EntityKind};
+use crate::reasoner::subsumptions;
+use crate::services::explain::question::is_about_classes;
+
+/// Whether the concept can be derived only where one of its class names or individuals has turned up.
+fn needs_name(concept: &Concept) -> bool {
+    match concept {
+        Concept::Class(_) | Concept::OneOf(_) | Concept::HasValue(..) | Concept::Bottom => true,
+        Concept::Or(all) => all.iter().all(needs_name),
+        _ => concept.operands().iter().any(needs_name),
+    }
+}
+
+fn mentions(concept: &Concept, entity: Entity) -> bool {
+    let mut found = false;
+    concept.each_entity(&mut |other| found |= other == entity);
+    found
+}
+
+/// Spares most of a popular name's axioms from being copied and sorted.
+fn may_have_left_side(axiom: &Axiom, is_wanted: impl Fn(&Concept) -> bool) -> bool {
+    match axiom {
+        Axiom::SubClass(sub, _) => is_wanted(sub),
+        Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) => all.iter().any(is_wanted),
+        Axiom::ClassAssertion(name, _) => is_wanted(&Concept::nominal(*name)),
+        _ => true,
+    }
+}
+
+impl<'a> Derivation<'a> {
+    /// Reads the axioms that an entity can set off.
+    pub(super) fn meet(&mut self, entity: Entity) {
+        if !self.met.insert(entity) {
+            return;
+        }
+        let about = self.reasoner.axioms_about(entity);
+        if matches!(entity.kind, EntityKind::Class | EntityKind::Individual) {
+            return self.read_all(about, |left| mentions(left, entity));
+        }
+        for axiom in self.candidates(about, |left| !needs_name(left)) {
+            self.roles.read(entity.iri, axiom);
+            let range = match &**axiom {
+                Axiom::Range(role, range) => Some((*role, range)),
+                Axiom::Domain(role, range) => Some((role.inverse(), range)),
+                _ => None,
+            };
+            if let Some((role, range)) = range.filter(|(role, _)| role.name() == entity.iri) {
+                let range = self.terms.of(range);
+                self.roles.add_range(role, range, axiom);
+            }
+            self.read(axiom, |left| !needs_name(left));
+        }
+    }
+
+    pub(super) fn read_nameless(&mut self, axioms: impl Iterator<Item = &'a Arc<Axiom>>) {
+        let axioms = axioms.filter(|axiom| !matches!(***axiom, Axiom::RoleAssertion(..) | Axiom::DataAssertion(..)));
+        self.read_all(axioms, |left| !needs_name(left));
+    }
+
+    fn read_all(&mut self, axioms: impl IntoIterator<Item = &'a Arc<Axiom>>, is_wanted: impl Fn(&Concept) -> bool) {
+        for axiom in self.candidates(axioms, &is_wanted) {
+            self.read(axiom, &is_wanted);
+        }
+    }
+
+    /// Sorted, so that the proof does not depend on the history of edits.
+    fn candidates(
+        &self,
+        axioms: impl IntoIterator<Item = &'a Arc<Axiom>>,
+        is_wanted: impl Fn(&Concept) -> bool,
+    ) -> Vec<&'a Arc<Axiom>> {
+        let axioms = axioms.into_iter().take_while(|_| !self.budget.is_cancelled());
+        let mut axioms: Vec<_> = axioms.filter(|axiom| may_have_left_side(axiom, &is_wanted)).collect();
+        axioms.sort_unstable();
+        axioms
+    }
+
+    /// Reads those parts of an axiom whose left side is wanted.
+    pub(super) fn read(&mut self, axiom: &'a Arc<Axiom>, is_wanted: impl Fn(&Concept) -> bool) {
+        if self.budget.is_cancelled() {
+            return;
+        }
+        let mut place = 0;
+        // Without a right side, the left one is among disjoint members.
+        let mut take = |left: &Concept, right: Option<&Concept>| {
+            place += 1;
+            if is_wanted(left) && self.read.insert((Arc::as_ptr(axiom), place)) {
+                let left = self.terms.of(left);
+                let used = right.map_or(Use::Member(axiom), |right| Use::Told(self.terms.of(right), axiom));
+                self.want(left);
+                self.add_use(left, used);
+            }
+        };
+        let one = Concept::nominal;
+        match &**axiom {
+            Axiom::SubClass(sub, sup) => take(sub, Some(sup)),
+            Axiom::EquivalentClasses(all) => {
+                all.iter().zip(all.iter().cycle().skip(1)).for_each(|(left, right)| take(left, Some(right)));
+            }
+            Axiom::Gfp(name, body) => {
+                take(&Concept::class(*name), Some(body));
+                take(body, Some(&Concept::class(*name)));
+            }
+            Axiom::DisjointClasses(all) => all.iter().for_each(|member| take(member, None)),
+            Axiom::DifferentIndividuals(all) => all.iter().for_each(|&name| take(&one(name), None)),
+            Axiom::RoleAssertion(role, a, b) => {
+                take(&one(*a), Some(&Concept::HasValue(*role, *b)));
+                take(&one(*b), Some(&Concept::HasValue(role.inverse(), *a)));
+            }
+            Axiom::Range(role, range) => take(&Concept::exists(role.inverse(), Concept::Top), Some(range)),
+            Axiom::Characteristic(_, Characteristic::Functional) => {}
+            other if is_about_classes(other) => {
+                subsumptions(other).iter().flatten().for_each(|(left, right)| take(left, Some(right)));
+            }
+            _ => {}
+        }
+    }
+
+    /// Has a term composed wherever its parts hold, now or later.
+    pub(super) fn want(&mut self, term: Term) {
+        let mut pending = vec![term];
+        while let Some(term) = pending.pop() {
+            if std::mem::replace(&mut self.entry(term).is_wanted, true) {
+                continue;
+            }
+            let mut part = |derivation: &mut Self, part, used| {
+                pending.push(part);
+                derivation.add_use(part, used);
+            };
+            match self.terms.shape(term).clone() {
+                Shape::And(left, right) => {
+                    part(self, left, Use::Conjunct(right, term));
+                    part(self, right, Use::Conjunct(left, term));
+                }
+                Shape::Or(all) => all.iter().for_each(|&it| part(self, it, Use::Disjunct(term))),
+                Shape::Exists(role, filler) => part(self, filler, Use::Filler(role, term)),
+                Shape::Distinct(_, all) => {
+                    pending.extend(all.iter().map(|&(filler, _)| filler));
+                    self.closing.demands.push(term);
+                }
+                Shape::Class(name) => self.closing.unchecked.push(name),
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Justifications and proofs on seeded random ontologies, checked against the reasoner and against brute force.
+
+use std::collections::BTreeSet;
+
+use super::justification::entails;
+use super::*;
+use crate::model::Concept;
+use crate::reasoner::testing::{Features, Generator, seeds, show};
+
+pub const FRAGMENTS: [Features; 5] = {
+    let plain = Features { loops: false, nominals: false, ..Features::EL };
+    [
+        Features::EL,
+        Features { gfp: true, ..plain },
+        Features { nary: true, roles: false, ..plain },
+        Features { data: true, ..Features::EL },
+        Features { beyond: true, roles: false, ..plain },
+    ]
+};
+
+/// Subsumptions between names, unsatisfiability, instances, and a few axioms of any kind.
+pub fn questions(generator: &mut Generator) -> Vec<Axiom> {
+    let class = |generator: &mut Generator| Concept::Class(generator.class());
+    let mut all: Vec<_> = (0..4).map(|_| Axiom::SubClass(class(generator), class(generator))).collect();
+    all.push(Axiom::SubClass(class(generator), Concept::Bottom));
+    all.push(Axiom::SubClass(class(generator), generator.concept(2, true)));
+    all.push(Axiom::ClassAssertion(generator.individual(), class(generator)));
+    all.push(question::inconsistency());
+    all.extend([generator.axiom(), generator.axiom()].into_iter().filter(|it| !matches!(it, Axiom::Gfp(..))));
+    all
+}
+
+pub fn budget() -> Budget {
+    Budget::of(std::time::Duration::from_secs(20))
+}
+
+fn check_proof(Proof { justification, steps }: &Proof, question: &Axiom, case: &str) {
+    let axioms = &justification.axioms;
+    assert_eq!(entails(axioms, question, &budget()), Answer::Yes, "{case}");
+    for at in 0..axioms.len() {
+        let answer = entails(&[&axioms[..at], &axioms[at + 1..]].concat(), question, &budget());
+        assert!(answer == Answer::No || answer == Answer::Unknown && !justification.is_minimal, "{at} can go in {case}");
+    }
+    assert_eq!(steps.last().map(|step| &step.conclusion), Some(question), "{case}");
+    for (at, step) in steps.iter().enumerate() {
+        let premises = step.premises.iter().map(|premise| match premise {
+            Premise::Stated(axiom) => axioms.iter().find(|it| *it == axiom).expect("it is in the justification").clone(),
+            Premise::Step(earlier) => Arc::new(steps[..at][*earlier].conclusion.clone()),
+        });
+        assert_ne!(entails(&premises.collect::<Vec<_>>(), &step.conclusion, &budget()), Answer::No, "{step:?} in {case}");
+    }
+}
+
+#[test]
+fn a_justification_entails_needs_every_axiom_and_has_a_valid_proof() {
+    let mut reasons = BTreeSet::new();
+    for (seed, features) in seeds(60).flat_map(|seed| FRAGMENTS.map(|features| (seed, features))) {
+        let mut generator = Generator::new(seed, features);
+        let axioms = generator.ontology(12);
+        let mut reasoner = Reasoner::of(axioms.clone());
+        for question in questions(&mut generator) {
+            if reasoner.entails(&question, &budget()) != Answer::Yes {
+                continue;
+            }
+            let case = format!("seed {seed}: {question:?} from\n{}", show(&axioms));
+            let Explanation::Follows { proofs, .. } = explain(&mut reasoner, &question, Limits::default(), &budget()) else {
+                panic!("no proof in {case}");
+            };
+            assert!(proofs[0].justification.axioms.iter().all(|axiom| axioms.contains(axiom)), "{case}");
+            check_proof(&proofs[0], &question, &case);
+            let name = |step: &Step| format!("{:?}", step.reason).split('(').next().map(str::to_owned);
+            reasons.extend(proofs[0].steps.iter().filter_map(name));
+        }
+    }
+    for reason in ["Through", "Condition", "Successor", "Simulation", "Inconsistent", "Together"] {
+        assert!(reasons.contains(reason), "no step had {reason}");
+    }
+}
+
+#[test]
+fn the_hitting_set_tree_finds_what_brute_force_finds() {
+    let mut several = 0;
+    for seed in seeds(80) {
+        let mut generator = Generator::new(seed, Features { nominals: false, loops: false, ..Features::EL });
+        generator.classes.truncate(3);
+        let axioms = Vec::from_iter(BTreeSet::from_iter(generator.ontology(7)));
+        let question = Axiom::SubClass(Concept::Class(generator.classes[0]), Concept::Class(generator.classes[1]));
+        let limits = Limits { justifications: 100, ..Limits::default() };
+        let explanation = explain(&mut Reasoner::of(axioms.clone()), &question, limits, &budget());
+        let Explanation::Follows { proofs, is_all: true } = explanation else { continue };
+
+        let subset = |bits: u32| (0..axioms.len()).filter(|at| bits >> at & 1 == 1).map(|at| axioms[at].clone()).collect::<Vec<_>>();
+        let mut minimal: Vec<u32> = Vec::new();
+        for bits in 0..1 << axioms.len() {
+            if minimal.iter().all(|known| known & !bits != 0) && entails(&subset(bits), &question, &budget()) == Answer::Yes {
+                minimal.push(bits);
+            }
+        }
+        let (mut found, mut expected): (Vec<_>, Vec<_>) =
+            (proofs.into_iter().map(|it| it.justification.axioms).collect(), minimal.into_iter().map(subset).collect());
+        found.sort();
+        expected.sort();
+        assert_eq!(found, expected, "seed {seed}:\n{}", show(&axioms));
+        several += usize::from(found.len() > 1);
+    }
+    assert!(several >= 3, "only {several} had several");
+}
+
+#[test]
+fn a_long_path_is_explained_without_trying_each_link() {
+    let class = |n: usize| Concept::Class(crate::reasoner::testing::name(&format!("C{n}")));
+    let mut reasoner = Reasoner::of((0..400).map(|n| Arc::new(Axiom::SubClass(class(n), class(n + 1)))));
+    let explanation = explain(&mut reasoner, &Axiom::SubClass(class(0), class(400)), Limits::default(), &budget());
+    let Explanation::Follows { proofs, .. } = explanation else { panic!("{explanation:?}") };
+    assert_eq!((proofs[0].justification.axioms.len(), proofs[0].justification.is_minimal, proofs[0].steps.len()), (400, true, 1));
+}

@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod lcs;
+mod explanation;
 mod taxonomy;
 
 use std::fmt;
@@ -12,6 +13,7 @@ use std::time::Duration;
 
 pub use self::diagnostic::Diagnostic;
 pub use self::lcs::Definition;
+pub use self::explanation::{Explanation, Statement};
 pub use self::taxonomy::Taxonomy;
 use crate::ide::Analysis;
 pub use crate::ide::diagnostics::Severity;

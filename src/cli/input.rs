@@ -92,7 +92,12 @@ impl Options {
 
     /// Reads just the axioms of a file, which is faster and far leaner.
     pub fn load(self, path: &Path, keep: Keep) -> Result<Batch, Failure> {
-        let loaded = progress::show("reading", None, || Batch::load(path, folders(&[path]), keep));
+        self.load_at(path, path, keep)
+    }
+
+    /// The same, with the imports that it would have if it lay at `place`.
+    pub fn load_at(self, path: &Path, place: &Path, keep: Keep) -> Result<Batch, Failure> {
+        let loaded = progress::show("reading", None, || Batch::load_at(path, place, folders(&[place]), keep));
         let batch = loaded.map_err(|error| Failure::usage(error.in_file(path)))?;
         batch.missing.iter().for_each(|reason| warn_missing(reason));
         let remarks = batch.remarks.iter().take(SHOWN);
@@ -137,7 +142,7 @@ fn warn_missing(reason: &str) {
     output::warn(format!("the result is incomplete: {reason}"));
 }
 
-fn warn_of_gaps(reasoner: &Reasoner, printer: &Printer) {
+pub fn warn_of_gaps(reasoner: &Reasoner, printer: &Printer) {
     let mut gaps = reasoner.gaps();
     if gaps.is_empty() {
         return;

@@ -5,6 +5,8 @@ mod check;
 mod classify;
 mod completions;
 mod convert;
+mod diff;
+mod explain;
 mod failure;
 mod fmt;
 mod init;
@@ -48,6 +50,8 @@ enum Command {
     Query(query::Args),
     Lcs(lcs::LcsArgs),
     Msc(lcs::MscArgs),
+    Explain(explain::Args),
+    Diff(diff::Args),
     Convert(convert::Args),
     Ask(ask::Args),
     Fmt(fmt::Args),
@@ -66,6 +70,8 @@ impl Command {
             Command::Ask(args) => ask::run(args),
             Command::Lcs(args) => lcs::lcs(args),
             Command::Msc(args) => lcs::msc(args),
+            Command::Explain(args) => explain::run(args),
+            Command::Diff(args) => diff::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Fmt(args) => fmt::run(args),
             Command::Normalize(args) => normalize::run(args),

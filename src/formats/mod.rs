@@ -26,6 +26,7 @@ mod tests;
 mod writing;
 mod xml;
 
+pub use canonical::{concepts_mut, operands_mut, sort_axiom};
 pub use catalog::{Catalog, file_iri, local_path};
 pub use encoding::{Encoding, decode};
 pub use error::{Error, Position};

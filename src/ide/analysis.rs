@@ -63,9 +63,18 @@ impl Analysis {
 
     /// For a feature that needs the reasoner. Every engine has run.
     pub fn reasoned(&mut self, file: FileId) -> (Context<'_>, &mut Reasoner) {
+        self.after(file, Session::reason)
+    }
+
+    /// For a feature that asks the stronger engines itself, and only what it needs.
+    pub fn saturated(&mut self, file: FileId) -> (Context<'_>, &mut Reasoner) {
+        self.after(file, |session, _| session.saturate())
+    }
+
+    fn after(&mut self, file: FileId, work: fn(&mut Session, Duration)) -> (Context<'_>, &mut Reasoner) {
         let ontology = self.workspace.ontologies_of(file).next().expect("every loaded file is in an ontology");
         let session = self.sessions.get_mut(&ontology.id()).expect("every ontology has a session");
-        session.reason(self.budget);
+        work(session, self.budget);
         (Context::new(ontology, file, &session.findings, Budget::of(self.budget)), &mut session.reasoning.reasoner)
     }
 
@@ -95,10 +104,14 @@ impl Analysis {
 }
 
 impl Session {
-    fn reason(&mut self, budget: Duration) {
+    fn saturate(&mut self) {
         if let Some(edits) = self.unreasoned.take() {
             self.reasoning.saturate(edits);
-            self.reasoning.finish(&Budget::of(budget));
         }
+    }
+
+    fn reason(&mut self, budget: Duration) {
+        self.saturate();
+        self.reasoning.finish(&Budget::of(budget));
     }
 }

@@ -5,10 +5,12 @@ use std::cell::OnceCell;
 use parking_lot::Mutex;
 
 use super::diagnostics::Findings;
-use crate::model::Iri;
+use crate::model::{Axiom, Iri};
 use crate::reasoner::Budget;
 use crate::syntax::{Printer, Style};
 use crate::workspace::{File, FileId, Ontology};
+
+type Offer<'a> = Box<dyn Fn(&Axiom) -> String + 'a>;
 
 /// A file, seen as part of an ontology.
 pub struct Context<'a> {
@@ -17,6 +19,8 @@ pub struct Context<'a> {
     /// In the server an edit waits for every feature that is running, and cancels this to hurry it. So whatever can
     /// take more than a few milliseconds must ask it now and then, and may then return anything: it is run again.
     pub budget: Budget,
+    /// Where the client can ask why: gives the Markdown that offers it, to be put after an inference.
+    pub why: Option<Offer<'a>>,
     pub(super) findings: &'a Mutex<Findings>,
     labels: Box<dyn Fn(Iri) -> Option<String> + 'a>,
     style: OnceCell<Style>,
@@ -25,7 +29,7 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(ontology: Ontology<'a>, file: FileId, findings: &'a Mutex<Findings>, budget: Budget) -> Context<'a> {
         let labels = Box::new(move |name| ontology.label(name).map(str::to_owned));
-        Context { ontology, file: ontology.workspace.file(file), budget, findings, labels, style: OnceCell::new() }
+        Context { ontology, file: ontology.workspace.file(file), budget, why: None, findings, labels, style: OnceCell::new() }
     }
 
     /// The same, for another file of the ontology.
@@ -35,6 +39,11 @@ impl<'a> Context<'a> {
 
     pub fn style(&self) -> Style {
         *self.style.get_or_init(|| self.file.style())
+    }
+
+    /// The same, with a way to offer "why?".
+    pub fn offering<'b>(&'b self, why: impl Fn(&Axiom) -> String + 'b) -> Context<'b> {
+        Context { why: Some(Box::new(why)), ..Context::new(self.ontology, self.file.id, self.findings, self.budget.clone()) }
     }
 
     /// Spells as this file does, without hints or labels.

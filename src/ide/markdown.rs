@@ -34,8 +34,12 @@ pub fn code(text: &str) -> String {
 
 /// A block of `.el`.
 pub fn block(text: &str) -> String {
+    fenced("eland", text)
+}
+
+pub fn fenced(language: &str, text: &str) -> String {
     let fence = fence(text, 3);
-    format!("{fence}eland\n{text}\n{fence}")
+    format!("{fence}{language}\n{text}\n{fence}")
 }
 
 #[cfg(test)]

@@ -8,6 +8,8 @@ mod analysis;
 pub mod completion;
 mod context;
 pub mod diagnostics;
+pub mod difference;
+pub mod explanation;
 #[cfg(test)]
 pub mod fixture;
 pub mod folding;
@@ -32,6 +34,7 @@ mod tests;
 mod text_edit;
 pub mod tokens;
 pub mod unknown;
+pub mod why;
 
 pub use analysis::Analysis;
 pub use context::{Context, counted, listed};

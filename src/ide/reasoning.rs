@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::diagnostics::{self, Inspection, Notes};
 use crate::model::Profile;
 use crate::reasoner::{Budget, Changes, Delta, Outcome, Reasoner};
+use crate::services::diff::Impact;
 use crate::workspace::{Edits, Test, Update};
 
 /// How long the stronger engines may work on one state of an ontology, unless the user says otherwise.
@@ -12,6 +13,8 @@ pub const DEFAULT_BUDGET: Duration = Duration::from_secs(15);
 
 pub struct Reasoning {
     pub reasoner: Reasoner,
+    /// What changed since the last save. Only the editor keeps it.
+    pub impact: Option<Impact>,
     inspections: Vec<Box<dyn Inspection>>,
     /// What the inspections have not seen yet.
     update: Update,
@@ -24,6 +27,7 @@ impl Default for Reasoning {
     fn default() -> Reasoning {
         Reasoning {
             reasoner: Reasoner::new(),
+            impact: None,
             inspections: diagnostics::inspections(),
             update: Update::default(),
             changes: Changes::Everything,
@@ -41,6 +45,7 @@ impl Reasoning {
         let is_change = !update.is_empty();
         if is_change {
             let questions = |tests: &[Test]| tests.iter().map(|(_, axiom)| axiom.clone()).collect();
+            self.impact.iter_mut().for_each(|it| it.will_edit(&self.reasoner, &update.added, &update.removed));
             let changes = self.reasoner.apply(Delta {
                 added: update.added.clone(),
                 removed: update.removed.clone(),
@@ -52,6 +57,17 @@ impl Reasoning {
         self.is_inspected &= update.profiles == self.inspected_profiles;
         self.update.merge(update);
         is_change
+    }
+
+    /// The impact of edits is counted from here.
+    pub fn save(&mut self) {
+        self.impact.get_or_insert_default().mark();
+    }
+
+    /// Does what the next edit would otherwise have to wait for.
+    pub fn prepare_for_edits(&mut self) {
+        self.reasoner.prepare_for_edits();
+        self.impact.iter_mut().for_each(|impact| impact.prepare(&self.reasoner));
     }
 
     pub fn absorb(&mut self, outcome: Outcome) {
@@ -69,6 +85,7 @@ impl Reasoning {
 
     fn note(&mut self, changes: Changes) {
         self.is_inspected = false;
+        self.impact.iter_mut().for_each(|impact| impact.changed(&changes));
         match (&mut self.changes, changes) {
             (Changes::Classes(known), Changes::Classes(more)) => known.extend(more),
             (known, _) => *known = Changes::Everything,

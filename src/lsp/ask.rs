@@ -73,7 +73,7 @@ struct Target {
 }
 
 /// Cancels a budget when the client cancels the request.
-struct CancelOnDrop(Budget);
+pub struct CancelOnDrop(pub Budget);
 
 impl Drop for CancelOnDrop {
     fn drop(&mut self) {
@@ -98,6 +98,22 @@ impl Server {
         feature: impl Fn(&View) -> Option<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
         self.ask(at.into(), Need::Text, move |view, _| feature(view)).await
+    }
+
+    /// For a feature that looks axioms up by name. Building that index cannot be cancelled, so no edit may wait for it.
+    pub async fn with_indexed_reasoner<T: Send + 'static>(
+        &self,
+        at: At,
+        feature: impl Fn(&View, &mut Reasoner) -> Option<T> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        let place = |view: &View, _: &mut Reasoner| {
+            let (file, state) = (view.cx.file.id, view.state);
+            Some((At::Earlier(state.uri(file), view.range, state.workspace.revision()), state.sessions_of(file).next()?.clone()))
+        };
+        let Some((at, session)) = self.with_reasoner(at, place).await? else { return Ok(None) };
+        let index = move || session.visit(None).reasoning.iter().for_each(|it| drop(it.reasoner.global_axioms()));
+        tokio::task::spawn_blocking(index).await.map_err(|_| Error::internal_error())?;
+        self.with_reasoner(at, feature).await
     }
 
     /// Waits for saturation, and not for the stronger engines.

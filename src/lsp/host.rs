@@ -146,6 +146,9 @@ impl Host {
         for (ontology, (id, edits)) in workspace.ontologies().zip(all) {
             let is_new = sessions[&id].summary().findings_version == 0;
             sessions[&id].send(if is_new { ontology.as_edits() } else { edits });
+            if is_new {
+                sessions[&id].save();
+            }
         }
     }
 

@@ -46,8 +46,11 @@ impl LanguageServer for Server {
         self.host.change(|state| state.edit(params, self.host.peer().encoding));
     }
 
-    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
         self.host.look_at_disk(true);
+        let state = self.host.state.read();
+        let file = state.file(&params.text_document.uri);
+        file.into_iter().flat_map(|file| state.sessions_of(file.id)).for_each(|session| session.save());
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {

@@ -41,6 +41,9 @@ pub struct Summary {
 #[derive(Default)]
 struct Mailbox {
     edits: Option<Edits>,
+    /// Whether a save came after those edits, and the edits that came after it.
+    is_saved: bool,
+    unsaved: Option<Edits>,
     outcomes: Vec<std::thread::Result<Outcome>>,
     /// How many requests want the reasoner. Slow inspections yield to them.
     guests: usize,
@@ -68,6 +71,13 @@ impl Drop for Guest<'_> {
     fn drop(&mut self) {
         self.reasoning = None;
         self.session.post(|mailbox| mailbox.guests -= 1);
+    }
+}
+
+fn queue(waiting: &mut Option<Edits>, edits: Edits) {
+    match waiting {
+        Some(waiting) => waiting.merge(&edits),
+        none => *none = Some(edits),
     }
 }
 
@@ -106,11 +116,20 @@ impl Session {
         self.post(|mailbox| {
             mailbox.summary.findings_version += 1;
             if !edits.is_empty() && !mailbox.summary.has_failed {
-                match &mut mailbox.edits {
-                    Some(waiting) => waiting.merge(&edits),
-                    none => *none = Some(edits),
-                }
+                queue(if mailbox.is_saved { &mut mailbox.unsaved } else { &mut mailbox.edits }, edits);
                 mailbox.summary.stage = Stage::Behind;
+                mailbox.refining.cancel();
+            }
+        });
+    }
+
+    /// The edits so far are those of the saved version.
+    pub fn save(&self) {
+        self.post(|mailbox| {
+            mailbox.unsaved.take().into_iter().for_each(|edits| queue(&mut mailbox.edits, edits));
+            if !mailbox.summary.has_failed {
+                (mailbox.is_saved, mailbox.summary.stage) = (true, Stage::Behind);
+                mailbox.summary.findings_version += 1;
                 mailbox.refining.cancel();
             }
         });
@@ -146,7 +165,7 @@ impl Session {
         let mut mailbox = self.mailbox.lock();
         let before = mailbox.summary;
         mailbox.summary.findings_version += u64::from(has_notes);
-        if mailbox.edits.is_none() {
+        if mailbox.edits.is_none() && !mailbox.is_saved {
             mailbox.summary.stage = stage;
         }
         if mailbox.summary != before {
@@ -161,7 +180,8 @@ impl Session {
         let mut notes = Notes::default();
         notes.set(Anchor::OneOf([].into()), [note.with_level(|_| Some(Severity::Error))]);
         self.post(|mailbox| {
-            (mailbox.edits, mailbox.summary.has_failed, mailbox.summary.is_complete) = (None, true, false)
+            (mailbox.edits, mailbox.is_saved) = (None, false);
+(mailbox.summary.has_failed, mailbox.summary.is_complete) = (true, false);
         });
         self.report(notes, Stage::Finished);
     }
@@ -181,7 +201,7 @@ impl Worker {
         let mut is_refined = true;
         loop {
             let mut mailbox = session.mailbox.lock();
-            let has_mail = |it: &Mailbox| it.edits.is_some() || !it.outcomes.is_empty();
+            let has_mail = |it: &Mailbox| it.edits.is_some() || it.is_saved || !it.outcomes.is_empty();
             session
                 .mail
                 .wait_while(&mut mailbox, |it| !it.is_stopped && !has_mail(it) && (is_refined || it.guests > 0));
@@ -190,8 +210,10 @@ impl Worker {
             }
             if has_mail(&mailbox) {
                 let (edits, outcomes) = (mailbox.edits.take(), std::mem::take(&mut mailbox.outcomes));
+                let is_saved = std::mem::take(&mut mailbox.is_saved);
+                mailbox.edits = mailbox.unsaved.take();
                 drop(mailbox);
-                self.reason(edits, outcomes);
+                self.reason(edits, is_saved, outcomes);
                 is_refined = false;
                 continue;
             }
@@ -206,18 +228,21 @@ impl Worker {
             let is_finished = is_refined && !reasoning.reasoner.is_pending();
             session.report(notes, if is_finished { Stage::Finished } else { Stage::Saturated });
             if is_refined {
-                reasoning.reasoner.prepare_for_edits();
+                reasoning.prepare_for_edits();
             }
         }
     }
 
-    fn reason(&mut self, edits: Option<Edits>, outcomes: Vec<std::thread::Result<Outcome>>) {
+    fn reason(&mut self, edits: Option<Edits>, is_saved: bool, outcomes: Vec<std::thread::Result<Outcome>>) {
         let session = self.session.clone();
         let mut reasoning = session.reasoning.lock();
         let started = Instant::now();
         let mut is_change = edits.is_some_and(|edits| reasoning.saturate(edits));
         if is_change {
             self.changed_at = started;
+        }
+        if is_saved {
+            reasoning.save();
         }
         for outcome in outcomes {
             reasoning.absorb(outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

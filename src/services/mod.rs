@@ -6,4 +6,6 @@ pub mod nary;
 pub mod profile;
 pub mod structure;
 pub mod countermodel;
+pub mod diff;
 pub mod explain;
+pub mod redundancy;

@@ -80,10 +80,15 @@ impl Part {
 impl Batch {
     /// Fails only where the root cannot be read. `folders` are the workspace's, in which imports are sought.
     pub fn load(root: &Path, folders: Vec<PathBuf>, keep: Keep) -> Result<Batch, Error> {
+        Batch::load_at(root, root, folders, keep)
+    }
+
+    /// The same, with the imports that the root would have if it lay at `place`.
+    pub fn load_at(root: &Path, place: &Path, folders: Vec<PathBuf>, keep: Keep) -> Result<Batch, Error> {
         let mut batch = Batch::default();
         let mut resolver = Resolver::default();
         resolver.folders = folders;
-        let mut files = vec![canonical(root)];
+        let mut files = vec![canonical(place)];
         let mut pending = vec![(0, batch.read(root, 0, keep)?)];
         while let Some((from, imports)) = pending.pop() {
             for import in imports {
@@ -105,6 +110,11 @@ impl Batch {
 
     pub fn label(&self, name: Iri) -> Option<&str> {
         self.labels.get(&name).map(|label| &*label.text)
+    }
+
+    /// The one of each name, in no order.
+    pub fn labels(&self) -> impl Iterator<Item = (Iri, &str)> {
+        self.labels.iter().map(|(&name, label)| (name, &*label.text))
     }
 
     fn note_unread(&mut self, unread: impl FnOnce() -> Unread) {

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::evidence::{Dossier, Evidence};
 use super::{Anchor, Code, Fix, Inspection, Note, Notes};
 use crate::ide::{TextEdit, listed};
 use crate::model::{Axiom, Concept, EntityKind, Expectation, Iri};
-use crate::reasoner::{Changes, Reasoner};
+use crate::reasoner::{Budget, Changes, Reasoner};
 use crate::workspace::{Test, Update};
 
 const NAMED: usize = 5;
@@ -18,6 +19,7 @@ pub struct Equivalent {
     said: FxHashMap<Iri, Vec<Iri>>,
     /// For each name of a group that is reported, that group, sorted.
     reported: FxHashMap<Iri, Arc<[Iri]>>,
+    dossier: Dossier,
 }
 
 /// The names that an axiom says are equivalent.
@@ -42,8 +44,15 @@ fn anchor(group: &[Iri]) -> Anchor {
     Anchor::OneOf(group.iter().map(|&name| Anchor::Class(name)).collect())
 }
 
+/// That the named members of a group are equivalent.
+fn question(group: &[Iri]) -> Axiom {
+    Axiom::EquivalentClasses(group.iter().take(NAMED).map(|&name| Concept::class(name)).collect())
+}
+
 impl Inspection for Equivalent {
     fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, changes: &Changes, notes: &mut Notes) {
+        let lapsed = self.dossier.edited(reasoner, update);
+        self.renew(&lapsed, notes);
         let mut touched = Vec::new();
         for (name, other) in pairs(&update.added, &update.added_tests) {
             self.said.entry(name).or_default().push(other);
@@ -86,18 +95,33 @@ impl Inspection for Equivalent {
                 let Some(old) = self.reported.get(member).cloned() else { continue };
                 old.iter().for_each(|fellow| _ = self.reported.remove(fellow));
                 notes.remove(anchor(&old));
+                self.dossier.close(&question(&old));
                 touched.extend(old.iter());
             }
             if is_unsaid {
                 let group: Arc<[Iri]> = group.into();
                 self.reported.extend(group.iter().map(|&member| (member, group.clone())));
-                notes.set(anchor(&group), [note(group)]);
+                self.dossier.open(Arc::new(question(&group)), true);
+                notes.set(anchor(&group), [note(group, None)]);
             }
         }
+    }
+
+    fn refine(&mut self, reasoner: &mut Reasoner, budget: &Budget, notes: &mut Notes) {
+        let done = self.dossier.investigate(reasoner, budget);
+        self.renew(&done, notes);
     }
 }
 
 impl Equivalent {
+    fn renew(&self, questions: &[Arc<Axiom>], notes: &mut Notes) {
+        for question in questions {
+            if let Some(group) = equated(question).first().and_then(|name| self.reported.get(name)) {
+                notes.set(anchor(group), [note(group.clone(), self.dossier.get(question))]);
+            }
+        }
+    }
+
     /// Whether what was said connects all of a group.
     fn is_said(&self, group: &[Iri]) -> bool {
         let mut left: FxHashSet<Iri> = group[1..].iter().copied().collect();
@@ -109,7 +133,7 @@ impl Equivalent {
     }
 }
 
-fn note(group: Arc<[Iri]>) -> Note {
+fn note(group: Arc<[Iri]>, evidence: Option<Evidence>) -> Note {
     Note::new(Code::Equivalent, move |cx, diagnostic| {
         let here = diagnostic.range;
         let mut named = Vec::new();
@@ -121,6 +145,7 @@ fn note(group: Arc<[Iri]>) -> Note {
             named.push(quoted);
         }
         diagnostic.message = format!("{} turn out to be equivalent, and nobody said so", listed(named, group.len()));
+        evidence.iter().for_each(|evidence| evidence.attach(cx, diagnostic));
         diagnostic.fix(|| {
             let axiom = Axiom::EquivalentClasses(group.iter().map(|&name| Concept::class(name)).collect());
             let test = format!("expect {}", cx.writer().axiom(&axiom));

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::evidence::{Dossier, Evidence};
 use super::{Anchor, Code, Inspection, Ledger, Note, Notes};
 use crate::model::Expectation;
-use crate::reasoner::{Answer, Changes, Reasoner};
+use crate::reasoner::{Answer, Budget, Changes, Reasoner};
 use crate::workspace::{Test, Update};
 
 #[derive(Clone, PartialEq)]
@@ -12,6 +13,7 @@ struct Failure {
     test: Test,
     answer: Answer,
     is_consistent: bool,
+    evidence: Option<Evidence>,
 }
 
 #[derive(Default)]
@@ -19,6 +21,7 @@ pub struct Tests {
     /// How often each is stated.
     tests: FxHashMap<Test, usize>,
     failures: Ledger<Failure>,
+    dossier: Dossier,
 }
 
 impl Inspection for Tests {
@@ -26,7 +29,19 @@ impl Inspection for Tests {
         update.added_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_default() += 1);
         update.removed_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_insert(1) -= 1);
         self.tests.retain(|_, count| *count > 0);
+        self.dossier.edited(reasoner, update);
+        self.report(reasoner, notes);
+    }
 
+    fn refine(&mut self, reasoner: &mut Reasoner, budget: &Budget, notes: &mut Notes) {
+        if !reasoner.is_pending() && !self.dossier.investigate(reasoner, budget).is_empty() {
+            self.report(reasoner, notes);
+        }
+    }
+}
+
+impl Tests {
+    fn report(&mut self, reasoner: &Reasoner, notes: &mut Notes) {
         let (is_consistent, is_pending) = (reasoner.is_consistent(), reasoner.is_pending());
         let failures = self.tests.keys().filter_map(|test| {
             let anchor = || Anchor::Test(test.0, test.1.clone());
@@ -34,16 +49,20 @@ impl Inspection for Tests {
                 (Expectation::Expect, Answer::Yes) | (Expectation::Refute, Answer::No) => return None,
                 // What was known stands until the stronger engines have spoken.
                 (_, Answer::Unknown) if is_pending => self.failures.get(&anchor())?.clone(),
-                (_, answer) => Failure { test: test.clone(), answer, is_consistent },
+                (_, answer) => Failure { test: test.clone(), answer, is_consistent, evidence: None },
             };
             Some((anchor(), failure))
         });
-        let failures: Vec<_> = failures.collect();
+        let mut failures: Vec<_> = failures.collect();
+        // What an inconsistent ontology entails is blamed once, on the inconsistency.
+        let decided = failures.iter().map(|(_, it)| it).filter(|it| it.answer != Answer::Unknown && it.is_consistent);
+        self.dossier.keep(decided.map(|it| (it.test.1.clone(), it.answer == Answer::Yes)));
+        failures.iter_mut().for_each(|(_, it)| it.evidence = self.dossier.get(&it.test.1));
         self.failures.replace(failures, notes, |failure| [note(failure.clone())]);
     }
 }
 
-fn note(Failure { test: (_, axiom), answer, is_consistent }: Failure) -> Note {
+fn note(Failure { test: (_, axiom), answer, is_consistent, evidence }: Failure) -> Note {
     let code = if answer == Answer::Unknown { Code::Undecided } else { Code::Expectation };
     Note::new(code, move |cx, diagnostic| {
         let axiom = cx.writer().axiom(&axiom);
@@ -58,5 +77,6 @@ fn note(Failure { test: (_, axiom), answer, is_consistent }: Failure) -> Note {
         if answer == Answer::No && !cx.ontology.is_whole() {
             diagnostic.details.push("It may follow from a statement or an import that could not be read.".into());
         }
+        evidence.iter().for_each(|evidence| evidence.attach(cx, diagnostic));
     })
 }

@@ -8,6 +8,7 @@ mod code;
 mod cycle;
 mod deprecated;
 mod equivalent;
+mod evidence;
 mod expectation;
 mod findings;
 mod incomplete;
@@ -16,6 +17,7 @@ mod lint;
 mod misspelled;
 mod placement;
 mod profile;
+mod redundant;
 mod report;
 mod restrictedness;
 mod stale_label;
@@ -56,6 +58,7 @@ pub(super) fn inspections() -> Vec<Box<dyn Inspection>> {
         Box::<equivalent::Equivalent>::default(),
         Box::<expectation::Tests>::default(),
         Box::<incomplete::Gaps>::default(),
+        Box::<crate::services::redundancy::Redundancy>::default(),
         Box::<crate::services::structure::Structure>::default(),
         Box::<profile::ChainRanges>::default(),
     ]

@@ -4,19 +4,28 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::evidence::{Dossier, Evidence, is_prohibition};
 use super::{Anchor, Code, Inspection, Ledger, Note, Notes};
 use crate::ide::{counted, listed};
 use crate::model::{Axiom, Bound, Concept, EntityKind, Expectation, Iri};
-use crate::reasoner::{Changes, Reasoner};
+use crate::reasoner::{Budget, Changes, Reasoner};
+use crate::services::explain::question::inconsistency;
 use crate::workspace::{Test, Update};
 
 const NAMED: usize = 5;
 
+/// Of the roots that inherit one and the same clash, this many are errors, and the others are counted on the first.
+const ROOTS_OF_ONE_CLASH: usize = 5;
+
 #[derive(Clone, PartialEq)]
-enum Trouble {
-    Inconsistent,
-    /// Classes that need each other and no other unsatisfiable one, and how many more need them.
-    Root(Arc<[Iri]>, usize),
+struct Trouble {
+    /// Classes that need each other and no other unsatisfiable one; none where the ontology is inconsistent.
+    root: Arc<[Iri]>,
+    /// How many more classes need them.
+    dependents: usize,
+    /// A class of each further root that is not reported, since it has the same clash.
+    fellows: Vec<Iri>,
+    evidence: Option<Evidence>,
 }
 
 #[derive(Default)]
@@ -26,6 +35,7 @@ pub struct Unsatisfiable {
     classes: FxHashSet<Iri>,
     roots: Vec<(Arc<[Iri]>, usize)>,
     troubles: Ledger<Trouble>,
+    dossier: Dossier,
 }
 
 /// The classes that a test expects to be empty.
@@ -46,28 +56,82 @@ impl Inspection for Unsatisfiable {
 
         if !reasoner.is_consistent() {
             self.classes.clear();
-            self.roots.clear();
-            let trouble =
-                (!self.accepted.contains_key(&Iri::THING)).then(|| (Anchor::OneOf([].into()), Trouble::Inconsistent));
-            return self.troubles.replace(trouble, notes, |trouble| [note(trouble.clone())]);
-        }
-        if self.is_touched(reasoner, update, changes) {
+            self.roots = vec![([].into(), 0)];
+        } else if self.is_touched(reasoner, update, changes) {
             let classes = reasoner.unsatisfiable();
             self.roots = roots(reasoner, &classes);
             self.classes = classes.into_iter().collect();
         }
-        let open = self.roots.iter().filter(|(root, _)| !root.iter().any(|name| self.accepted.contains_key(name)));
-        let troubles = open.map(|(root, dependents)| {
-            (
-                Anchor::OneOf(root.iter().map(|&name| Anchor::Class(name)).collect()),
-                Trouble::Root(root.clone(), *dependents),
-            )
-        });
-        self.troubles.replace(troubles, notes, |trouble| [note(trouble.clone())]);
+        self.dossier.edited(reasoner, update);
+        self.report(notes);
+    }
+
+    fn refine(&mut self, reasoner: &mut Reasoner, budget: &Budget, notes: &mut Notes) {
+        if !self.dossier.investigate(reasoner, budget).is_empty() {
+            self.report(notes);
+        }
     }
 }
 
+fn question(root: &[Iri]) -> Axiom {
+    root.first().map_or_else(inconsistency, |&class| Axiom::SubClass(Concept::class(class), Concept::Bottom))
+}
+
+impl Trouble {
+    fn blame(&self) -> &[Arc<Axiom>] {
+        if let Some(Evidence::Blame(axioms)) = &self.evidence { axioms } else { &[] }
+    }
+
+    fn anchor(&self) -> Anchor {
+        Anchor::OneOf(match &self.root[..] {
+            [] => self.blame().iter().cloned().map(Anchor::Axiom).collect(),
+            root => root.iter().map(|&name| Anchor::Class(name)).collect(),
+        })
+    }
+
+    /// The prohibition that it runs into, unless its own statements alone do.
+    fn inherited_clash(&self) -> Option<&Arc<Axiom>> {
+        let is_own = |axiom: &Axiom| crate::syntax::subject(axiom).is_some_and(|(it, _)| self.root.contains(&it.iri));
+        let clash = self.blame().iter().find(|axiom| is_prohibition(axiom))?;
+        self.blame().iter().any(|axiom| axiom != clash && !is_own(axiom)).then_some(clash)
+    }
+}
+
+/// One wrong disjointness high up can have hundreds of roots. Those with the most dependents stand for the rest.
+fn fold(mut troubles: Vec<Trouble>) -> Vec<Trouble> {
+    troubles.sort_by(|a, b| b.dependents.cmp(&a.dependents).then_with(|| a.root.cmp(&b.root)));
+    let (mut kept, mut clashes) = (Vec::<Trouble>::new(), FxHashMap::<Arc<Axiom>, (usize, usize)>::default());
+    for trouble in troubles {
+        let seen = trouble.inherited_clash().map(|clash| clashes.entry(clash.clone()).or_insert((kept.len(), 0)));
+        match seen {
+            Some((first, ROOTS_OF_ONE_CLASH)) => kept[*first].fellows.push(trouble.root[0]),
+            _ => {
+                seen.into_iter().for_each(|(_, count)| *count += 1);
+                kept.push(trouble);
+            }
+        }
+    }
+    kept
+}
+
 impl Unsatisfiable {
+    fn report(&mut self, notes: &mut Notes) {
+        let is_accepted = |root: &[Iri]| match root {
+            [] => self.accepted.contains_key(&Iri::THING),
+            _ => root.iter().any(|name| self.accepted.contains_key(name)),
+        };
+        let open = || self.roots.iter().filter(|(root, _)| !is_accepted(root));
+        self.dossier.keep(open().map(|(root, _)| (Arc::new(question(root)), true)));
+        let troubles = open().map(|(root, dependents)| Trouble {
+            root: root.clone(),
+            dependents: *dependents,
+            fellows: Vec::new(),
+            evidence: self.dossier.get(&question(root)),
+        });
+        let troubles = fold(troubles.collect()).into_iter().map(|trouble| (trouble.anchor(), trouble));
+        self.troubles.replace(troubles, notes, |trouble| [note(trouble.clone())]);
+    }
+
     fn is_touched(&self, reasoner: &Reasoner, update: &Update, changes: &Changes) -> bool {
         let Changes::Classes(changed) = changes else { return true };
         let mut is_touched = self.classes.is_empty()
@@ -153,18 +217,20 @@ fn roots(reasoner: &Reasoner, classes: &[Iri]) -> Vec<(Arc<[Iri]>, usize)> {
     roots
 }
 
-fn note(trouble: Trouble) -> Note {
-    let Trouble::Root(root, dependents) = trouble else {
-        return Note::new(Code::Inconsistent, |_, diagnostic| {
-            diagnostic.message = "the ontology is inconsistent: it has no model, so everything follows from it".into();
-        });
-    };
-    Note::new(Code::Unsatisfiable, move |cx, diagnostic| {
-        let names = listed(root.iter().take(NAMED).map(|&name| cx.quoted(name)), root.len());
-        let (verb, pronoun) = if root.len() == 1 { ("is", "it") } else { ("are", "they") };
-        diagnostic.message = format!("{names} {verb} unsatisfiable: {pronoun} can have no instance");
+fn note(Trouble { root, dependents, fellows, evidence }: Trouble) -> Note {
+    Note::new(if root.is_empty() { Code::Inconsistent } else { Code::Unsatisfiable }, move |cx, diagnostic| {
+        let named = |all: &[Iri]| listed(all.iter().take(NAMED).map(|&name| cx.quoted(name)), all.len());
+        diagnostic.message = match root.len() {
+            0 => "the ontology is inconsistent: it has no model, so everything follows from it".into(),
+            1 => format!("{} is unsatisfiable: it can have no instance", named(&root)),
+            _ => format!("{} are unsatisfiable: they can have no instance", named(&root)),
+        };
         if dependents > 0 {
             diagnostic.message += &format!(", and so neither can {}", counted(dependents, "dependent class"));
         }
+        if !fellows.is_empty() {
+            diagnostic.details.push(format!("The same clash makes further roots unsatisfiable: {}.", named(&fellows)));
+        }
+        evidence.iter().for_each(|evidence| evidence.attach(cx, diagnostic));
     })
 }

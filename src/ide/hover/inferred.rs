@@ -1,6 +1,6 @@
 //! The sections of a hover that come from the reasoner.
 
-use crate::ide::{Context, hierarchy, markdown};
+use crate::ide::{Context, hierarchy, markdown, why};
 use crate::model::{Entity, EntityKind, Iri};
 use crate::reasoner::Reasoner;
 
@@ -31,13 +31,15 @@ fn line(cx: &Context, title: &str, names: &[Iri], shown: usize) -> Option<String
     (!items.is_empty()).then(|| format!("**{title}:** {}", items.join(", ")))
 }
 
-pub fn satisfiability(_: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<String> {
+pub fn satisfiability(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<String> {
     match entity.kind {
         EntityKind::Class | EntityKind::Individual if !reasoner.is_consistent() => {
-            Some("**The ontology is inconsistent**, so everything follows from it.".into())
+            let why = why::offer(cx, Iri::THING, Iri::NOTHING);
+Some(format!("**The ontology is inconsistent**, so everything follows from it.{why}"))
         }
         EntityKind::Class if reasoner.has_class(entity.iri) && !reasoner.is_satisfiable(entity.iri) => {
-            Some("**Unsatisfiable:** it is equivalent to `owl:Nothing`, and can have no instance.".into())
+            let why = why::offer(cx, entity.iri, Iri::NOTHING);
+Some(format!("**Unsatisfiable:** it is equivalent to `owl:Nothing`, and can have no instance.{why}"))
         }
         _ => None,
     }
@@ -55,8 +57,10 @@ pub fn parents(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<
 }
 
 fn parent_item(cx: &Context, class: Iri, parent: Iri) -> String {
-    let mark = if hierarchy::is_stated(cx.ontology, class, parent) { "" } else { " *(inferred)*" };
-    format!("- {}{mark}", name(cx, parent))
+    match hierarchy::is_stated(cx.ontology, class, parent) {
+        true => format!("- {}", name(cx, parent)),
+        false => format!("- {} *(inferred)*{}", name(cx, parent), why::offer(cx, class, parent)),
+    }
 }
 
 pub fn equivalents(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<String> {

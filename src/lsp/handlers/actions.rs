@@ -67,9 +67,11 @@ pub async fn list(server: &Server, params: CodeActionParams) -> Result<Option<Co
             let is_wanted = |action: &Action| {
                 only.is_empty() || only.iter().any(|it| kind(action.kind).as_str().starts_with(it.as_str()))
             };
+            let whys = reasoner.as_deref().filter(|_| only.is_empty()).map(|it| super::explain::actions(view, it));
             let all =
                 actions::actions(&view.cx, reasoner, view.range, if is_lazy { Resolve::None } else { Resolve::All });
-            Some(all.into_iter().filter(is_wanted).filter_map(|action| convert(view, action)).map(Into::into).collect())
+            let all = all.into_iter().filter(is_wanted).filter_map(|action| convert(view, action));
+Some(all.chain(whys.into_iter().flatten()).map(Into::into).collect())
         },
     );
     answer.await

@@ -8,7 +8,7 @@ use crate::lsp::Server;
 
 pub async fn hover(server: &Server, params: HoverParams) -> Result<Option<Hover>> {
     let answer = server.with_reasoner(params.text_document_position_params, |view, reasoner| {
-        let hover = hover::hover(&view.cx, reasoner, view.range.start())?;
+        let hover = hover::hover(&super::explain::with_links(view), reasoner, view.range.start())?;
         Some(Hover {
             contents: HoverContents::Markup(view.markup(hover.markdown)),
             range: Some(view.lsp_range(hover.range)),

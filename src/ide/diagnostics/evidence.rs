@@ -1,0 +1,161 @@
+//! The statements to blame for a finding, or a countermodel: worked out after the finding is shown, and then kept.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::Diagnostic;
+use crate::ide::explanation::{plain_voice, why_not};
+use crate::ide::{Context, counted};
+use crate::model::Axiom;
+use crate::reasoner::{Budget, Reasoner, Signature, is_local, signature_of};
+use crate::services::countermodel::{Extent, Refutation};
+use crate::services::explain::{Explanation, Limits, explain, justify};
+use crate::workspace::Update;
+
+/// How many findings of one kind get evidence, and how long one of them and all of them may take.
+const MOST_FINDINGS: usize = 1000;
+const PATIENCE: Duration = Duration::from_secs(1);
+const TOTAL_PATIENCE: Duration = Duration::from_secs(3);
+/// Up to this many axioms all evidence is found again after each edit, and so never depends on their history.
+const SMALL: usize = 200;
+const SHOWN_ELEMENTS: usize = 8;
+const LINKED_STATEMENTS: usize = 30;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Evidence {
+    Blame(Arc<[Arc<Axiom>]>),
+    WhyNot(Arc<Refutation>),
+}
+
+#[derive(Default)]
+struct Case {
+    follows: bool,
+    evidence: Option<Evidence>,
+    is_current: bool,
+    /// Where it is known: the names outside which no edit bears on a countermodel.
+    scope: Option<Signature>,
+}
+
+/// The evidence for an inspection's questions.
+#[derive(Default)]
+pub struct Dossier(BTreeMap<Arc<Axiom>, Case>);
+
+impl Dossier {
+    /// Asks for evidence that a question follows, or that it does not.
+    pub fn open(&mut self, question: Arc<Axiom>, follows: bool) {
+        let case = self.0.entry(question).or_default();
+        if case.follows != follows {
+            *case = Case { follows, ..Case::default() };
+        }
+    }
+
+    pub fn close(&mut self, question: &Axiom) {
+        self.0.remove(question);
+    }
+
+    /// Has just these open.
+    pub fn keep(&mut self, questions: impl IntoIterator<Item = (Arc<Axiom>, bool)>) {
+        let mut old = std::mem::take(&mut self.0);
+        for (question, follows) in questions {
+            self.0.extend(old.remove_entry(&question));
+            self.open(question, follows);
+        }
+    }
+
+    pub fn get(&self, question: &Axiom) -> Option<Evidence> {
+        self.0.get(question)?.evidence.clone()
+    }
+
+    /// A justification stays one for as long as its axioms are stated. Returns the questions that lost theirs.
+    pub fn edited(&mut self, reasoner: &Reasoner, update: &Update) -> Vec<Arc<Axiom>> {
+        let mut lapsed = Vec::new();
+        let edited = || update.added.iter().chain(&update.removed).filter(|axiom| axiom.is_logical());
+        if self.0.is_empty() || edited().next().is_none() {
+            return lapsed;
+        }
+        let is_small = reasoner.axioms().nth(SMALL).is_none();
+        let removed: rustc_hash::FxHashSet<_> = update.removed.iter().collect();
+        for (question, case) in self.0.iter_mut().take(MOST_FINDINGS) {
+            if matches!(&case.evidence, Some(Evidence::Blame(all)) if all.iter().any(|it| removed.contains(it))) {
+                (case.evidence, case.is_current) = (None, false);
+                lapsed.push(question.clone());
+            }
+            let is_out_of_reach = |scope: &Signature| edited().all(|axiom| is_local(axiom, scope));
+            case.is_current &= !is_small && (case.follows || case.scope.as_ref().is_some_and(is_out_of_reach));
+        }
+        lapsed
+    }
+
+    /// Returns the questions whose evidence was sought.
+    pub fn investigate(&mut self, reasoner: &mut Reasoner, budget: &Budget) -> Vec<Arc<Axiom>> {
+        let (total, mut done) = (budget.within(TOTAL_PATIENCE), Vec::new());
+        for (question, case) in self.0.iter_mut().take(MOST_FINDINGS).filter(|(_, case)| !case.is_current) {
+            let found = (!total.is_spent()).then(|| seek(reasoner, question, case.follows, &total.within(PATIENCE)));
+            if budget.is_cancelled() {
+                break;
+            }
+            // One that time did not reach is given up, or it would be paid for on every keystroke.
+            (case.evidence, case.scope) = found.unwrap_or((None, Some(Signature::default())));
+            case.is_current = true;
+            done.push(question.clone());
+        }
+        done
+    }
+}
+
+fn seek(reasoner: &mut Reasoner, question: &Axiom, follows: bool, budget: &Budget) -> (Option<Evidence>, Option<Signature>) {
+    if follows {
+        let found = justify(reasoner, question, budget);
+        let is_useful = found.is_minimal || found.axioms.len() <= LINKED_STATEMENTS;
+        return (is_useful.then(|| Evidence::Blame(found.axioms.into())), None);
+    }
+    let limits = Limits { elements: SHOWN_ELEMENTS, ..Limits::default() };
+    let refutation = match explain(reasoner, question, limits, budget) {
+        Explanation::DoesNotFollow(refutation) => Some(refutation),
+        _ => None,
+    };
+    // A part of the canonical model is quicker to copy again than the module that it depends on is to find.
+    let is_part = refutation.as_ref().and_then(|it| it.counterexample.as_ref()).is_some_and(|it| it.extent == Extent::Part);
+    let is_cheap = is_part && reasoner.entails_quickly(question) == crate::reasoner::Answer::No;
+    let scope = (!is_cheap).then(|| {
+        let mut scope = signature_of(question);
+        scope.extend(reasoner.module(scope.clone()).iter().flat_map(|axiom| signature_of(axiom)));
+        scope
+    });
+    (refutation.map(|it| Evidence::WhyNot(Arc::new(it))), scope)
+}
+
+impl Evidence {
+    pub fn attach(&self, cx: &Context, diagnostic: &mut Diagnostic) {
+        match self {
+            Evidence::WhyNot(refutation) => {
+                let parts = why_not(&plain_voice(cx), refutation).into_iter();
+                diagnostic.details.extend(parts.map(|(lead, lines)| lines.iter().fold(lead, |text, line| text + "\n  " + line)));
+            }
+            Evidence::Blame(axioms) => {
+                // What forbids comes first, since it is most often the mistake.
+                let mut axioms: Vec<_> = axioms.iter().collect();
+                axioms.sort_by_key(|axiom| !is_prohibition(axiom));
+                let reader = cx.reader();
+                for axiom in axioms.iter().take(LINKED_STATEMENTS) {
+                    if let Some(stated) = cx.ontology.statements_of(axiom).first() {
+                        diagnostic.relate(stated.head(), format!("because `{}`", reader.axiom(axiom)));
+                    }
+                }
+                if axioms.len() > LINKED_STATEMENTS {
+                    let rest = counted(axioms.len() - LINKED_STATEMENTS, "more statement");
+                    diagnostic.details.push(format!("`eland explain` shows {rest} to blame."));
+                }
+            }
+        }
+    }
+}
+
+/// Whether the axiom says that something cannot be.
+pub fn is_prohibition(axiom: &Axiom) -> bool {
+    use crate::model::Concept::{Bottom, Not};
+    let mut found = matches!(axiom, Axiom::DisjointClasses(_) | Axiom::DisjointUnion(..));
+    axiom.each_concept(&mut |concept| concept.walk(&mut |part| found |= matches!(part, Bottom | Not(_))));
+    found
+}

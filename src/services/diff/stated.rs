@@ -1,0 +1,45 @@
+//! The axioms that two versions do not share, whatever the order of their statements and operands.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::Both;
+use crate::formats::{concepts_mut, operands_mut, sort_axiom};
+use crate::model::{Axiom, Concept};
+
+fn order(concept: &mut Concept) {
+    if let Concept::And(_) = concept {
+        *concept = Concept::and(concept.conjuncts().into_iter().cloned().collect::<Vec<_>>());
+    }
+    operands_mut(concept).iter_mut().for_each(order);
+    operands_mut(concept).sort_unstable();
+}
+
+fn ordered(axiom: &Axiom) -> Axiom {
+    let mut axiom = axiom.clone();
+    sort_axiom(&mut axiom);
+    concepts_mut(&mut axiom).into_iter().for_each(order);
+    if let Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) = &mut axiom {
+        all.sort_unstable();
+    }
+    axiom
+}
+
+/// Those of `own` that `other` lacks. Most are shared just as they are written, which is quick to see.
+fn lacking(own: &[Arc<Axiom>], other: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
+    let written: FxHashSet<&Arc<Axiom>> = other.iter().collect();
+    let rest: Vec<_> = own.par_iter().filter(|it| !written.contains(it)).map(|it| (ordered(it), it)).collect();
+    if rest.is_empty() {
+        return Vec::new();
+    }
+    let wanted: FxHashSet<&Axiom> = rest.iter().map(|(ordered, _)| ordered).collect();
+    let shared: FxHashSet<Axiom> = other.par_iter().map(|it| ordered(it)).filter(|it| wanted.contains(it)).collect();
+    rest.iter().filter(|(ordered, _)| !shared.contains(ordered)).map(|&(_, axiom)| axiom.clone()).collect()
+}
+
+/// As they are written, each as often as it is, and declarations too.
+pub fn stated_difference(old: &[Arc<Axiom>], new: &[Arc<Axiom>]) -> Both<Arc<Axiom>> {
+    Both { gained: lacking(new, old), lost: lacking(old, new) }
+}

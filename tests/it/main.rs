@@ -5,6 +5,7 @@ mod check;
 mod classify;
 mod convert;
 mod docs;
+mod explain;
 mod language;
 mod layers;
 mod lcs;

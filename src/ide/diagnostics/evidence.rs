@@ -159,3 +159,31 @@ pub fn is_prohibition(axiom: &Axiom) -> bool {
     axiom.each_concept(&mut |concept| concept.walk(&mut |part| found |= matches!(part, Bottom | Not(_))));
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::ide::fixture::Fixture;
+
+    #[test]
+    fn findings_link_to_their_statements_and_a_failing_expect_says_why_not() {
+        let mut fixture = Fixture::new(
+            "disjoint Cat, Dog\nPuppy ⊑ Dog\nOdd ⊑ Puppy ⊓ Cat\nOwner ⊑ ∃has.Odd\nA ⊑ B\nB ⊑ A\n\
+             Guard ≡ Dog ⊓ ∃guards.⊤\nexpect Puppy ⊑ Guard\nrefute Guard ⊑ Dog\n",
+        );
+        expect![].assert_eq(&fixture.diagnostics());
+        fixture.edit("Puppy ⊑ Dog", "Puppy ⊑ Dog\nrex ∈ Odd");
+        expect![].assert_eq(&fixture.diagnostics());
+    }
+
+    #[test]
+    fn one_wrong_disjointness_high_up_gives_a_handful_of_errors() {
+        let below = (0..40).map(|n| format!("X{n} ⊑ Left ⊓ Right\nY{n} ⊑ X{n}\n"));
+        let text = String::from_iter(below) + "Left ⊑ L\nRight ⊑ R\nOwn ⊑ L ⊓ R\ndisjoint L, R\n";
+        let shown = Fixture::new(&text).diagnostics();
+        assert_eq!(shown.matches("error[unsatisfiable]").count(), 6, "{shown}");
+        assert_eq!(shown.matches("because `disjoint L, R`").count(), 6, "{shown}");
+        assert!(shown.contains("`Own` is unsatisfiable") && shown.contains("and 30 more."), "{shown}");
+    }
+}

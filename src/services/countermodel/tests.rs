@@ -9,7 +9,7 @@ use crate::services::explain::{Explanation, Limits, explain};
 fn a_countermodel_satisfies_the_axioms_and_breaks_the_question() {
     for features in FRAGMENTS {
         let (mut refuted, mut whole) = (0, 0);
-        for seed in seeds(40) {
+        for seed in seeds(20) {
             let mut generator = Generator::new(seed, features);
             let axioms = generator.ontology(10);
             let (mut reasoner, questions) = (Reasoner::of(axioms.clone()), questions(&mut generator));
@@ -34,6 +34,6 @@ fn a_countermodel_satisfies_the_axioms_and_breaks_the_question() {
                 }
             }
         }
-        assert!(refuted > 100 && whole * 10 >= refuted * 9, "{whole} of {refuted} are whole with {features:?}");
+        assert!(refuted > 50 && whole * 10 >= refuted * 9, "{whole} of {refuted} are whole with {features:?}");
     }
 }

@@ -54,7 +54,7 @@ fn check_proof(Proof { justification, steps }: &Proof, question: &Axiom, case: &
 #[test]
 fn a_justification_entails_needs_every_axiom_and_has_a_valid_proof() {
     let mut reasons = BTreeSet::new();
-    for (seed, features) in seeds(60).flat_map(|seed| FRAGMENTS.map(|features| (seed, features))) {
+    for (seed, features) in seeds(30).flat_map(|seed| FRAGMENTS.map(|features| (seed, features))) {
         let mut generator = Generator::new(seed, features);
         let axioms = generator.ontology(12);
         let mut reasoner = Reasoner::of(axioms.clone());

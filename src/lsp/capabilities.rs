@@ -38,6 +38,11 @@ impl Peer {
         }
     }
 
+    /// Whether the client implements a command.
+    pub fn has_command(&self, name: &str) -> bool {
+        self.options["clientCommands"].as_array().is_some_and(|all| all.iter().any(|it| it == name))
+    }
+
     /// Whether a capability, given as a JSON pointer, is true.
     pub fn can(&self, pointer: &str) -> bool {
         self.capabilities.pointer(pointer) == Some(&Value::Bool(true))

@@ -28,8 +28,7 @@ pub struct ClassIn {
 
 /// For a client that lacks the command, just the title.
 fn show_hierarchy(view: &View, reasoner: &Reasoner, class: Iri, argument: serde_json::Value) -> Command {
-    let is_known =
-        view.peer.options["clientCommands"].as_array().is_some_and(|all| all.iter().any(|it| it == SHOW_HIERARCHY));
+    let is_known = view.peer.has_command(SHOW_HIERARCHY);
     let command = if is_known { SHOW_HIERARCHY } else { "" };
     Command::new(lenses::subclasses(reasoner, class), command.into(), is_known.then(|| vec![argument]))
 }
@@ -37,6 +36,7 @@ fn show_hierarchy(view: &View, reasoner: &Reasoner, class: Iri, argument: serde_
 pub async fn list(server: &Server, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
     let document = params.text_document;
     server.give_way(&document).await;
+    let uri = document.uri.clone();
     let answer = server.with_reasoner(document.clone(), move |view, reasoner| {
         let all = lenses::lenses(&view.cx, reasoner, view.part(SHOWN_STATEMENTS));
         let converted = all.into_iter().map(|(place, lens)| {
@@ -53,9 +53,11 @@ pub async fn list(server: &Server, params: CodeLensParams) -> Result<Option<Vec<
             };
             CodeLens { range: view.lsp_range(place), command, data }
         });
-        Some(converted.collect())
+        Some(converted.collect::<Vec<_>>())
     });
-    answer.await
+    let Some(mut all) = answer.await? else { return Ok(None) };
+    all.extend(super::impact::lens(server, uri).await?);
+    Ok(Some(all))
 }
 
 pub async fn resolve(server: &Server, lens: CodeLens) -> Result<CodeLens> {

@@ -16,7 +16,7 @@ const KEPT: Duration = Duration::from_secs(600);
 
 /// For a lens or an action. A client without the command of its own is shown the report by the server.
 pub fn command(peer: &Peer, title: String, name: &str, mut argument: Value) -> Command {
-    if peer.options["clientCommands"].as_array().is_some_and(|all| all.iter().any(|it| it == SHOW_REPORT)) {
+    if peer.has_command(SHOW_REPORT) {
         return Command::new(title, SHOW_REPORT.into(), Some(vec![name.into(), argument]));
     }
     argument["show"] = true.into();

@@ -45,7 +45,8 @@ impl Ontology {
     pub fn explain(&mut self, axiom: &str) -> Result<Explanation, Error> {
         on_pool(|| {
             let (cx, reasoner) = self.analysis.saturated(self.root);
-            let question = syntax::parse_axiom(axiom, cx.file.prefixes()).map_err(|error| Error::unparsed(axiom, error))?;
+            let question =
+                syntax::parse_axiom(axiom, cx.file.prefixes()).map_err(|error| Error::unparsed(axiom, error))?;
             let found = explain(reasoner, &question, Limits::default(), &cx.budget);
             let (follows, cited) = match &found {
                 explain::Explanation::Follows { proofs, .. } => (Some(true), explanation::cited(&cx, &proofs[0])),

@@ -1,8 +1,8 @@
 //! The public interface of the library.
 
 mod diagnostic;
-mod lcs;
 mod explanation;
+mod lcs;
 mod taxonomy;
 
 use std::fmt;
@@ -12,8 +12,8 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 pub use self::diagnostic::Diagnostic;
-pub use self::lcs::Definition;
 pub use self::explanation::{Explanation, Statement};
+pub use self::lcs::Definition;
 pub use self::taxonomy::Taxonomy;
 use crate::ide::Analysis;
 pub use crate::ide::diagnostics::Severity;

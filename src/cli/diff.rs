@@ -73,7 +73,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let labels = Both { gained: relabelled(&new, &old), lost: relabelled(&old, &new) };
 
     let is_dropped = |(name, _): &&(String, String)| new.prefixes.declared().iter().all(|own| own.0 != *name);
-    let prefixes = Prefixes::new(new.prefixes.declared().iter().chain(old.prefixes.declared().iter().filter(is_dropped)).cloned());
+    let prefixes =
+        Prefixes::new(new.prefixes.declared().iter().chain(old.prefixes.declared().iter().filter(is_dropped)).cloned());
     let label = |name| new.label(name).or(old.label(name)).map(str::to_owned);
     let ids = Printer::new(&prefixes, Style::Symbols);
     let printer = ids.clone().with_hints(&label);
@@ -114,7 +115,13 @@ fn print_text(remarks: &[&str], sections: Vec<Section>) -> Result<(), Failure> {
     })
 }
 
-fn as_json(diff: &Diff, labels: &Both<Labelled>, printer: &Printer, label: &dyn Fn(Iri) -> Option<String>, is_complete: bool) -> Value {
+fn as_json(
+    diff: &Diff,
+    labels: &Both<Labelled>,
+    printer: &Printer,
+    label: &dyn Fn(Iri) -> Option<String>,
+    is_complete: bool,
+) -> Value {
     fn both<T>(both: &Both<T>, convert: impl Fn(&T) -> Value) -> Value {
         json!({ "gained": Value::from_iter(both.gained.iter().map(&convert)), "lost": Value::from_iter(both.lost.iter().map(&convert)) })
     }

@@ -65,7 +65,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let unknown: BTreeSet<_> = parts.flat_map(|(sub, sup)| unknown_entities(&cx, &Concept::and([sub, sup]))).collect();
     unknown.into_iter().for_each(|entity| output::warn(unknown_name(&cx, entity)));
 
-    let limits = Limits { justifications: if args.all { args.most as usize } else { 1 }, elements: args.elements.into() };
+    let limits =
+        Limits { justifications: if args.all { args.most as usize } else { 1 }, elements: args.elements.into() };
     let explanation = progress::show("explaining", None, || explain(reasoner, &question, limits, &cx.budget));
     let paths = Paths::new([(root, args.file.clone())]);
     let name = |file: File| paths.of(file).display().to_string();
@@ -108,7 +109,8 @@ fn as_el(cx: &Context, proofs: &[Proof]) -> String {
         body += &if at == 0 { lines } else { format!("\n{}", commented(&format!("Set {}:\n{lines}", at + 1), "#")) };
     }
     // The empty prefix is always given, so that the question reads the same against this file.
-    let prefixes = cx.file.prefixes().declared().iter().filter(|(name, _)| name.is_empty() || body.contains(&format!("{name}:")));
+    let prefixes =
+        cx.file.prefixes().declared().iter().filter(|(name, _)| name.is_empty() || body.contains(&format!("{name}:")));
     let mut header: Vec<String> = prefixes.map(|(name, iri)| format!("prefix {name}: <{iri}>\n")).collect();
     header.sort();
     header.extend((!header.is_empty()).then(|| "\n".to_owned()));
@@ -177,7 +179,8 @@ fn countermodel_json(cx: &Context, example: &Counterexample) -> Value {
         })
     });
     let edge = |&(from, role, to): &Edge, implied| json!({ "from": from, "role": role.as_str(), "to": to, "implied": implied });
-    let edges = example.model.edges.iter().map(|it| edge(it, false)).chain(example.implied.iter().map(|it| edge(it, true)));
+    let edges =
+        example.model.edges.iter().map(|it| edge(it, false)).chain(example.implied.iter().map(|it| edge(it, true)));
     let extent = match example.extent {
         Extent::Whole => "whole",
         Extent::Folded => "folded",

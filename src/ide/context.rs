@@ -29,7 +29,15 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(ontology: Ontology<'a>, file: FileId, findings: &'a Mutex<Findings>, budget: Budget) -> Context<'a> {
         let labels = Box::new(move |name| ontology.label(name).map(str::to_owned));
-        Context { ontology, file: ontology.workspace.file(file), budget, why: None, findings, labels, style: OnceCell::new() }
+        Context {
+            ontology,
+            file: ontology.workspace.file(file),
+            budget,
+            why: None,
+            findings,
+            labels,
+            style: OnceCell::new(),
+        }
     }
 
     /// The same, for another file of the ontology.
@@ -43,7 +51,10 @@ impl<'a> Context<'a> {
 
     /// The same, with a way to offer "why?".
     pub fn offering<'b>(&'b self, why: impl Fn(&Axiom) -> String + 'b) -> Context<'b> {
-        Context { why: Some(Box::new(why)), ..Context::new(self.ontology, self.file.id, self.findings, self.budget.clone()) }
+        Context {
+            why: Some(Box::new(why)),
+            ..Context::new(self.ontology, self.file.id, self.findings, self.budget.clone())
+        }
     }
 
     /// Spells as this file does, without hints or labels.

@@ -16,10 +16,18 @@ pub struct Section<'a> {
 
 impl<'a> Section<'a> {
     /// At most `limit` of each kind are listed.
-    pub fn of<T>(title: &'static str, both: &'a Both<T>, limit: usize, word: impl Fn(&T) -> String + Copy + 'a) -> Section<'a> {
+    pub fn of<T>(
+        title: &'static str,
+        both: &'a Both<T>,
+        limit: usize,
+        word: impl Fn(&T) -> String + Copy + 'a,
+    ) -> Section<'a> {
         let lines = [('+', &both.gained), ('-', &both.lost)].into_iter().flat_map(move |(sign, all)| {
             let rest = (all.len() > limit).then(|| format!("{sign} … and {} more", all.len() - limit));
-            all.iter().take(limit).map(move |it| format!("{sign} {}", word(it).replace(char::is_control, " "))).chain(rest)
+            all.iter()
+                .take(limit)
+                .map(move |it| format!("{sign} {}", word(it).replace(char::is_control, " ")))
+                .chain(rest)
         });
         Section { title, counts: [both.gained.len(), both.lost.len()], lines: Box::new(lines) }
     }
@@ -35,7 +43,9 @@ pub fn sections<'a>(diff: &'a Diff, printer: &'a Printer, limit: usize) -> Vec<S
     let mut all = vec![
         Section::of("Stated axioms", &diff.stated, limit, |axiom| printer.axiom(axiom)),
         Section::of("Unsatisfiable classes", &diff.unsatisfiable, limit, |&class| printer.name(class)),
-        Section::of("Equivalent classes", &diff.equivalent, limit, move |it| printer.axiom(&Axiom::EquivalentClasses(pair(it).into()))),
+        Section::of("Equivalent classes", &diff.equivalent, limit, move |it| {
+            printer.axiom(&Axiom::EquivalentClasses(pair(it).into()))
+        }),
         Section::of("Inferred subsumptions", &diff.inferred, limit, move |it| {
             let [sub, sup] = pair(it);
             printer.axiom(&Axiom::SubClass(sub, sup))

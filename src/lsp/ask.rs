@@ -108,7 +108,10 @@ impl Server {
     ) -> Result<Option<T>> {
         let place = |view: &View, _: &mut Reasoner| {
             let (file, state) = (view.cx.file.id, view.state);
-            Some((At::Earlier(state.uri(file), view.range, state.workspace.revision()), state.sessions_of(file).next()?.clone()))
+            Some((
+                At::Earlier(state.uri(file), view.range, state.workspace.revision()),
+                state.sessions_of(file).next()?.clone(),
+            ))
         };
         let Some((at, session)) = self.with_reasoner(at, place).await? else { return Ok(None) };
         let index = move || session.visit(None).reasoning.iter().for_each(|it| drop(it.reasoner.global_axioms()));

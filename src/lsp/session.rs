@@ -181,7 +181,7 @@ impl Session {
         notes.set(Anchor::OneOf([].into()), [note.with_level(|_| Some(Severity::Error))]);
         self.post(|mailbox| {
             (mailbox.edits, mailbox.is_saved) = (None, false);
-(mailbox.summary.has_failed, mailbox.summary.is_complete) = (true, false);
+            (mailbox.summary.has_failed, mailbox.summary.is_complete) = (true, false);
         });
         self.report(notes, Stage::Finished);
     }

@@ -1,11 +1,11 @@
 //! What is asked of a reasoner: common subsumers, explanations and differences.
 
 mod components;
-pub mod lcs;
-pub mod nary;
-pub mod profile;
-pub mod structure;
 pub mod countermodel;
 pub mod diff;
 pub mod explain;
+pub mod lcs;
+pub mod nary;
+pub mod profile;
 pub mod redundancy;
+pub mod structure;

@@ -19,11 +19,11 @@ const FILES: [(&str, &str); 2] = [("pets.el", PETS), ("base.el", BASE)];
 #[test]
 fn the_statements_come_with_their_places_and_make_a_file_of_their_own() {
     let folder = Folder::with(&FILES);
-    let report = folder.eland(&["explain", "pets.el", "Cat <= Hunter", "--format", "json"]).json();
+    let report = folder.eland(&["explain", "pets.el", "Cat <= eats some Animal", "--format", "json"]).json();
     let place = |it: &Value| format!("{}:{}", it["file"].as_str().unwrap(), it["line"]);
     let mut places: Vec<_> = report["justifications"][0]["statements"].as_array().unwrap().iter().map(place).collect();
     places.sort();
-    assert_eq!(places, ["base.el:2", "base.el:4", "pets.el:3", "pets.el:4"]);
+    assert_eq!(places, ["base.el:4", "pets.el:3"]);
 
     let alone = folder.eland(&["explain", "pets.el", "Cat <= Hunter", "--format", "el"]).success();
     folder.write("alone.el", alone + "expect Cat ⊑ Hunter\n");
@@ -44,7 +44,16 @@ fn what_does_not_follow_exits_with_1_and_has_a_countermodel() {
     let folder = Folder::with(&[("a.el", "class C001\n  @label \"a \\\"b\\\"\"\nA ⊑ ∃r.C001\n")]);
     let output = folder.eland(&["explain", "a.el", "A ⊑ C001", "--format", "dot"]);
     assert_eq!(output.status, 1);
-    expect![].assert_eq(&output.stdout);
+    expect![[r##"
+        digraph countermodel {
+          label="A countermodel to A ⊑ 'a \"b\"'";
+          node [shape=box];
+          e0 [label="#1\nA", peripheries=2];
+          e1 [label="#2\n'a \"b\"'"];
+          e0 -> e1 [label="r"];
+        }
+    "##]]
+    .assert_eq(&output.stdout);
     assert_eq!(folder.eland(&["explain", "a.el", "A ⊑"]).status, 2);
 }
 
@@ -62,7 +71,30 @@ fn a_diff_lists_what_was_gained_and_lost() {
     let old = "class C001\n  @label \"cat\"\nC001 ⊑ Pet\nPet ⊑ Animal\nDog ⊑ Pet\nA ⊑ B\nRobot ⊑ Toy ⊓ Pet\n";
     let new = old.replace("Pet ⊑ Animal", "Pet ⊑ Friend\nB ⊑ A\ndisjoint Toy, Pet");
     let folder = Folder::with(&[("old.el", old), ("new.el", &new)]);
-    expect![].assert_eq(&folder.eland(&["diff", "old.el", "new.el"]).success());
+    expect![[r#"
+        Stated axioms (+3 −1)
+          + B ⊑ A
+          + Pet ⊑ Friend
+          + disjoint Toy, Pet
+          - Pet ⊑ Animal
+
+        Unsatisfiable classes (+1 −0)
+          + Robot
+
+        Equivalent classes (+1 −0)
+          + A ≡ B
+
+        Inferred subsumptions (+2 −2)
+          + C001 |cat| ⊑ Friend
+          + Dog ⊑ Friend
+          - C001 |cat| ⊑ Animal
+          - Dog ⊑ Animal
+
+        Classes (+1 −1)
+          + Friend
+          - Animal
+    "#]]
+    .assert_eq(&folder.eland(&["diff", "old.el", "new.el"]).success());
     let markdown = folder.eland(&["diff", "old.el", "new.el", "--format", "markdown"]).success();
     assert!(markdown.contains("### Unsatisfiable classes (+1 −0)\n\n```diff\n+ Robot\n```"), "{markdown}");
     let report = folder.eland(&["diff", "old.el", "new.el", "--format", "json"]).json();

@@ -104,7 +104,12 @@ impl Dossier {
     }
 }
 
-fn seek(reasoner: &mut Reasoner, question: &Axiom, follows: bool, budget: &Budget) -> (Option<Evidence>, Option<Signature>) {
+fn seek(
+    reasoner: &mut Reasoner,
+    question: &Axiom,
+    follows: bool,
+    budget: &Budget,
+) -> (Option<Evidence>, Option<Signature>) {
     if follows {
         let found = justify(reasoner, question, budget);
         let is_useful = found.is_minimal || found.axioms.len() <= LINKED_STATEMENTS;
@@ -116,7 +121,8 @@ fn seek(reasoner: &mut Reasoner, question: &Axiom, follows: bool, budget: &Budge
         _ => None,
     };
     // A part of the canonical model is quicker to copy again than the module that it depends on is to find.
-    let is_part = refutation.as_ref().and_then(|it| it.counterexample.as_ref()).is_some_and(|it| it.extent == Extent::Part);
+    let is_part =
+        refutation.as_ref().and_then(|it| it.counterexample.as_ref()).is_some_and(|it| it.extent == Extent::Part);
     let is_cheap = is_part && reasoner.entails_quickly(question) == crate::reasoner::Answer::No;
     let scope = (!is_cheap).then(|| {
         let mut scope = signature_of(question);
@@ -131,7 +137,9 @@ impl Evidence {
         match self {
             Evidence::WhyNot(refutation) => {
                 let parts = why_not(&plain_voice(cx), refutation).into_iter();
-                diagnostic.details.extend(parts.map(|(lead, lines)| lines.iter().fold(lead, |text, line| text + "\n  " + line)));
+                diagnostic
+                    .details
+                    .extend(parts.map(|(lead, lines)| lines.iter().fold(lead, |text, line| text + "\n  " + line)));
             }
             Evidence::Blame(axioms) => {
                 // What forbids comes first, since it is most often the mistake.
@@ -172,9 +180,33 @@ mod tests {
             "disjoint Cat, Dog\nPuppy ⊑ Dog\nOdd ⊑ Puppy ⊓ Cat\nOwner ⊑ ∃has.Odd\nA ⊑ B\nB ⊑ A\n\
              Guard ≡ Dog ⊓ ∃guards.⊤\nexpect Puppy ⊑ Guard\nrefute Guard ⊑ Dog\n",
         );
-        expect![].assert_eq(&fixture.diagnostics());
+        expect![[r#"
+            main.el:3:1 `Odd` error[unsatisfiable]: `Odd` is unsatisfiable: it can have no instance, and so neither can 1 dependent class
+              main.el:1:1 `disjoint Cat, Dog`: because `disjoint Cat, Dog`
+              main.el:3:1 `Odd ⊑ Puppy ⊓ Cat`: because `Odd ⊑ Puppy ⊓ Cat`
+              main.el:2:1 `Puppy ⊑ Dog`: because `Puppy ⊑ Dog`
+            main.el:6:1 `B` warning[equivalent]: `A` and `B` turn out to be equivalent, and nobody said so
+              main.el:5:1 `A`: `A` is here
+              main.el:5:1 `A ⊑ B`: because `A ⊑ B`
+              main.el:6:1 `B ⊑ A`: because `B ⊑ A`
+            main.el:8:1 `expect Puppy ⊑ Guard` error[expectation]: `Puppy ⊑ Guard` was expected, but does not follow
+              `Puppy` against the definition of `Guard`:
+                met:     Dog
+                missing: ∃guards.⊤
+              In this countermodel `#1` is in `Puppy` and not in `Guard`.
+                #1: Dog, Puppy
+            main.el:9:1 `refute Guard ⊑ Dog` error[expectation]: `Guard ⊑ Dog` was refuted, but follows
+              main.el:7:1 `Guard ≡ Dog ⊓ ∃guards.⊤`: because `Guard ≡ Dog ⊓ ∃guards.⊤`
+        "#]].assert_eq(&fixture.diagnostics());
         fixture.edit("Puppy ⊑ Dog", "Puppy ⊑ Dog\nrex ∈ Odd");
-        expect![].assert_eq(&fixture.diagnostics());
+        expect![[r#"
+            main.el:4:1 `Odd ⊑ Puppy ⊓ Cat` error[inconsistent]: the ontology is inconsistent: it has no model, so everything follows from it
+              main.el:1:1 `disjoint Cat, Dog`: because `disjoint Cat, Dog`
+              main.el:4:1 `Odd ⊑ Puppy ⊓ Cat`: because `Odd ⊑ Puppy ⊓ Cat`
+              main.el:2:1 `Puppy ⊑ Dog`: because `Puppy ⊑ Dog`
+              main.el:3:1 `rex ∈ Odd`: because `rex ∈ Odd`
+            main.el:10:1 `refute Guard ⊑ Dog` error[expectation]: `Guard ⊑ Dog` was refuted, but follows, as everything does from an inconsistent ontology
+        "#]].assert_eq(&fixture.diagnostics());
     }
 
     #[test]

@@ -6,7 +6,7 @@ use crate::model::{Axiom, Concept, EntityKind};
 use crate::reasoner::{Budget, Changes, Reasoner};
 use crate::services::redundancy::{Redundancy, Redundant};
 use crate::syntax::{ConceptNode, SyntaxKind, TextRange};
-use crate::workspace::{FileId, Stated, Update};
+use crate::workspace::{FileId, FileRange, Stated, Update};
 
 impl Inspection for Redundancy {
     fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, changes: &Changes, _: &mut Notes) {
@@ -25,11 +25,23 @@ fn describe(cx: &Context, finding: &Redundant, diagnostic: &mut Diagnostic) {
     let (writer, head) = (cx.writer(), diagnostic.range.range);
     let (parent, class) = (writer.name(finding.parent), writer.name(finding.class));
     diagnostic.message = format!("the parent `{parent}` of `{class}` follows from the rest");
+    diagnostic.range = conjunct(cx, head, finding).unwrap_or(diagnostic.range);
     diagnostic.fix(|| {
         let stated = cx.file.statement_at(head.start()).filter(|it| it.axiom() == Some(&finding.axiom))?;
         let edit = is_supported(cx, stated, finding).then(|| removal(cx, stated, finding)).flatten()?;
         Some(Fix { title: format!("Remove the redundant parent `{parent}`"), edits: vec![edit] })
     });
+}
+
+/// Where the parent stands, if the statement says more.
+fn conjunct(cx: &Context, head: TextRange, finding: &Redundant) -> Option<FileRange> {
+    let Axiom::SubClass(_, sup @ Concept::And(_)) = &*finding.axiom else { return None };
+    let (parent, mut earlier) = (EntityKind::Class.entity(finding.parent), 0);
+    for other in sup.conjuncts().into_iter().take_while(|it| it.as_class() != Some(finding.parent)) {
+        other.each_entity(&mut |entity| earlier += usize::from(entity == parent));
+    }
+    let mentions = cx.file.statement_at(head.start()).filter(|_| !cx.file.is_foreign())?.mentions();
+    Some(mentions.filter(|it| it.mention.entity() == Some(parent)).nth(earlier)?.range())
 }
 
 /// The hint may be older than the text, and a file has to keep what it entails without the files that import it.
@@ -86,7 +98,12 @@ mod tests {
     #[test]
     fn a_parent_that_is_the_reason_for_the_class_between_is_not_redundant() {
         let mut fixture = Fixture::new("A ⊑ P ⊓ ∃r.B\nBetween ≡ P ⊓ ∃r.B\nC ⊑ P\nC ⊑ Between\nD ⊑ Between ⊓ P ⊓ ∃r.B");
-        expect![].assert_eq(&fixture.diagnostics());
+        expect![[r#"
+            main.el:3:1 `C ⊑ P` hint[redundant]: the parent `P` of `C` follows from the rest
+            main.el:5:5 `Between` hint[redundant]: the parent `Between` of `D` follows from the rest
+            main.el:5:15 `P` hint[redundant]: the parent `P` of `D` follows from the rest
+        "#]]
+        .assert_eq(&fixture.diagnostics());
     }
 
     #[test]

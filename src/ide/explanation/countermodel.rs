@@ -70,9 +70,14 @@ pub fn why_not(voice: &Voice, refutation: &Refutation) -> Vec<(String, Vec<Strin
 }
 
 fn shortfall(voice: &Voice, subject: &str, Shortfall { wanted, conjuncts }: &Shortfall) -> (String, Vec<String>) {
-    let lines = [(Answer::Yes, "met:    "), (Answer::No, "missing:"), (Answer::Unknown, "unknown:")].into_iter().flat_map(|(answer, word)| {
-        conjuncts.iter().filter(move |it| it.1 == answer).map(move |it| format!("{word} {}", voice.printer.concept(&it.0)))
-    });
+    let lines = [(Answer::Yes, "met:    "), (Answer::No, "missing:"), (Answer::Unknown, "unknown:")]
+        .into_iter()
+        .flat_map(|(answer, word)| {
+            conjuncts
+                .iter()
+                .filter(move |it| it.1 == answer)
+                .map(move |it| format!("{word} {}", voice.printer.concept(&it.0)))
+        });
     let whole = if wanted.as_class().is_some() { "the definition of " } else { "" };
     (format!("{subject} against {whole}{}:", voice.concept(wanted)), lines.collect())
 }

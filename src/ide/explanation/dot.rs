@@ -12,7 +12,9 @@ use crate::syntax::Printer;
 
 /// Lines of text as a quoted string.
 fn label(lines: impl IntoIterator<Item = String>) -> String {
-    let escape = |line: String| line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ");
+    let escape = |line: String| {
+        line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ")
+    };
     format!("\"{}\"", lines.into_iter().filter(|line| !line.is_empty()).map(escape).collect::<Vec<_>>().join(r"\n"))
 }
 
@@ -37,7 +39,10 @@ pub fn dot(cx: &Context, question: &Axiom, explanation: &Explanation) -> Option<
 fn countermodel(printer: &Printer, example: &Counterexample, out: &mut String) {
     let names = element_names(printer, example);
     for (at, element) in example.model.elements.iter().enumerate() {
-        let lines = [names[at].clone()].into_iter().chain(classes(printer, example, at)).chain(remarks(printer, element, &names));
+        let lines = [names[at].clone()]
+            .into_iter()
+            .chain(classes(printer, example, at))
+            .chain(remarks(printer, element, &names));
         let _ = writeln!(out, "  e{at} [label={}{}];", label(lines), if at == 0 { ", peripheries=2" } else { "" });
     }
     for &(from, role, to) in &example.model.edges {
@@ -53,7 +58,8 @@ fn proof(cx: &Context, proof: &Proof, out: &mut String) {
     for (step, number) in proof.steps.iter().zip(1..) {
         let _ = writeln!(out, "  step{number} [label={}, style=rounded];", label([printer.axiom(&step.conclusion)]));
         let (statements, steps) = references(step, &cited);
-        for (kind, premise) in statements.iter().map(|it| ("statement", it)).chain(steps.iter().map(|it| ("step", it))) {
+        for (kind, premise) in statements.iter().map(|it| ("statement", it)).chain(steps.iter().map(|it| ("step", it)))
+        {
             let _ = writeln!(out, "  {kind}{premise} -> step{number};");
         }
     }

@@ -76,7 +76,9 @@ pub fn references(step: &Step, cited: &[Cited]) -> (Vec<usize>, Vec<usize>) {
     let (mut statements, mut steps) = (Vec::new(), Vec::new());
     for premise in &step.premises {
         match premise {
-            Premise::Stated(axiom) => statements.extend(cited.iter().position(|it| it.axiom == *axiom).map(|at| at + 1)),
+            Premise::Stated(axiom) => {
+                statements.extend(cited.iter().position(|it| it.axiom == *axiom).map(|at| at + 1))
+            }
             Premise::Step(at) => steps.push(at + 1),
         }
     }
@@ -157,7 +159,9 @@ impl Page<'_> {
         for (at, Cited { axiom, .. }) in cited.iter().enumerate() {
             let _ = match self.medium {
                 Medium::Text(_) => writeln!(self.out, "  {:width$}  {}", labels[at], self.voice.printer.axiom(axiom)),
-                Medium::Markdown(_) => writeln!(self.out, "- [{}] {} — {}", at + 1, self.voice.axiom(axiom), places[at]),
+                Medium::Markdown(_) => {
+                    writeln!(self.out, "- [{}] {} — {}", at + 1, self.voice.axiom(axiom), places[at])
+                }
             };
         }
         self.out.push('\n');
@@ -169,14 +173,17 @@ impl Page<'_> {
         for (step, number) in proof.steps.iter().zip(1..) {
             let (statements, steps) = references(step, &cited);
             let from = steps.iter().map(|it| format!("step {it}")).chain(statements.iter().map(|it| format!("[{it}]")));
-            let from = Some(listed(from, 0)).filter(|it| !it.is_empty()).map_or(String::new(), |it| format!(", from {it}"));
+            let from =
+                Some(listed(from, 0)).filter(|it| !it.is_empty()).map_or(String::new(), |it| format!(", from {it}"));
             let because = reason(&self.voice, step);
             let _ = match self.medium {
                 Medium::Text(_) => {
                     let conclusion = self.voice.printer.axiom(&step.conclusion);
                     writeln!(self.out, "  {number:>width$}. {conclusion}\n  {:width$}    {because}{from}", "")
                 }
-                Medium::Markdown(_) => writeln!(self.out, "{number}. {} — {because}{from}", self.voice.axiom(&step.conclusion)),
+                Medium::Markdown(_) => {
+                    writeln!(self.out, "{number}. {} — {because}{from}", self.voice.axiom(&step.conclusion))
+                }
             };
         }
         self.out.push('\n');

@@ -45,14 +45,16 @@ pub fn reason(voice: &Voice, step: &Step) -> String {
         }
         Reason::Simulation(pairs) => {
             let pairs = list(pairs, |(it, name)| format!("{} as {}", concept(it), concept(&Concept::class(*name))));
-            format!("by a simulation: taking {pairs} meets each `gfp` definition, and those take in all that can")
+            format!("by a simulation: take {pairs}, and each meets its `gfp` definition")
         }
         Reason::Empty(empty) => format!("as {} can have no instance, and so falls under anything", concept(empty)),
         Reason::Inconsistent => "as the ontology contradicts itself, so that everything follows".into(),
         Reason::Cases(cases) => format!("by cases on {}", list(cases, concept)),
         Reason::Universal(over, filler) => format!("using that {} leads only to {}", role(over), concept(filler)),
         Reason::Counting(over) => format!("by counting the successors over {}", role(over)),
-        Reason::Values(property) => format!("by comparing the values of {}", (voice.quote)(&voice.printer.name(*property))),
+        Reason::Values(property) => {
+            format!("by comparing the values of {}", (voice.quote)(&voice.printer.name(*property)))
+        }
         Reason::Together if step.premises.len() < 2 => "by logic alone".into(),
         Reason::Together => "taken together".into(),
     }

@@ -35,11 +35,11 @@ pub fn satisfiability(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> 
     match entity.kind {
         EntityKind::Class | EntityKind::Individual if !reasoner.is_consistent() => {
             let why = why::offer(cx, Iri::THING, Iri::NOTHING);
-Some(format!("**The ontology is inconsistent**, so everything follows from it.{why}"))
+            Some(format!("**The ontology is inconsistent**, so everything follows from it.{why}"))
         }
         EntityKind::Class if reasoner.has_class(entity.iri) && !reasoner.is_satisfiable(entity.iri) => {
             let why = why::offer(cx, entity.iri, Iri::NOTHING);
-Some(format!("**Unsatisfiable:** it is equivalent to `owl:Nothing`, and can have no instance.{why}"))
+            Some(format!("**Unsatisfiable:** it is equivalent to `owl:Nothing`, and can have no instance.{why}"))
         }
         _ => None,
     }

@@ -71,7 +71,7 @@ pub async fn list(server: &Server, params: CodeActionParams) -> Result<Option<Co
             let all =
                 actions::actions(&view.cx, reasoner, view.range, if is_lazy { Resolve::None } else { Resolve::All });
             let all = all.into_iter().filter(is_wanted).filter_map(|action| convert(view, action));
-Some(all.chain(whys.into_iter().flatten()).map(Into::into).collect())
+            Some(all.chain(whys.into_iter().flatten()).map(Into::into).collect())
         },
     );
     answer.await

@@ -28,7 +28,11 @@ struct Params {
 }
 
 /// Reads the impact once it is worked out. None where the axioms are as they were saved.
-async fn settled<T: Send + 'static>(server: &Server, uri: &Url, read: fn(&Impact, &Reasoner) -> T) -> Result<Option<T>> {
+async fn settled<T: Send + 'static>(
+    server: &Server,
+    uri: &Url,
+    read: fn(&Impact, &Reasoner) -> T,
+) -> Result<Option<T>> {
     loop {
         let session = |view: &View, _: &mut Reasoner| view.state.sessions_of(view.cx.file.id).next().cloned();
         let Some(session) = server.with_reasoner(At::Document(uri.clone()), session).await? else { return Ok(None) };
@@ -70,7 +74,10 @@ pub async fn list(server: &Server, argument: Value) -> Result<Option<Value>> {
     let (diff, is_complete) = found.unwrap_or((Diff { consistent: [true; 2], ..Diff::default() }, true));
     let worded = server.with_text(At::Document(uri), move |view| {
         let is_complete = is_complete && view.cx.ontology.is_whole();
-        Some(difference::to_markdown(&difference::remarks(&diff, is_complete), difference::sections(&diff, &view.cx.writer(), LISTED)))
+        Some(difference::to_markdown(
+            &difference::remarks(&diff, is_complete),
+            difference::sections(&diff, &view.cx.writer(), LISTED),
+        ))
     });
     let Some(markdown) = worded.await? else { return Ok(None) };
     if show {

@@ -50,10 +50,20 @@ impl Copier<'_> {
             let mut copies = FxHashMap::<Element, u64>::default();
             bundle.successors.iter().for_each(|&(target, count)| *copies.entry(target).or_default() += count);
             let enough = |count: u64| 1..count.min(self.limit as u64 + 1);
-            all.extend(copies.into_iter().flat_map(|(target, count)| enough(count).map(move |copy| (bundle.role, target, copy))));
+            all.extend(
+                copies
+                    .into_iter()
+                    .flat_map(|(target, count)| enough(count).map(move |copy| (bundle.role, target, copy))),
+            );
         }
         let roles = |target| self.model.links(target).into_iter().map(|(role, to)| (role, self.model.class_of(to)));
-        let key = |target| (self.model.class_of(target), self.classes(target), roles(target).collect::<std::collections::BTreeSet<_>>());
+        let key = |target| {
+            (
+                self.model.class_of(target),
+                self.classes(target),
+                roles(target).collect::<std::collections::BTreeSet<_>>(),
+            )
+        };
         all.sort_by_cached_key(|&(role, target, copy)| (role, key(target), copy));
         all
     }

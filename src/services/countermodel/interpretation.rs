@@ -34,7 +34,9 @@ impl<'a> Interpretation<'a> {
         }));
         let mut is_growing = true;
         while std::mem::take(&mut is_growing) {
-            for ((chain, implied), from) in inclusions.iter().flat_map(|it| (0..model.elements.len()).map(move |from| (it, from))) {
+            for ((chain, implied), from) in
+                inclusions.iter().flat_map(|it| (0..model.elements.len()).map(move |from| (it, from)))
+            {
                 this.along(chain, from).into_iter().for_each(|to| is_growing |= this.join(*implied, from, to));
             }
         }
@@ -47,7 +49,9 @@ impl<'a> Interpretation<'a> {
 
     fn join(&mut self, role: Role, from: usize, to: usize) -> bool {
         let size = self.model.elements.len();
-        let mut add = |role, from: usize, to| self.edges.entry(role).or_insert_with(|| vec![BTreeSet::new(); size])[from].insert(to);
+        let mut add = |role, from: usize, to| {
+            self.edges.entry(role).or_insert_with(|| vec![BTreeSet::new(); size])[from].insert(to)
+        };
         add(role, from, to) | add(role.inverse(), to, from)
     }
 
@@ -67,7 +71,8 @@ impl<'a> Interpretation<'a> {
     pub fn implied_edges(&self) -> Vec<Edge> {
         let forward = self.edges.keys().filter(|role| !role.is_inverse() && role.name() != Iri::TOP_ROLE);
         let from = forward.flat_map(|&role| self.elements().map(move |from| (from, role)));
-        let all = from.flat_map(|(from, role)| self.successors(role, from).into_iter().map(move |to| (from, role.name(), to)));
+        let all = from
+            .flat_map(|(from, role)| self.successors(role, from).into_iter().map(move |to| (from, role.name(), to)));
         let mut all: BTreeSet<Edge> = all.collect();
         self.model.edges.iter().for_each(|edge| _ = all.remove(edge));
         all.into_iter().collect()
@@ -145,11 +150,16 @@ impl<'a> Interpretation<'a> {
 
     pub fn is_model_of(&mut self, axioms: &[Arc<Axiom>]) -> Option<bool> {
         let has_no_bottom = self.elements().all(|at| self.successors(Role::BOTTOM, at).is_empty());
-        all_of([Some(has_no_bottom), self.has_greatest_fixpoints(axioms)].into_iter().chain(axioms.iter().map(|it| self.satisfies(it))))
+        all_of(
+            [Some(has_no_bottom), self.has_greatest_fixpoints(axioms)]
+                .into_iter()
+                .chain(axioms.iter().map(|it| self.satisfies(it))),
+        )
     }
 
     fn has_greatest_fixpoints(&mut self, axioms: &[Arc<Axiom>]) -> Option<bool> {
-        let definitions = axioms.iter().filter_map(|it| if let Axiom::Gfp(name, body) = &**it { Some((*name, body)) } else { None });
+        let definitions =
+            axioms.iter().filter_map(|it| if let Axiom::Gfp(name, body) = &**it { Some((*name, body)) } else { None });
         let definitions: Vec<_> = definitions.collect();
         if !definitions.iter().all(|(_, body)| body.is_plain_el()) {
             return None;

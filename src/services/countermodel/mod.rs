@@ -85,11 +85,16 @@ pub fn refute(reasoner: &mut Reasoner, question: &Axiom, limit: usize, budget: &
 }
 
 /// With whether there is no hope of a better one.
-fn from_saturation(reasoner: &mut Reasoner, (sub, sup): &(Concept, Concept), limit: usize) -> Option<(Counterexample, bool)> {
+fn from_saturation(
+    reasoner: &mut Reasoner,
+    (sub, sup): &(Concept, Concept),
+    limit: usize,
+) -> Option<(Counterexample, bool)> {
     let question = statement(sub.clone(), sup.clone());
     // Saturation refutes `C ⊑ ¬D` by a model of `C ⊓ D`, and the like.
     let mut goals = super::explain::question::goals(&question)?.into_iter();
-    let (root, _) = goals.find(|(sub, sup)| reasoner.entails_quickly(&statement(sub.clone(), sup.clone())) == Answer::No)?;
+    let (root, _) =
+        goals.find(|(sub, sup)| reasoner.entails_quickly(&statement(sub.clone(), sup.clone())) == Answer::No)?;
     let plain = canonical::copy(reasoner, &root, limit, 1);
     if plain.is_cut || plain.lacks_values {
         return Some((described(reasoner, plain.model, Extent::Part, Vec::new()), plain.is_cut));

@@ -17,11 +17,15 @@ fn a_countermodel_satisfies_the_axioms_and_breaks_the_question() {
             let with = |answer| questions.iter().zip(&answers).filter(move |it| *it.1 == answer).map(|it| it.0);
             for question in with(Answer::No) {
                 let case = format!("seed {seed}: {question:?} from\n{}", show(&axioms));
-                let Explanation::DoesNotFollow(refutation) = explain(&mut reasoner, question, Limits::default(), &budget()) else {
+                let Explanation::DoesNotFollow(refutation) =
+                    explain(&mut reasoner, question, Limits::default(), &budget())
+                else {
                     panic!("not refuted in {case}");
                 };
                 refuted += 1;
-                let Some(Counterexample { model, extent: Extent::Whole, .. }) = refutation.counterexample else { continue };
+                let Some(Counterexample { model, extent: Extent::Whole, .. }) = refutation.counterexample else {
+                    continue;
+                };
                 whole += 1;
                 // All axioms this time, and not only the module.
                 let mut interpretation = Interpretation::new(&model, &axioms);
@@ -29,11 +33,15 @@ fn a_countermodel_satisfies_the_axioms_and_breaks_the_question() {
                 assert!(interpretation.is_model_of(&axioms).unwrap_or(has_values), "{model:?} in {case}");
                 assert!(!interpretation.satisfies(question).unwrap_or(!has_values), "{model:?} in {case}");
                 // This checks the checker: what the reasoner derives holds in every model.
-                for derived in with(Answer::Yes).filter(|it| !matches!(it, Axiom::ClassAssertion(..)) && !features.nominals) {
+                for derived in
+                    with(Answer::Yes).filter(|it| !matches!(it, Axiom::ClassAssertion(..)) && !features.nominals)
+                {
                     assert_ne!(interpretation.satisfies(derived), Some(false), "{derived:?} in {model:?} in {case}");
                 }
             }
         }
-        assert!(refuted > 50 && whole * 10 >= refuted * 9, "{whole} of {refuted} are whole with {features:?}");
+        // The checker does not read data values, so a folded model that has some stays folded.
+        let share = if features.data { 8 } else { 9 };
+        assert!(refuted > 50 && whole * 10 >= refuted * share, "{whole} of {refuted} are whole with {features:?}");
     }
 }

@@ -15,7 +15,9 @@ pub fn unfold(model: &Countermodel, limit: usize) -> Option<Countermodel> {
     if nodes.len() > limit {
         return None;
     }
-    let copies = |at: usize| (0..model.elements[at].copies).filter_map(|copy| nodes.get_index_of(&(at, copy))).collect::<Vec<_>>();
+    let copies = |at: usize| {
+        (0..model.elements[at].copies).filter_map(|copy| nodes.get_index_of(&(at, copy))).collect::<Vec<_>>()
+    };
     let mut edges = Vec::new();
     for &(from, role, to) in &model.edges {
         let pairs = copies(place(from)).into_iter().flat_map(|a| copies(place(to)).into_iter().map(move |b| (a, b)));
@@ -39,8 +41,12 @@ pub fn around_witness(model: &Countermodel, limit: usize) -> Countermodel {
     order.extend(0..model.elements.len());
     order.truncate(limit);
     let place = |at: usize| order.get_index_of(&at);
-    let element = |&at: &usize| Element { continues_as: model.elements[at].continues_as.and_then(place), ..model.elements[at].clone() };
-    let mut edges: Vec<_> = model.edges.iter().filter_map(|&(from, role, to)| Some((place(from)?, role, place(to)?))).collect();
+    let element = |&at: &usize| Element {
+        continues_as: model.elements[at].continues_as.and_then(place),
+        ..model.elements[at].clone()
+    };
+    let mut edges: Vec<_> =
+        model.edges.iter().filter_map(|&(from, role, to)| Some((place(from)?, role, place(to)?))).collect();
     edges.sort_unstable();
     Countermodel { elements: order.iter().map(element).collect(), edges, witness: 0 }
 }

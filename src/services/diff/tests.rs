@@ -41,7 +41,11 @@ fn the_impact_is_the_difference_of_two_fresh_runs() {
             let (diff, tally) = (impact.diff(&reasoner), impact.tally(&reasoner));
             let expected = |own, other, stated: &[Arc<Axiom>]| {
                 let stated: Vec<_> = stated.iter().flat_map(|axiom| stated_parents(axiom)).collect();
-                Vec::from_iter((&subsumptions(own, other) - &subsumptions(other, own)).into_iter().filter(|it| !stated.contains(it)))
+                Vec::from_iter(
+                    (&subsumptions(own, other) - &subsumptions(other, own))
+                        .into_iter()
+                        .filter(|it| !stated.contains(it)),
+                )
             };
             let case = format!("seed {seed}:\n{}\nto\n{}", show(&marked), show(&axioms));
             assert_eq!(diff.inferred.gained, expected(&new, &old, &diff.stated.gained), "{case}");

@@ -73,7 +73,8 @@ fn candidates(axioms: &[Arc<Axiom>], question: &Axiom) -> Vec<Axiom> {
     }
     let mut subjects: Vec<Concept> = parts(question).into_iter().flatten().take(2).map(|(sub, _)| sub).collect();
     let cases = objects.iter().filter(|it| matches!(it, Concept::Or(_))).flat_map(Concept::operands);
-    let cases: Vec<_> = subjects.iter().flat_map(|it| cases.clone().map(|case| Concept::and([it.clone(), case.clone()]))).collect();
+    let cases: Vec<_> =
+        subjects.iter().flat_map(|it| cases.clone().map(|case| Concept::and([it.clone(), case.clone()]))).collect();
     subjects.extend(names.iter().filter(|name| !subjects.contains(name)).cloned().chain(cases).collect::<Vec<_>>());
     let roles: BTreeSet<_> = objects.iter().filter_map(Concept::role).collect();
     let successors = roles.iter().flat_map(|&role| names.iter().map(move |name| exists(role, name.clone())));

@@ -190,7 +190,8 @@ impl Writer<'_, '_> {
     /// None for a fact that is obvious from its premises.
     fn reason(&self, id: FactId) -> Option<Reason> {
         let (derivation, fact) = (self.derivation, self.derivation.fact(id));
-        let pairs = |number: u32| derivation.pairings[number as usize].iter().map(|&(a, b)| (self.concept(a), self.concept(b)));
+        let pairs =
+            |number: u32| derivation.pairings[number as usize].iter().map(|&(a, b)| (self.concept(a), self.concept(b)));
         Some(match (fact.rule, &fact.premises[..]) {
             (Rule::Told, &[met]) => Reason::Condition(self.predicate(met)),
             (Rule::Disjoint, &[first, second]) => Reason::Disjoint(self.predicate(first), self.predicate(second)),

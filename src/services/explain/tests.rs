@@ -39,15 +39,24 @@ fn check_proof(Proof { justification, steps }: &Proof, question: &Axiom, case: &
     assert_eq!(entails(axioms, question, &budget()), Answer::Yes, "{case}");
     for at in 0..axioms.len() {
         let answer = entails(&[&axioms[..at], &axioms[at + 1..]].concat(), question, &budget());
-        assert!(answer == Answer::No || answer == Answer::Unknown && !justification.is_minimal, "{at} can go in {case}");
+        assert!(
+            answer == Answer::No || answer == Answer::Unknown && !justification.is_minimal,
+            "{at} can go in {case}"
+        );
     }
     assert_eq!(steps.last().map(|step| &step.conclusion), Some(question), "{case}");
     for (at, step) in steps.iter().enumerate() {
         let premises = step.premises.iter().map(|premise| match premise {
-            Premise::Stated(axiom) => axioms.iter().find(|it| *it == axiom).expect("it is in the justification").clone(),
+            Premise::Stated(axiom) => {
+                axioms.iter().find(|it| *it == axiom).expect("it is in the justification").clone()
+            }
             Premise::Step(earlier) => Arc::new(steps[..at][*earlier].conclusion.clone()),
         });
-        assert_ne!(entails(&premises.collect::<Vec<_>>(), &step.conclusion, &budget()), Answer::No, "{step:?} in {case}");
+        assert_ne!(
+            entails(&premises.collect::<Vec<_>>(), &step.conclusion, &budget()),
+            Answer::No,
+            "{step:?} in {case}"
+        );
     }
 }
 
@@ -63,7 +72,8 @@ fn a_justification_entails_needs_every_axiom_and_has_a_valid_proof() {
                 continue;
             }
             let case = format!("seed {seed}: {question:?} from\n{}", show(&axioms));
-            let Explanation::Follows { proofs, .. } = explain(&mut reasoner, &question, Limits::default(), &budget()) else {
+            let Explanation::Follows { proofs, .. } = explain(&mut reasoner, &question, Limits::default(), &budget())
+            else {
                 panic!("no proof in {case}");
             };
             assert!(proofs[0].justification.axioms.iter().all(|axiom| axioms.contains(axiom)), "{case}");
@@ -89,10 +99,14 @@ fn the_hitting_set_tree_finds_what_brute_force_finds() {
         let explanation = explain(&mut Reasoner::of(axioms.clone()), &question, limits, &budget());
         let Explanation::Follows { proofs, is_all: true } = explanation else { continue };
 
-        let subset = |bits: u32| (0..axioms.len()).filter(|at| bits >> at & 1 == 1).map(|at| axioms[at].clone()).collect::<Vec<_>>();
+        let subset = |bits: u32| {
+            (0..axioms.len()).filter(|at| bits >> at & 1 == 1).map(|at| axioms[at].clone()).collect::<Vec<_>>()
+        };
         let mut minimal: Vec<u32> = Vec::new();
         for bits in 0..1 << axioms.len() {
-            if minimal.iter().all(|known| known & !bits != 0) && entails(&subset(bits), &question, &budget()) == Answer::Yes {
+            if minimal.iter().all(|known| known & !bits != 0)
+                && entails(&subset(bits), &question, &budget()) == Answer::Yes
+            {
                 minimal.push(bits);
             }
         }
@@ -112,5 +126,8 @@ fn a_long_path_is_explained_without_trying_each_link() {
     let mut reasoner = Reasoner::of((0..400).map(|n| Arc::new(Axiom::SubClass(class(n), class(n + 1)))));
     let explanation = explain(&mut reasoner, &Axiom::SubClass(class(0), class(400)), Limits::default(), &budget());
     let Explanation::Follows { proofs, .. } = explanation else { panic!("{explanation:?}") };
-    assert_eq!((proofs[0].justification.axioms.len(), proofs[0].justification.is_minimal, proofs[0].steps.len()), (400, true, 1));
+    assert_eq!(
+        (proofs[0].justification.axioms.len(), proofs[0].justification.is_minimal, proofs[0].steps.len()),
+        (400, true, 1)
+    );
 }

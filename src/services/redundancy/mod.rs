@@ -88,7 +88,9 @@ impl Redundancy {
         let (mut news, mut exact) = (Vec::new(), exact::Exact::new(reasoner, budget));
         while !self.untested.is_empty() && !budget.is_spent() {
             let rest = self.untested.len().saturating_sub(BATCH);
-            let test = |&class: &Iri| (class, reasoner.is_satisfiable(class).then(|| structural::find(&self.told, reasoner, class)));
+            let test = |&class: &Iri| {
+                (class, reasoner.is_satisfiable(class).then(|| structural::find(&self.told, reasoner, class)))
+            };
             let mut tested: Vec<_> = self.untested[rest..].par_iter().with_min_len(64).map(test).collect();
             for (class, found) in tested.iter_mut().filter(|_| self.is_small) {
                 found.iter_mut().for_each(|found| exact.complete(&self.told, *class, found));

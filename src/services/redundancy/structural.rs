@@ -130,7 +130,9 @@ impl<'a> Prover<'a> {
             while let Some(&class) = between.get(next) {
                 next += 1;
                 let parents = self.reasoner.parents(class).into_iter();
-                let fresh: Vec<_> = parents.filter(|it| it != sup && !between.contains(it) && self.reasoner.is_subclass(*it, *sup)).collect();
+                let fresh: Vec<_> = parents
+                    .filter(|it| it != sup && !between.contains(it) && self.reasoner.is_subclass(*it, *sup))
+                    .collect();
                 between.extend(fresh);
             }
             names.extend(&between[1..]);
@@ -160,7 +162,8 @@ impl<'a> Prover<'a> {
                         for axiom in self.told.about(role.name()) {
                             let Axiom::Domain(own, domain) = &**axiom else { continue };
                             let axioms: Support = widening.iter().chain([axiom]).collect();
-                            let names = domain.conjuncts().into_iter().filter(|it| *own == role && it.as_class().is_some());
+                            let names =
+                                domain.conjuncts().into_iter().filter(|it| *own == role && it.as_class().is_some());
                             names.for_each(|it| closure.add(it, at, &axioms));
                         }
                     }

@@ -48,11 +48,17 @@ fn a_small_ontology_has_exactly_the_redundant_parents_found() {
             structural += structural::find(&redundancy.told, &reasoner, class).len();
             for (axiom, _, parent) in structural::candidates(&redundancy.told, class) {
                 let candidate = Redundant { axiom: axiom.clone(), class, parent, support: Vec::new() };
-                expected.extend(gives_parent(without(&axioms, &candidate), &candidate).then(|| (axiom.clone(), parent)));
+                expected
+                    .extend(gives_parent(without(&axioms, &candidate), &candidate).then(|| (axiom.clone(), parent)));
             }
         }
         exact += expected.len();
-        assert_eq!(BTreeSet::from_iter(found.into_iter().map(|it| (it.axiom, it.parent))), expected, "seed {seed}:\n{}", show(&axioms));
+        assert_eq!(
+            BTreeSet::from_iter(found.into_iter().map(|it| (it.axiom, it.parent))),
+            expected,
+            "seed {seed}:\n{}",
+            show(&axioms)
+        );
     }
     assert!(exact > 100 && structural * 10 > exact * 7, "the structural proof found {structural} of {exact}");
 }

@@ -141,7 +141,9 @@ impl<'a> Derivation<'a> {
             return true;
         }
         match *self.terms.shape(term) {
-            Shape::And(..) => self.terms.conjuncts(term).into_iter().all(|it| self.meets(context, it, assumed, grounds)),
+            Shape::And(..) => {
+                self.terms.conjuncts(term).into_iter().all(|it| self.meets(context, it, assumed, grounds))
+            }
             Shape::Exists(role, filler) => self.entries[context.index()].links.iter().any(|&link| {
                 let Claim::Link(_, path, target) = self.fact(link).claim else { return false };
                 let Some(widening) = self.roles.widening(path, role) else { return false };

@@ -154,9 +154,7 @@ impl<'a> Derivation<'a> {
             if turn % 64 == 0 && self.budget.is_spent() || self.facts.len() > MOST_FACTS {
                 break;
             }
-            let Some(Reverse((_, _, id))) = self.queue.pop() else {
-                if self.close() { continue } else { break }
-            };
+            let Some(Reverse((_, _, id))) = self.queue.pop() else { if self.close() { continue } else { break } };
             if !std::mem::replace(&mut self.facts[id as usize].is_settled, true) {
                 self.settle(id);
                 if goals.contains(&self.fact(id).claim) {

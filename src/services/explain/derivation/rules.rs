@@ -162,7 +162,8 @@ impl<'a> Derivation<'a> {
 
     /// `C ⊑ ∃r.D`, `D ⊑ ∃s.E` and `r ∘ s ⊑ t` give `C ⊑ ∃t.E`.
     fn chain(&mut self, first: FactId, second: FactId) {
-        if let (Claim::Link(source, r, _), Claim::Link(_, s, target)) = (self.fact(first).claim, self.fact(second).claim)
+        if let (Claim::Link(source, r, _), Claim::Link(_, s, target)) =
+            (self.fact(first).claim, self.fact(second).claim)
             && let Some(composed) = self.roles.compose(r, s)
         {
             for (path, axioms) in composed.iter() {

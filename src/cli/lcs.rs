@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Status, input, output, progress};
+use crate::ide::Context;
 use crate::ide::lcs::{self, Request};
-use crate::ide::{Context, DEFAULT_BUDGET};
 use crate::model::Concept;
 use crate::reasoner::Budget;
 
@@ -16,7 +16,7 @@ pub struct LcsArgs {
     #[arg(value_name = "CONCEPT", required = true, num_args = 2..)]
     operands: Vec<String>,
     #[command(flatten)]
-    options: Options,
+    options: ResultOptions,
 }
 
 /// Define all that is known of an individual: its most specific concept
@@ -26,11 +26,11 @@ pub struct MscArgs {
     /// Its name or its label
     individual: String,
     #[command(flatten)]
-    options: Options,
+    options: ResultOptions,
 }
 
 #[derive(clap::Args)]
-struct Options {
+struct ResultOptions {
     /// The class to define [default: a fresh name]
     #[arg(long, value_name = "N")]
     name: Option<String>,
@@ -54,12 +54,12 @@ pub fn msc(args: MscArgs) -> Result<Status, Failure> {
 
 type Reader = fn(&Context, &str) -> Result<Concept, String>;
 
-fn run(path: &Path, operands: &[String], read: Reader, options: Options) -> Result<Status, Failure> {
+fn run(path: &Path, operands: &[String], read: Reader, options: ResultOptions) -> Result<Status, Failure> {
     let (mut analysis, root) = options.input.open_reasoned(path)?;
     {
         let (mut cx, reasoner) = analysis.reasoned(root);
-        // Its own steps bound the product, so that a slow machine prints what a fast one does.
-        cx.budget = Budget::of(options.input.limit.duration().max(DEFAULT_BUDGET).saturating_mul(options.effort));
+        // The product has limits of its own, which grow with `--effort`.
+        cx.budget = Budget::unlimited();
         let operands = operands.iter().map(|text| read(&cx, text)).collect::<Result<_, _>>().map_err(Failure::usage)?;
         let name = options.name.map(|text| lcs::given_name(&cx, &text)).transpose().map_err(Failure::usage)?;
         let request = Request { operands, name, depth: options.depth, effort: options.effort };

@@ -16,9 +16,12 @@ const SHOWN_CHARACTERS: usize = 100;
 /// On a restriction but for the names of its fillers, and anywhere on a test that a matching decides.
 pub fn hover(cx: &Context, reasoner: &mut Reasoner, offset: TextSize) -> Option<Hover> {
     let stated = cx.file.statement_at(offset).filter(|stated| stated.head().range.contains_inclusive(offset))?;
-    let axiom = stated.axiom().filter(|_| reasoner.shared_model().may_count())?;
-    let mut concepts = Vec::new();
+    let (axiom, mut concepts, mut may_count) = (stated.axiom()?, Vec::new(), reasoner.shared_model().may_count());
     axiom.each_concept(&mut |concept| concepts.push(concept));
+    concepts.iter().for_each(|concept| concept.walk(&mut |part| may_count |= is_nary(part)));
+    if !may_count {
+        return None;
+    }
     // The trees also have the `X` of `gfp X ≡ C` and the `a` of `a ∈ C`, which come first.
     let nodes = stated.node()?.concepts();
     let mut sides = concepts.iter().rev().zip(nodes.iter().rev());

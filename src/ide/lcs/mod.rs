@@ -5,7 +5,7 @@ mod names;
 mod tests;
 
 pub use self::names::{given_name, individual, operand};
-use super::{Context, TextEdit};
+use super::{Context, DEFAULT_BUDGET, TextEdit};
 use crate::model::{Concept, Iri, Profile};
 use crate::reasoner::Reasoner;
 use crate::services::lcs::{Caveat, Naming, Options, Refusal, lcs};
@@ -42,7 +42,9 @@ pub fn define(cx: &Context, reasoner: &mut Reasoner, request: &Request) -> Resul
     let Request { operands, name, depth, effort } = request;
     let is_restricted = cx.file.profiles().contains(&Profile::Restricted);
     let options = Options { depth: *depth, effort: *effort, is_restricted };
-    let subsumer = lcs(reasoner, operands, options, &cx.budget).map_err(|refusal| match refusal {
+    // Steps bound the product. The clock is for the reasoner's share of the work, which they do not count.
+    let budget = cx.budget.within(DEFAULT_BUDGET.saturating_mul(*effort));
+    let subsumer = lcs(reasoner, operands, options, &budget).map_err(|refusal| match refusal {
         Refusal::Inconsistent => "the ontology is inconsistent, so every concept subsumes every other",
         Refusal::Unsatisfiable => "every operand is unsatisfiable, so the only answer is `owl:Nothing`",
         Refusal::Cancelled => "cancelled",

@@ -118,6 +118,8 @@ impl<'a> Elements<'a> {
             }
             self.store.copy_links(&model, &mut copies, ElementId(next as u32), None);
         }
+        // The reasoner works out all earlier such concepts again. The next tick tells whether that was too much.
+        let _ = self.meter.tick(40 * self.store.entries.len());
         root
     }
 

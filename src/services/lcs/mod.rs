@@ -148,7 +148,7 @@ pub fn lcs(
     let root = &graph.vertices[0];
     let is_operand = root.conjuncts() == 1 && root.names.iter().any(|&name| kept.contains(&Concept::Class(name)));
     let caveats = [bound, has_chosen.then_some(Caveat::Matching), is_open.then_some(Caveat::BeyondEl)];
-    let caveats = caveats.into_iter().flatten().filter(|_| !is_operand || root.names.is_empty()).collect();
+    let caveats = caveats.into_iter().flatten().filter(|_| !is_operand).collect();
     let counted = graph.vertices.iter().flat_map(|it| &it.restrictions).filter(|it| it.only().is_none());
     let listed_roles = counted
         .map(|it| it.role.name)

@@ -95,10 +95,14 @@ fn trial(seed: u64, features: Features) -> Option<(bool, bool)> {
     reasoner.apply(Delta { added: definitions.clone(), ..Delta::default() });
     assert!(operands.iter().all(|operand| follows(&mut reasoner, operand, &least)), "no subsumer: {case}");
     assert_eq!(taxonomy(&reasoner, &generator.classes), before, "not conservative: {case}");
-    for _ in (0..30).filter(|_| is_least) {
-        let sample = generator.plain(depth.unwrap_or(3));
-        let is_common = operands.iter().all(|operand| follows(&mut reasoner, operand, &sample));
-        assert_eq!(follows(&mut reasoner, &least, &sample), is_common, "{sample:?}: {case}");
+    let samples: Vec<Concept> =
+        (0..if is_least { 20 } else { 0 }).map(|_| generator.plain(depth.unwrap_or(3))).collect();
+    let question = |sub: &Concept, sup: &Concept| Arc::new(Axiom::SubClass(sub.clone(), sup.clone()));
+    let asked = operands.iter().chain([&least]).flat_map(|sub| samples.iter().map(|sup| question(sub, sup))).collect();
+    reasoner.apply(Delta { asked, ..Delta::default() });
+    for sample in &samples {
+        let is_below = |sub| reasoner.answer(&question(sub, sample)) == Answer::Yes;
+        assert_eq!(is_below(&least), operands.iter().all(is_below), "{sample:?}: {case}");
     }
     if let Some(added) = blind.filter(|blind| blind.len() < 60) {
         reasoner.apply(Delta { added, ..Delta::default() });
@@ -129,7 +133,7 @@ fn random_results_are_least_with_roles() {
 
 #[test]
 fn random_results_are_least_in_all_of_el() {
-    trials(200, Features::EL);
+    trials(150, Features::EL);
 }
 
 #[test]

@@ -38,6 +38,12 @@ impl Default for Reasoning {
 }
 
 impl Reasoning {
+    pub fn for_editor() -> Reasoning {
+        let mut reasoning = Reasoning::default();
+        reasoning.inspections.iter_mut().for_each(|inspection| inspection.economise());
+        reasoning
+    }
+
     /// Returns whether the edits changed any axiom or test. If not, they never reach the reasoner.
     pub fn saturate(&mut self, edits: Edits) -> bool {
         let update = edits.update(|axiom| !axiom.is_annotation());

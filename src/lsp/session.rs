@@ -84,7 +84,7 @@ fn queue(waiting: &mut Option<Edits>, edits: Edits) {
 impl Session {
     /// `pulse` is told of all progress.
     pub fn start(budget: Duration, pulse: watch::Sender<()>) -> Arc<Session> {
-        let reasoning = Reasoning::default();
+        let reasoning = Reasoning::for_editor();
         let session = Arc::new(Session {
             findings: Mutex::default(),
             progress: reasoning.reasoner.progress(),

@@ -111,6 +111,11 @@ impl Inspection for Equivalent {
         let done = self.dossier.investigate(reasoner, budget);
         self.renew(&done, notes);
     }
+
+    /// An ontology may live with hundreds of these warnings.
+    fn economise(&mut self) {
+        self.dossier.is_sparing = true;
+    }
 }
 
 impl Equivalent {

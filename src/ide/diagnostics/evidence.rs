@@ -19,6 +19,9 @@ const PATIENCE: Duration = Duration::from_secs(1);
 const TOTAL_PATIENCE: Duration = Duration::from_secs(3);
 /// Up to this many axioms all evidence is found again after each edit, and so never depends on their history.
 const SMALL: usize = 200;
+/// Past this many axioms, a sparing dossier takes on only so many findings at a time.
+const LARGE: usize = 5000;
+const FEW_FINDINGS: usize = 10;
 const SHOWN_ELEMENTS: usize = 8;
 const LINKED_STATEMENTS: usize = 30;
 
@@ -39,44 +42,48 @@ struct Case {
 
 /// The evidence for an inspection's questions.
 #[derive(Default)]
-pub struct Dossier(BTreeMap<Arc<Axiom>, Case>);
+pub struct Dossier {
+    cases: BTreeMap<Arc<Axiom>, Case>,
+    /// Whether, of many findings that come at once in a large ontology, only the first few get evidence.
+    pub is_sparing: bool,
+}
 
 impl Dossier {
     /// Asks for evidence that a question follows, or that it does not.
     pub fn open(&mut self, question: Arc<Axiom>, follows: bool) {
-        let case = self.0.entry(question).or_default();
+        let case = self.cases.entry(question).or_default();
         if case.follows != follows {
             *case = Case { follows, ..Case::default() };
         }
     }
 
     pub fn close(&mut self, question: &Axiom) {
-        self.0.remove(question);
+        self.cases.remove(question);
     }
 
     /// Has just these open.
     pub fn keep(&mut self, questions: impl IntoIterator<Item = (Arc<Axiom>, bool)>) {
-        let mut old = std::mem::take(&mut self.0);
+        let mut old = std::mem::take(&mut self.cases);
         for (question, follows) in questions {
-            self.0.extend(old.remove_entry(&question));
+            self.cases.extend(old.remove_entry(&question));
             self.open(question, follows);
         }
     }
 
     pub fn get(&self, question: &Axiom) -> Option<Evidence> {
-        self.0.get(question)?.evidence.clone()
+        self.cases.get(question)?.evidence.clone()
     }
 
     /// A justification stays one for as long as its axioms are stated. Returns the questions that lost theirs.
     pub fn edited(&mut self, reasoner: &Reasoner, update: &Update) -> Vec<Arc<Axiom>> {
         let mut lapsed = Vec::new();
         let edited = || update.added.iter().chain(&update.removed).filter(|axiom| axiom.is_logical());
-        if self.0.is_empty() || edited().next().is_none() {
+        if self.cases.is_empty() || edited().next().is_none() {
             return lapsed;
         }
         let is_small = reasoner.axioms().nth(SMALL).is_none();
         let removed: rustc_hash::FxHashSet<_> = update.removed.iter().collect();
-        for (question, case) in self.0.iter_mut().take(MOST_FINDINGS) {
+        for (question, case) in self.cases.iter_mut().take(MOST_FINDINGS) {
             if matches!(&case.evidence, Some(Evidence::Blame(all)) if all.iter().any(|it| removed.contains(it))) {
                 (case.evidence, case.is_current) = (None, false);
                 lapsed.push(question.clone());
@@ -90,12 +97,14 @@ impl Dossier {
     /// Returns the questions whose evidence was sought.
     pub fn investigate(&mut self, reasoner: &mut Reasoner, budget: &Budget) -> Vec<Arc<Axiom>> {
         let (total, mut done) = (budget.within(TOTAL_PATIENCE), Vec::new());
-        for (question, case) in self.0.iter_mut().take(MOST_FINDINGS).filter(|(_, case)| !case.is_current) {
-            let found = (!total.is_spent()).then(|| seek(reasoner, question, case.follows, &total.within(PATIENCE)));
+        let most = if self.is_sparing && reasoner.axioms().nth(LARGE).is_some() { FEW_FINDINGS } else { MOST_FINDINGS };
+        for (question, case) in self.cases.iter_mut().take(MOST_FINDINGS).filter(|(_, case)| !case.is_current) {
+            let is_due = done.len() < most && !total.is_spent();
+            let found = is_due.then(|| seek(reasoner, question, case.follows, &total.within(PATIENCE)));
             if budget.is_cancelled() {
                 break;
             }
-            // One that time did not reach is given up, or it would be paid for on every keystroke.
+            // One that is not reached is given up, or it would be paid for on every keystroke.
             (case.evidence, case.scope) = found.unwrap_or((None, Some(Signature::default())));
             case.is_current = true;
             done.push(question.clone());

@@ -19,6 +19,9 @@ pub trait Inspection: Send {
     /// Does the slow work that `inspect` left, after the other diagnostics are out. When the budget is cancelled it
     /// is to stop soon and keep what is left for the next call. It is also called when there is nothing to do.
     fn refine(&mut self, _reasoner: &mut Reasoner, _budget: &Budget, _notes: &mut Notes) {}
+
+    /// From now on its notes are sent with every keystroke, so it may leave out detail that is there on request.
+    fn economise(&mut self) {}
 }
 
 /// A place that is named without text, and so survives edits.

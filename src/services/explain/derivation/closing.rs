@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::terms::{Shape, Term};
 use super::{Axioms, Claim, Derivation, FactId, Rule};
@@ -15,9 +15,10 @@ type Pair = (Term, Term);
 
 #[derive(Default)]
 pub struct Closing<'a> {
-    /// The facts that give distinct successors, and the wanted terms that ask for some.
-    pub supplies: Vec<FactId>,
-    pub demands: Vec<Term>,
+    /// The facts that give distinct successors, each with their contexts.
+    pub supplies: Vec<(FactId, Vec<Term>)>,
+    /// For a context, the wanted n-ary restrictions whose first filler holds there.
+    pub demands: FxHashMap<Term, Vec<Term>>,
     /// The wanted names of which it is not known yet whether they are `gfp` names.
     pub unchecked: Vec<Iri>,
     definitions: IndexMap<Term, (Term, &'a Arc<Axiom>), FxBuildHasher>,
@@ -36,12 +37,12 @@ impl<'a> Derivation<'a> {
     pub(super) fn close(&mut self) -> bool {
         self.find_definitions();
         if self.queue.is_empty() {
-            for (supply, demand) in (self.closing.supplies.clone().into_iter())
-                .flat_map(|supply| self.closing.demands.iter().map(move |&demand| (supply, demand)))
-                .collect::<Vec<_>>()
-            {
-                self.matching(supply, demand);
+            let mut pairs = IndexSet::<(FactId, Term), FxBuildHasher>::default();
+            for (supply, targets) in &self.closing.supplies {
+                let demands = targets.iter().filter_map(|target| self.closing.demands.get(target)).flatten();
+                pairs.extend(demands.map(|&demand| (*supply, demand)));
             }
+            pairs.into_iter().for_each(|(supply, demand)| _ = self.matching(supply, demand));
         }
         if self.queue.is_empty() && !self.closing.definitions.is_empty() {
             self.simulation();

@@ -142,7 +142,7 @@ impl<'a> Derivation<'a> {
                 Shape::Exists(role, filler) => part(self, filler, Use::Filler(role, term)),
                 Shape::Distinct(_, all) => {
                     pending.extend(all.iter().map(|&(filler, _)| filler));
-                    self.closing.demands.push(term);
+                    all.iter().take(1).for_each(|&(first, _)| self.add_use(first, Use::FirstFiller(term)));
                 }
                 Shape::Class(name) => self.closing.unchecked.push(name),
                 _ => {}

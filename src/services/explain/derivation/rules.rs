@@ -50,7 +50,8 @@ impl<'a> Derivation<'a> {
             Shape::Exists(role, filler) => self.link(id, context, role, filler),
             Shape::Distinct(role, all) => {
                 all.iter().for_each(|&(filler, _)| self.link(id, context, role, filler));
-                self.closing.supplies.push(id);
+                let targets = all.iter().map(|&(filler, _)| self.target(role, filler).0).collect();
+                self.closing.supplies.push((id, targets));
             }
             Shape::HasSelf(role) => {
                 for path in [role, role.inverse()].map(|role| self.roles.path(&[role])) {
@@ -111,6 +112,7 @@ impl<'a> Derivation<'a> {
                     self.infer(holds(Term::BOTTOM), Rule::Disjoint, &[other, id], &[axiom]);
                 }
             }
+            Use::FirstFiller(demand) => self.closing.demands.entry(context).or_default().push(demand),
             Use::Filler(role, restriction) => {
                 self.entry(context).offers.push((role, restriction, id));
                 for at in 0..self.entry(context).backlinks.len() {

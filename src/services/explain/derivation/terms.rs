@@ -46,6 +46,8 @@ pub enum Use<'a> {
     Disjunct(Term),
     /// It is the filler of this restriction.
     Filler(Role, Term),
+    /// It is the first filler of this n-ary restriction.
+    FirstFiller(Term),
     /// The other is its complement.
     Complement(Term),
 }

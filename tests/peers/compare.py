@@ -110,8 +110,8 @@ def compare(fragment: str, options: argparse.Namespace, folder: pathlib.Path) ->
         is_arbiter = "nary" in FRAGMENTS[fragment]
         early = pool.submit(by_hermit, [] if is_arbiter else files, options.seconds)
         answers = list(pool.map(answer, inputs, files))
-    disputed = [file for file, (ours, _, other) in zip(files, answers, strict=True) if is_arbiter and ours != other]
-    hermit = early.result() | by_hermit(disputed, options.seconds)
+    disputed = [file for file, (ours, _, other) in zip(files, answers, strict=True) if other not in (None, ours)]
+    hermit = early.result() | by_hermit(disputed if is_arbiter else [], options.seconds)
     tally: collections.Counter[str] = collections.Counter()
     for own, file, (ours, is_complete, other) in zip(inputs, files, answers, strict=True):
         outcome = verdict(ours, is_complete, hermit.get(file), other)

@@ -38,6 +38,15 @@ describe('authoring', () => {
     await code.status(`Ln ${lineOf('Lung ⊑')},`).waitFor();
   });
 
+  it('completes a symbol and a label', async (code) => {
+    await code.append('Rib \\sub');
+    await code.complete('⊑');
+    await code.page.keyboard.type(' bodyp');
+    await code.complete(/body ?part/i);
+    await code.line(/^Rib\s⊑\s+BodyPart/).waitFor();
+    await code.reset();
+  });
+
   it('hovers an inferred parent, and says why', async (code) => {
     await code.goTo('Endocarditis ≡');
     const hover = await code.hover(/HeartDisease.*inferred/);
@@ -131,8 +140,11 @@ describe('authoring', () => {
 
   it('follows a light and a dark theme', async (code) => {
     await code.reset();
+    await code.command('View: Close Other Editors in Group');
     await code.goTo('Endocarditis ≡');
     await code.command('Eland: Show Neighbourhood');
+    await code.panel.locator('svg').waitFor();
+    for (let times = 0; times < 3; times++) await code.command('View: Increase Editor Width');
     for (const colorScheme of ['light', 'dark'] as const) {
       await code.page.emulateMedia({ colorScheme });
       await code.panel.locator(`.vscode-${colorScheme} svg`).waitFor();
@@ -140,5 +152,14 @@ describe('authoring', () => {
       await code.screenshot(colorScheme);
       await code.press('Escape');
     }
+  });
+
+  it('finds a class in the collapsed hierarchy', async (code) => {
+    await code.find('.sidebar .codicon-collapse-all').click();
+    await code.row('lung', 2).waitFor({ state: 'hidden' });
+    await code.command('Eland: Find a Class');
+    await code.fill('Find a class', 'heart att');
+    await code.choice('heart attack').click();
+    await code.row('heart attack', 3).and(code.page.locator('.selected')).waitFor();
   });
 });

@@ -112,7 +112,7 @@ export async function launch({ files, settings }: Setup): Promise<Launched> {
     });
     const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
     const browser = await chromium.launch({ executablePath, env, args: OFFLINE });
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
+    const page = await browser.newPage({ viewport: { width: 1440, height: 720 }, reducedMotion: 'reduce' });
     page.setDefaultTimeout(PATIENCE);
     const payload = JSON.stringify([['openFile', `vscode-remote://${host}${folder}/${Object.keys(files)[0] ?? ''}`]]);
     await page.goto(`http://${host}/?${new URLSearchParams({ folder, payload }).toString()}`);

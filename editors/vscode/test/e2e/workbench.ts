@@ -118,6 +118,12 @@ export class Workbench {
     await this.page.keyboard.type(text);
   }
 
+  async complete(text: Text): Promise<void> {
+    await this.press('Control+Space');
+    await this.find('.suggest-widget .monaco-list-row.focused', text).waitFor();
+    await this.press('Tab');
+  }
+
   /** Shows the hover at the cursor. A redraw can close it, so it is asked for again. */
   async hover(text: Text): Promise<Locator> {
     const hover = this.find('.monaco-hover', text);

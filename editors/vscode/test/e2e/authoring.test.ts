@@ -102,6 +102,7 @@ describe('authoring', () => {
     await code.goTo('Pneumonia ≡');
     await code.page.keyboard.type('Lung ⊑ ∃part-of.Heart\n');
     await code.panel.locator('a', { hasText: 'pneumonia' }).waitFor();
+    await code.screenshot('neighbourhood');
   });
 
   it('queries a concept', async (code) => {
@@ -144,7 +145,8 @@ describe('authoring', () => {
     await code.goTo('Endocarditis ≡');
     await code.command('Eland: Show Neighbourhood');
     await code.panel.locator('svg').waitFor();
-    for (let times = 0; times < 3; times++) await code.command('View: Increase Editor Width');
+    await code.widenEditor(190);
+    await code.goTo('Endocarditis ≡');
     for (const colorScheme of ['light', 'dark'] as const) {
       await code.page.emulateMedia({ colorScheme });
       await code.panel.locator(`.vscode-${colorScheme} svg`).waitFor();

@@ -42,6 +42,7 @@ const SETTINGS = {
   'editor.stickyScroll.enabled': false,
   'workbench.tree.enableStickyScroll': false,
   'editor.quickSuggestions': { other: 'off' },
+  'editor.suggestOnTriggerCharacters': false,
   'editor.fontFamily': 'DejaVu Sans Mono',
 };
 

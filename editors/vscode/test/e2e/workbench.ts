@@ -134,6 +134,17 @@ export class Workbench {
     return hover;
   }
 
+  /** Drags the border between the editor and the page beside it. */
+  async widenEditor(pixels: number): Promise<void> {
+    const box = await this.find('.editor-group-container').boundingBox();
+    assert.ok(box);
+    const [x, y] = [box.x + box.width, box.y + box.height / 2];
+    await this.page.mouse.move(x, y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(x + pixels, y, { steps: 4 });
+    await this.page.mouse.up();
+  }
+
   /** Leaves one editor, with the example as it is on disk. */
   async reset(): Promise<void> {
     await this.press('Escape');

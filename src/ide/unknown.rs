@@ -3,15 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::{Context, listed};
-use crate::model::namespace::{OWL, RDF, RDFS, XSD};
 use crate::model::{Concept, Entity, Iri};
 
 /// The entities of a concept that are neither mentioned in the ontology nor built in.
 pub fn unknown_entities(cx: &Context, concept: &Concept) -> BTreeSet<Entity> {
-    let is_built_in = |name: Iri| [OWL, RDF, RDFS, XSD].iter().any(|namespace| name.as_str().starts_with(namespace));
     let mut unknown = BTreeSet::new();
     concept.each_entity(&mut |entity| {
-        unknown.extend((!cx.ontology.has(entity) && !is_built_in(entity.iri)).then_some(entity))
+        unknown.extend((!cx.ontology.has(entity) && !entity.iri.is_built_in()).then_some(entity))
     });
     unknown
 }

@@ -1,6 +1,7 @@
 //! Tests of the real binary. They are one crate, since each test crate costs a link.
 
 mod cases;
+mod editing;
 mod check;
 mod classify;
 mod convert;

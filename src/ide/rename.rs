@@ -33,6 +33,12 @@ fn target<'a>(cx: &Context<'a>, offset: TextSize) -> Option<Target<'a>> {
     Some(label.map_or(Target::Name(name, entity), |label| Target::Label(entity, label, inside(range))))
 }
 
+/// The name that a rename at an offset bears on.
+pub fn subject(cx: &Context, offset: TextSize) -> Option<Iri> {
+    let (Target::Name(_, entity) | Target::Label(entity, ..)) = target(cx, offset)?;
+    Some(entity.iri)
+}
+
 /// What would be renamed at an offset and its present text, or why it cannot be.
 pub fn prepare(cx: &Context, offset: TextSize) -> Option<Result<(FileRange, String), String>> {
     Some(match target(cx, offset)? {

@@ -21,6 +21,7 @@ mod splice;
 #[cfg(test)]
 mod tests;
 mod text;
+mod visitors;
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -44,6 +45,7 @@ use self::file::FileState;
 use self::ontology::OntologyState;
 use self::resolver::Resolver;
 use self::shape::Resolutions;
+use self::visitors::Visitors;
 use crate::syntax::Lowered;
 
 /// Some dozens of statements.
@@ -114,6 +116,7 @@ pub struct Workspace {
     resolver: Resolver,
     resolutions: Resolutions,
     seeks_importers: bool,
+    visitors: Visitors,
 }
 
 impl Default for Workspace {
@@ -135,6 +138,7 @@ impl Default for Workspace {
             resolver: Resolver::default(),
             resolutions: Resolutions::default(),
             seeks_importers: false,
+            visitors: Visitors::default(),
         }
     }
 }

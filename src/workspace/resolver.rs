@@ -154,8 +154,8 @@ impl Resolver {
         self.heads.entry(file.to_owned()).or_insert_with(|| read_head(file))
     }
 
-    /// The `.el` file at the top of a chain of imports that leads to `file`, going by the start of each file on disk.
-    pub fn topmost_importer(&mut self, file: &Path) -> Option<PathBuf> {
+    /// Each `.el` file around `file` with each file that it imports, going by the start of each file on disk.
+    fn imports_around(&mut self, file: &Path) -> Vec<(PathBuf, PathBuf)> {
         let folders: Vec<_> = self.folders.iter().filter(|folder| file.starts_with(folder)).cloned().collect();
         let mut candidates: Vec<PathBuf> = folders.iter().flat_map(|folder| self.listing(folder)).collect();
         if folders.is_empty() && file.is_absolute() {
@@ -169,6 +169,22 @@ impl Resolver {
                 edges.extend(target.map(|target| (canonical(&importer), target)));
             }
         }
+        edges
+    }
+
+    /// The `.el` files on disk that import `file`, directly or not.
+    pub fn importers(&mut self, file: &Path) -> Vec<PathBuf> {
+        let (mut edges, mut found, mut next) = (self.imports_around(file), vec![file.to_owned()], 0);
+        while let Some(imported) = found.get(next).cloned() {
+            found.extend(edges.extract_if(.., |(_, target)| *target == imported).map(|(importer, _)| importer));
+            next += 1;
+        }
+        found.split_off(1)
+    }
+
+    /// The `.el` file at the top of a chain of imports that leads to `file`.
+    pub fn topmost_importer(&mut self, file: &Path) -> Option<PathBuf> {
+        let edges = self.imports_around(file);
         let mut chain = vec![file];
         while let Some((importer, _)) =
             edges.iter().find(|(importer, target)| chain.last() == Some(&&**target) && !chain.contains(&&**importer))

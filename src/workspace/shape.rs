@@ -1,7 +1,7 @@
 //! Which files make up which ontology.
 //!
 //! An ontology is a root with all that it imports. Every open file belongs to one, each has an open file, and none is
-//! part of another. A file that belongs to none is unloaded.
+//! part of another. Only visitors are exempt from that. A file that belongs to none is unloaded.
 
 use std::path::PathBuf;
 
@@ -47,7 +47,9 @@ impl Workspace {
         }
 
         let mut walk = Walk { earlier: std::mem::take(&mut self.resolutions), linked: Vec::new() };
-        let roots: Vec<FileId> = self.ontologies.iter().map(|ontology| ontology.files[0]).collect();
+        let visitors = self.visitors.roots.clone();
+        let roots = self.ontologies.iter().map(|ontology| ontology.files[0]);
+        let roots: Vec<FileId> = roots.filter(|root| !visitors.contains(root)).collect();
         let mut closures: Vec<Vec<FileId>> = roots.into_iter().map(|root| self.closure(root, &mut walk)).collect();
         closures.retain(|files| files.iter().any(|file| open.contains(file)));
         for &file in &open {
@@ -62,6 +64,11 @@ impl Workspace {
         for at in (0..closures.len()).rev() {
             if closures.iter().enumerate().any(|(other, files)| other != at && files.contains(&closures[at][0])) {
                 closures.remove(at);
+            }
+        }
+        for root in visitors {
+            if !closures.iter().any(|files| files.contains(&root)) {
+                closures.push(self.closure(root, &mut walk));
             }
         }
 

@@ -33,7 +33,9 @@ fn client(capabilities: Value) -> Client {
 fn shown(client: &Client, value: &Value) -> String {
     fn shorten(value: &Value) -> Value {
         match value {
-            Value::Object(fields) if fields.contains_key("character") => format!("{}:{}", value["line"], value["character"]).into(),
+            Value::Object(fields) if fields.contains_key("character") => {
+                format!("{}:{}", value["line"], value["character"]).into()
+            }
             Value::Object(fields) if fields.contains_key("end") => {
                 let [start, end] = ["start", "end"].map(|key| shorten(&value[key]).as_str().unwrap().to_owned());
                 format!("{start}-{end}").into()
@@ -138,6 +140,29 @@ fn decorations_and_edits() {
     params["newName"] = "Powered".into();
     let id = client.ask("textDocument/rename", params);
     assert_eq!(client.response(id)["error"]["message"], "`Powered` already exists, at main.el:4");
+}
+
+#[test]
+fn a_rename_reaches_the_closed_files_that_import_it() {
+    let mut client = Client::with(&[
+        ("lib.el", "class Heart\n"),
+        ("a.el", "import \"lib.el\"\nA ⊑ Heart\n"),
+        ("b.el", "import \"lib.el\"\nB ⊑ Heart\n"),
+        ("c.el", "import \"b.el\"\nTaken ⊑ Heart\n"),
+        ("unrelated.el", "D ⊑ Heart\n"),
+    ]);
+    let mut params = client.at("lib.el", 0, 7);
+    params["newName"] = "Cor".into();
+    let edit = client.request("textDocument/rename", params.clone());
+    let mut changed: Vec<String> = edit["changes"].as_object().unwrap().keys().cloned().collect();
+    changed.sort();
+    assert_eq!(changed, ["a.el", "b.el", "c.el", "lib.el"].map(|name| client.uri(name)));
+
+    params["newName"] = "Taken".into();
+    let id = client.ask("textDocument/rename", params);
+    assert_eq!(client.response(id)["error"]["message"], "`Taken` already exists, at c.el:2");
+    let found = client.request("workspace/symbol", json!({ "query": "Taken" }));
+    assert_eq!(found, json!([]), "they are let go again");
 }
 
 #[test]

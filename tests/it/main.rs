@@ -1,11 +1,11 @@
 //! Tests of the real binary. They are one crate, since each test crate costs a link.
 
 mod cases;
-mod editing;
 mod check;
 mod classify;
 mod convert;
 mod docs;
+mod editing;
 mod explain;
 mod language;
 mod layers;

@@ -1,9 +1,9 @@
 //! What an action is about, and names for what it adds.
 
 use crate::ide::navigation::entity_at;
-use crate::ide::{Context, outline};
+use crate::ide::{Context, lcs, outline};
 use crate::model::{Entity, EntityKind, Iri};
-use crate::syntax::{StatementKind, TextRange, is_name_start};
+use crate::syntax::{StatementKind, TextRange};
 use crate::workspace::Stated;
 
 /// The statement that a range is in, unless the range goes on into another or the statement has an error.
@@ -36,14 +36,5 @@ pub fn place_for<'a>(cx: &Context<'a>, stated: Stated<'a>, entity: Entity) -> St
 /// The words of some texts as one bare name that the ontology does not have, such as `PartOfHeart` or `PartOfHeart2`.
 pub fn fresh_name(cx: &Context, texts: &[&str]) -> Iri {
     let words = texts.iter().flat_map(|text| text.split(|c: char| !c.is_alphanumeric()));
-    let capitalised =
-        words.flat_map(|word| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)));
-    let mut name: String = capitalised.collect();
-    if !name.starts_with(is_name_start) {
-        name.insert_str(0, "Class");
-    }
-    let base = cx.file.prefixes().namespace("").unwrap_or_default();
-    let numbered = (2..).map(|number| format!("{name}{number}"));
-    let mut names = std::iter::once(name.clone()).chain(numbered).map(|local| Iri::joined(base, &local));
-    names.find(|&name| cx.ontology.runs_mentioning(name).next().is_none()).expect("some number is free")
+    lcs::fresh(cx, &words.map(lcs::capitalized).collect::<String>(), "NewClass")
 }

@@ -4,7 +4,7 @@ mod names;
 #[cfg(test)]
 mod tests;
 
-pub use self::names::{given_name, individual, operand};
+pub use self::names::{capitalized, fresh, given_name, individual, operand};
 use super::{Context, DEFAULT_BUDGET, TextEdit};
 use crate::model::{Concept, Iri, Profile};
 use crate::reasoner::Reasoner;
@@ -50,7 +50,7 @@ pub fn define(cx: &Context, reasoner: &mut Reasoner, request: &Request) -> Resul
         Refusal::Cancelled => "cancelled",
     })?;
 
-    let name = name.unwrap_or_else(|| names::fresh(cx, &names::like(cx, operands)));
+    let name = name.unwrap_or_else(|| fresh(cx, &names::like(cx, operands), "CommonSubsumer"));
     let mut helpers = (1..).map(|n| Iri::joined(name.as_str(), &format!("_{n}"))).filter(|&it| names::is_free(cx, it));
     let is_gfp = |name| cx.ontology.is_gfp(name);
     let hybrid = cx.file.profiles().contains(&Profile::Hybrid).then_some(&is_gfp as &dyn Fn(Iri) -> bool);

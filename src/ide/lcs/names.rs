@@ -76,7 +76,7 @@ pub(super) fn is_free(cx: &Context, name: Iri) -> bool {
     cx.ontology.runs_mentioning(name).next().is_none()
 }
 
-pub(super) fn capitalized(text: &str) -> String {
+pub fn capitalized(text: &str) -> String {
     let mut characters = text.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
@@ -113,10 +113,10 @@ pub(super) fn like(cx: &Context, operands: &[Concept]) -> String {
     format!("Like{}{}", short(&parts[0][..shared]), own.join("And"))
 }
 
-/// A name in the file's default namespace that nothing mentions.
-pub(super) fn fresh(cx: &Context, wanted: &str) -> Iri {
+/// A name in the file's default namespace that nothing mentions. `fallback` stands in for what is no name.
+pub fn fresh(cx: &Context, wanted: &str, fallback: &str) -> Iri {
     let resolve = |text: &str| parse_name(text, cx.file.prefixes()).ok();
-    let base = if resolve(wanted).is_some() { wanted } else { "CommonSubsumer" };
+    let base = if resolve(wanted).is_some() { wanted } else { fallback };
     let numbered = (2..).map(|n| format!("{base}{n}"));
     let mut names = [base.to_owned()].into_iter().chain(numbered).filter_map(|text| resolve(&text));
     names.find(|&name| is_free(cx, name)).expect("the numbers go on")

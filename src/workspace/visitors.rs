@@ -1,0 +1,46 @@
+//! Files on disk that import a loaded one, and are loaded only for as long as a change must reach them all.
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashSet;
+
+use super::{FileId, Workspace};
+use crate::model::Iri;
+
+#[derive(Default)]
+pub struct Visitors {
+    /// Each is the root of an ontology of its own, which comes after the others.
+    pub roots: Vec<FileId>,
+    /// How many invitations stand.
+    invitations: usize,
+}
+
+impl Workspace {
+    /// Loads every `.el` file that imports, directly or not, a file that mentions a name.
+    /// Each call must be followed by one of [`Workspace::dismiss_importers`].
+    pub fn invite_importers(&mut self, name: Iri) {
+        self.visitors.invitations += 1;
+        let runs = self.ontologies().flat_map(|ontology| ontology.runs_mentioning(name));
+        let files: FxHashSet<FileId> = runs.map(|run| self.run(run).file.id).collect();
+        let paths: Vec<PathBuf> = files.into_iter().map(|file| self.file(file).path().to_owned()).collect();
+        let mut importers: Vec<PathBuf> = paths.iter().flat_map(|path| self.resolver.importers(path)).collect();
+        importers.sort();
+        for path in importers {
+            if self.file_at(&path).is_none()
+                && let Ok(root) = self.load(&path)
+            {
+                self.visitors.roots.push(root);
+                self.is_reshaped = true;
+            }
+        }
+    }
+
+    pub fn dismiss_importers(&mut self) {
+        self.visitors.invitations -= 1;
+        if self.visitors.invitations == 0 && !self.visitors.roots.is_empty() {
+            let roots = std::mem::take(&mut self.visitors.roots);
+            self.ontologies.retain(|ontology| !roots.contains(&ontology.files[0]));
+            self.is_reshaped = true;
+        }
+    }
+}

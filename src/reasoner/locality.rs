@@ -219,13 +219,15 @@ impl Occurrences {
         loop {
             for axiom in candidates.drain(..) {
                 let local = match &**axiom {
+                    _ if taken.contains(&Arc::as_ptr(axiom)) => continue,
                     Axiom::Gfp(name, body) => {
                         let in_body = Locality { has: &|entity| signature.contains(&entity) || is_gfp(entity) };
                         !signature.contains(&EntityKind::Class.entity(*name)) && in_body.is_empty(body)
                     }
                     _ => is_local(axiom, signature),
                 };
-                if !local && taken.insert(Arc::as_ptr(axiom)) {
+                if !local {
+                    taken.insert(Arc::as_ptr(axiom));
                     module.push(axiom.clone());
                     axiom.each_entity(&mut |entity| unread.extend(signature.insert(entity).then_some(entity)));
                 }

@@ -200,6 +200,7 @@ impl Reasoner {
             self.axioms[axiom].defines = Some(self.saturation.add(axiom));
         }
         asked.iter().for_each(|axiom| self.questions[axiom].goals = self.saturation.ask(axiom));
+        self.saturation.ask_only(self.questions.values().flat_map(|question| question.goals.iter().flatten()));
         self.saturation.update().ok()
     }
 

@@ -36,7 +36,7 @@ pub struct Routing {
 }
 
 impl Routing {
-    /// The subsumers that saturation did not find.
+    /// The subsumers that the stronger engines vouch for.
     pub fn subsumers(&self, class: Iri) -> &[Iri] {
         self.classes.get(&class).map_or(&[], |found| &found.subsumers)
     }
@@ -83,6 +83,14 @@ impl Routing {
             };
         }
     }
+}
+
+/// A result has to stand on its own: saturation may have known a subsumer through an axiom outside the module.
+fn with_known((known, mut found): (Known, Found)) -> (Iri, Found) {
+    if found.subsumers != [Iri::NOTHING] {
+        found.subsumers.extend(known.subsumers);
+    }
+    (known.name, found)
 }
 
 impl Reasoner {
@@ -195,8 +203,8 @@ impl Reasoner {
         if !task.individuals.is_empty() || routing.consistent.is_none_or(|old| old == Answer::Unknown) {
             routing.consistent = Some(consistent);
         }
-        routing.classes.extend(names.iter().copied().zip(classes));
-        routing.individuals.extend(task.individuals.iter().map(|individual| individual.name).zip(individuals));
+        routing.classes.extend(task.classes.into_iter().zip(classes).map(with_known));
+        routing.individuals.extend(task.individuals.into_iter().zip(individuals).map(with_known));
         routing.answers.extend(task.questions.into_iter().zip(answers).filter(|(q, _)| self.questions.contains_key(q)));
         routing.obstacles.append(&mut obstacles);
         routing.obstacles.sort_unstable();
@@ -231,9 +239,8 @@ impl Reasoner {
         while let Some(other) = unread.pop() {
             unread.extend(known.subsumers(other).filter(|&next| above.insert(next)));
         }
-        let context = self.saturation.class(class).context;
         let subsumers = match above.iter().all(|&other| known.is_satisfiable(other)) {
-            true => self.names(above.into_iter().filter(|&other| !self.saturation.has_subsumer(context, other))),
+            true => self.names(above),
             false => vec![Iri::NOTHING],
         };
         self.routing.classes.insert(name, Found { complete: subsumers == [Iri::NOTHING], subsumers });

@@ -184,15 +184,24 @@ fn reduce(known: Subsumption, depths: &[u32], class: ClassId, covered: &mut Cove
             candidates.push((depth, other));
         }
     }
-    while let Some(&(deepest, parent)) = candidates.iter().max() {
-        known.subsumers(parent).for_each(|above| stamps[above.index()] = *stamp);
-        candidates.retain(|&(depth, other)| {
-            let is_above = stamps[other.index()] == *stamp;
-            if is_above && depth == deepest && (other == parent || known.holds(other, parent)) {
-                parents.push(other);
+    let mut adopt = |deepest: u32, parent: ClassId, stamps: &mut [u32]| {
+        for above in known.subsumers(parent) {
+            let is_new = std::mem::replace(&mut stamps[above.index()], *stamp) != *stamp;
+            if is_new && depths[above.index()] == deepest && (above == parent || known.holds(above, parent)) {
+                parents.push(above);
             }
-            !is_above
-        });
+        }
+    };
+    // The first parent covers most of the others, which then need no sorting.
+    if let Some(&(deepest, parent)) = candidates.iter().max() {
+        adopt(deepest, parent, stamps);
+    }
+    candidates.retain(|(_, other)| stamps[other.index()] != *stamp);
+    candidates.sort_unstable();
+    for &(depth, other) in candidates.iter().rev() {
+        if stamps[other.index()] != *stamp {
+            adopt(depth, other, stamps);
+        }
     }
     (parents, equivalents)
 }

@@ -90,7 +90,7 @@ impl Model<'_> {
 
     pub fn has_class(&self, element: Element, class: Iri) -> bool {
         let term = self.saturation.class_named(class).map(|class| self.saturation.class(class).term);
-        term.is_some_and(|term| self.facts(element).contains(&Fact::holds(term)))
+        term.is_some_and(|term| Fact::holds(term).is_in(self.facts(element)))
     }
 
     /// The individuals that the element is.

@@ -231,9 +231,7 @@ impl Translator<'_> {
         let atom = self.opaque(concept);
         facts.push(Fact::holds(atom));
         let clash = (self.guarded_premise(excluded, atom), Fact::holds(Term::BOTTOM));
-        if !self.index.has_rule(clash) {
-            self.index.add_rule(clash);
-        }
+        self.index.add_tautology(clash);
     }
 
     fn positive_restriction(&mut self, named: Role, concept: &Concept, facts: &mut Root) {

@@ -31,14 +31,6 @@ impl Values {
         };
         Some(known.unwrap_or_else(|| Values::Unknown(restriction.clone())))
     }
-
-    fn set(&self) -> ValueSet {
-        match self {
-            Values::Single(value) => ValueSet::single(value.clone()),
-            Values::Set(set) => (**set).clone(),
-            Values::Unknown(_) => ValueSet::empty(),
-        }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -48,14 +40,21 @@ struct Filler {
     entry: usize,
 }
 
+/// The values of a given set that the model can pick without meeting a wanted one that the set does not lie within.
+struct Choice {
+    outside_sets: ValueSet,
+    /// At most this many of them are wanted as single values.
+    singles: u64,
+}
+
 #[derive(Default)]
 pub struct DataValues {
     table: IndexSet<Values, FxBuildHasher>,
     /// By property, term, and whether it stands on a right side.
     seen: FxHashSet<(RoleId, Term, bool)>,
     given_singles: Vec<Filler>,
-    /// Each with the values that the model may still pick: those in no wanted set that does not contain them all.
-    given_sets: Vec<(Filler, Option<ValueSet>)>,
+    /// With none once the model has no value left to pick.
+    given_sets: Vec<(Filler, Option<Choice>)>,
     wanted_singles: Vec<Filler>,
     wanted_sets: Vec<Filler>,
 }
@@ -82,13 +81,24 @@ impl DataValues {
         if !index.roles.is_below(given.property, wanted.property) {
             return;
         }
-        let (values, set) = (&self.table[given.entry], self.table[wanted.entry].set());
-        if matches!(values, Values::Set(all) if all.is_subset(&set)) {
-            return index.add_rule((given.term, Fact::holds(wanted.term)));
+        let wanted_values = &self.table[wanted.entry];
+        if let Values::Set(all) = &self.table[given.entry] {
+            let is_within = match wanted_values {
+                Values::Single(value) if all.contains(value) => all.count() == 1,
+                Values::Set(set) if !all.intersection(set).is_empty() => all.is_subset(set),
+                _ => return,
+            };
+            if is_within {
+                return index.add_rule((given.term, Fact::holds(wanted.term)));
+            }
         }
-        let Some(left) = free.take() else { return };
-        *free = Some(left.difference(&set)).filter(|left| !left.is_empty());
-        if free.is_none() {
+        let Some(choice) = free else { return };
+        match wanted_values {
+            Values::Set(set) => choice.outside_sets = choice.outside_sets.difference(set),
+            _ => choice.singles += 1,
+        }
+        if choice.outside_sets.count() <= choice.singles {
+            *free = None;
             // Every value lies in some wanted set, but in which is a choice.
             let doubt = index.doubt(given.term);
             index.add_rule((given.term, Fact::holds(doubt)));
@@ -101,7 +111,9 @@ impl DataValues {
             self.given_singles.push(given);
             self.wanted_sets.iter().for_each(|&wanted| self.compare_single(index, given, wanted));
         } else if new {
-            self.given_sets.push((given, Some(self.table[given.entry].set())));
+            let outside_sets =
+                if let Values::Set(set) = &self.table[given.entry] { (**set).clone() } else { ValueSet::empty() };
+            self.given_sets.push((given, Some(Choice { outside_sets, singles: 0 })));
             for wanted in [&self.wanted_singles[..], &self.wanted_sets].concat() {
                 self.compare_set(index, self.given_sets.len() - 1, wanted);
             }
@@ -152,8 +164,9 @@ impl Translator<'_> {
             facts.push(Fact::holds(Term::BOTTOM));
             return true;
         }
-        // An unknown literal is some value; an unknown range may have none.
-        checked &= !matches!(&values, Values::Unknown(unknown) if !matches!(unknown, DataRestriction::HasValue(_)));
+        // A literal of an unknown datatype is some value. A malformed one is not, and an unknown range may have none.
+        let is_some_value = matches!(restriction, DataRestriction::HasValue(literal) if ValueSet::of(&DataRange::Datatype(literal.datatype)).is_none());
+        checked &= is_some_value || !matches!(values, Values::Unknown(_));
         let is_single = matches!(values, Values::Single(_));
         let term = self.values.give(self.index, property, values);
         if !is_single {

@@ -97,6 +97,13 @@ impl Fact {
         }
     }
 
+    /// Like `contains`, but a block at a time, which the compiler turns into vector instructions.
+    pub fn is_in(self, facts: &[Fact]) -> bool {
+        let (blocks, rest) = facts.as_chunks::<16>();
+        blocks.iter().any(|block| block.iter().fold(false, |found, &fact| found | (fact == self)))
+            || rest.contains(&self)
+    }
+
     #[inline]
     pub fn term(self) -> Option<Term> {
         (self.0 & 1 == 0).then_some(Term(self.0 >> 2))

@@ -18,7 +18,7 @@ use crate::model::{Axiom, Concept, Iri};
 struct Node {
     term: Term,
     names: Vec<Term>,
-    /// The conjuncts without a recursive name, which saturation decides. Never empty: `⊤` is one.
+    /// What saturation decides: `⊤`, the conjuncts without a recursive name, and the first step of the others.
     atoms: Vec<Term>,
     /// The other conjuncts: the term `∃r.C`, `r`, and the node of `C`.
     edges: Vec<(Term, RoleId, usize)>,
@@ -170,8 +170,13 @@ fn definition_graph(bodies: &FxHashMap<Iri, &Concept>, translator: &mut Translat
                 _ => node.atoms.push(term),
             }
         }
-        node.atoms.sort_unstable();
         nodes.push(node);
+    }
+    // One step of each edge is a condition too. It keeps definitions with no atom of their own from being tried everywhere.
+    let labels: Vec<Term> = nodes.iter().map(|node| translator.index.and(node.atoms.clone())).collect();
+    for node in &mut nodes {
+        node.atoms.extend(node.edges.iter().map(|&(_, role, child)| translator.index.exists(role, labels[child])));
+        node.atoms.sort_unstable();
     }
     nodes
 }

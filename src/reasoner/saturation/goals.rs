@@ -92,13 +92,14 @@ impl Saturation {
         translator.mentions(&Axiom::SubClass(sub, sup), 0);
         let (rules, triggers) = (translator.rules, translator.triggers);
         // These say only that the bottom role is empty, which is always so.
-        for rule in rules {
-            if !self.index.has_rule(rule) {
-                self.index.add_rule(rule);
-            }
-        }
+        rules.into_iter().for_each(|rule| self.index.add_tautology(rule));
         self.asked.insert(context);
         Goal { context, term, triggers }
+    }
+
+    /// Stops keeping up all questions but these.
+    pub fn ask_only<'a>(&mut self, goals: impl Iterator<Item = &'a Goal>) {
+        self.asked = goals.map(|goal| goal.context).collect();
     }
 
     /// `No` takes it that the individuals are consistent.
@@ -109,7 +110,7 @@ impl Saturation {
 
     /// Whether a context, which need not be the goal's own, lies below the goal's term.
     pub fn answer_at(&self, goal: &Goal, context: Context) -> Answer {
-        if !self.is_satisfiable(context) || self.facts(context).contains(&Fact::holds(goal.term)) {
+        if !self.is_satisfiable(context) || Fact::holds(goal.term).is_in(self.facts(context)) {
             Answer::Yes
         } else if self.is_open(context) || self.is_triggered(goal, context) {
             Answer::Unknown

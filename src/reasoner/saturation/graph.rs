@@ -190,7 +190,7 @@ impl Graph {
     }
 
     pub fn holds(&self, context: Context, term: Term) -> bool {
-        self.facts(context).contains(&Fact::holds(term))
+        Fact::holds(term).is_in(self.facts(context))
     }
 
     pub fn edges(&self, context: Context) -> impl Iterator<Item = &Edge> {
@@ -214,7 +214,7 @@ impl Graph {
     pub fn implies(&self, context: Context, other: Context) -> bool {
         let has = |fact: &Fact| match (fact.term(), fact.port()) {
             (Some(term), _) => self.holds(context, term),
-            (_, Some(_)) => self.facts(context).contains(fact),
+            (_, Some(_)) => fact.is_in(self.facts(context)),
             // A loop comes with its `∃r.Self` term.
             _ => true,
         };

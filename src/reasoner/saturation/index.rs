@@ -4,7 +4,7 @@
 //! What an edit leaves unused is harmless, and goes with the next fresh start.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::fact::{ClassId, Context, Fact, RoleId, Rule, Term};
@@ -108,6 +108,7 @@ pub struct Index {
     pub news: News,
     shapes: IndexSet<Shape, FxBuildHasher>,
     existentials: Vec<SmallVec<[(RoleId, Term); 2]>>,
+    tautologies: FxHashSet<Rule>,
     class_of: Vec<u32>,
     class_ids: FxHashMap<Iri, ClassId>,
     /// Off until the first saturation, which needs to hear of no rule.
@@ -128,6 +129,7 @@ impl Index {
             news: News::default(),
             shapes: IndexSet::default(),
             existentials: Vec::new(),
+            tautologies: FxHashSet::default(),
             class_of: Vec::new(),
             class_ids: FxHashMap::default(),
             live: false,
@@ -278,6 +280,13 @@ impl Index {
         }
     }
 
+    /// A rule that holds in every ontology, and so is added once and for good.
+    pub fn add_tautology(&mut self, rule: Rule) {
+        if self.tautologies.insert(rule) {
+            self.add_rule(rule);
+        }
+    }
+
     /// A rule that holds only as long as the facts behind it do. Its owner removes it when they are in question.
     pub fn add_derived_rule(&mut self, rule: Rule) {
         self.nodes[rule.0.index()].derived = true;
@@ -291,8 +300,14 @@ impl Index {
         self.news.removed.push(rule);
     }
 
+    /// Has the rule's conclusions taken back even where another axiom gives the same rule.
+    pub fn remove_derived_rule(&mut self, rule: Rule) {
+        self.nodes[rule.0.index()].derived = true;
+        self.remove_rule(rule);
+    }
+
     pub fn has_rule(&self, rule: Rule) -> bool {
-        self.nodes[rule.0.index()].told.contains(&rule.1)
+        rule.1.is_in(&self.nodes[rule.0.index()].told)
     }
 
     /// Lists a conjunction under the operand that the fewest contexts are thought to hold, and returns that.

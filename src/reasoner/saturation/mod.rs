@@ -125,7 +125,9 @@ impl Saturation {
         {
             self.index.classes[class.index()].defined = false;
         }
-        if !self.translate(axiom, defines, -1, Index::remove_rule).is_empty() {
+        // A plain definition gives the same rules as a `gfp` one, but not what the simulation added.
+        let remove = if matches!(**axiom, Axiom::Gfp(..)) { Index::remove_derived_rule } else { Index::remove_rule };
+        if !self.translate(axiom, defines, -1, remove).is_empty() {
             self.triggers.remove(axiom);
         }
     }
@@ -206,7 +208,7 @@ impl Saturation {
     }
 
     pub fn has_subsumer(&self, context: Context, class: ClassId) -> bool {
-        self.facts(context).contains(&Fact::holds(self.class(class).term))
+        Fact::holds(self.class(class).term).is_in(self.facts(context))
     }
 
     fn thing(&self) -> Context {

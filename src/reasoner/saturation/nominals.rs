@@ -20,6 +20,8 @@ pub struct Nominals {
     /// For each individual's context, the others that have been below its nominal.
     below: FxHashMap<Context, FxHashSet<Context>>,
     pins: FxHashSet<Context>,
+    /// At least the contexts that reach a pin, so that no walk strays over all the assertions.
+    region: FxHashSet<Context>,
     /// The rules from pins that are sure to have an instance, and the contexts through which they are reached.
     merges: Vec<Rule>,
     support: FxHashSet<Context>,
@@ -35,7 +37,7 @@ fn is_pin(index: &Index, graph: &Graph, context: Context) -> bool {
     nominals_of(index, graph, context).into_iter().any(|(_, own)| {
         // That it is some role's successor is no news in itself; what follows from it may be.
         let is_news = |fact: &Fact| {
-            !graph.facts(own).contains(fact)
+            !fact.is_in(graph.facts(own))
                 && !fact.term().is_some_and(|term| matches!(index.shape(term), Shape::RangeOf(_)))
         };
         !graph.implies(own, context) && graph.facts(context).iter().any(is_news)
@@ -72,17 +74,33 @@ impl Nominals {
             }
             candidates.extend(self.pins.get(&context));
         }
+        let mut news = Vec::new();
         for context in candidates {
-            if is_pin(index, graph, context) {
-                self.pins.insert(context)
-            } else {
-                self.pins.remove(&context)
-            };
+            if !is_pin(index, graph, context) {
+                self.pins.remove(&context);
+            } else if self.pins.insert(context) {
+                news.push(context);
+            }
         }
+        if self.pins.is_empty() {
+            self.region.clear();
+            return;
+        }
+        let leads_in = |&&context: &&Context| graph.edges(context).any(|edge| self.region.contains(&edge.target));
+        news.extend(changed.iter().filter(leads_in));
+        let mut unwalked = news.clone();
+        while let Some(context) = unwalked.pop() {
+            if self.region.insert(context) {
+                unwalked.extend(graph.network.predecessors(context, |_| true));
+            }
+        }
+        self.merge_inhabited(index, graph, self.pins_from(graph, news));
+    }
 
+    fn merge_inhabited(&mut self, index: &mut Index, graph: &Graph, pins: Vec<Context>) {
         let thing = index.classes[ClassId::THING.index()].context;
         let inhabited = |context: &Context| *context == thing || index.individual_at.contains_key(context);
-        let region = graph.network.ancestors(self.pins.iter().copied(), |_| true);
+        let region = graph.network.ancestors(pins, |_| true);
         let inside = |context| graph.edges(context).map(|edge| edge.target).filter(|target| region.contains(target));
         let reached = reachable(region.iter().copied().filter(inhabited), inside);
         let pins = reached.iter().filter(|context| self.pins.contains(context));
@@ -105,15 +123,10 @@ impl Nominals {
         groups
     }
 
-    /// The pins that one context reaches.
-    pub fn pins_from(&self, graph: &Graph, context: Context) -> Vec<Context> {
-        if self.pins.is_empty() || !graph.marks(context).has(Term::REACHES_NAMED) {
-            return Vec::new();
-        }
-        let towards = |context| {
-            graph.edges(context).map(|edge| edge.target).filter(|&to| graph.marks(to).has(Term::REACHES_NAMED))
-        };
-        let mut pins: Vec<_> = reachable([context], towards).into_iter().filter(|c| self.pins.contains(c)).collect();
+    /// The pins that these contexts reach.
+    pub fn pins_from(&self, graph: &Graph, contexts: impl IntoIterator<Item = Context>) -> Vec<Context> {
+        let towards = |context| graph.edges(context).map(|edge| edge.target).filter(|to| self.region.contains(to));
+        let mut pins: Vec<_> = reachable(contexts, towards).into_iter().filter(|c| self.pins.contains(c)).collect();
         pins.sort_unstable();
         pins
     }

@@ -22,7 +22,7 @@ impl Saturation {
         self.settle(usize::MAX).expect("there is no limit");
         let mut further: FxHashMap<Vec<Context>, Vec<Context>> = FxHashMap::default();
         for member in members {
-            let pins = self.nominals.pins_from(&self.graph, member);
+            let pins = self.nominals.pins_from(&self.graph, [member]);
             if pins.is_empty() || !self.is_consistent() {
                 visit(self, member);
             } else {
@@ -48,7 +48,9 @@ impl Saturation {
         if !self.is_consistent() {
             return;
         }
-        let is_wanted = |context| self.class_at(context).is_some() || self.asked.contains(&context);
+        let is_wanted = |context| {
+            self.is_satisfiable(context) && (self.class_at(context).is_some() || self.asked.contains(&context))
+        };
         let mut supposed = FxHashMap::default();
         for (pins, members) in self.nominals.groups(&self.graph, is_wanted) {
             self.suppose(&pins, members, &mut |state, member| _ = supposed.insert(member, state.snapshot(member)));
@@ -60,7 +62,7 @@ impl Saturation {
     /// The facts of all that a context reaches once it has an instance; empty where that changes nothing.
     pub(super) fn world_of(&mut self, context: Context) -> FxHashMap<Context, Vec<Fact>> {
         let mut world = FxHashMap::default();
-        let pins = self.nominals.pins_from(&self.graph, context);
+        let pins = self.nominals.pins_from(&self.graph, [context]);
         if !pins.is_empty() && self.is_consistent() {
             self.suppose(&pins, vec![context], &mut |state, root| {
                 let reached: FxHashSet<Context> = state.graph.descendants(root);

@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::textbook::check_reduction;
-use crate::model::{Axiom, Iri};
-use crate::reasoner::testing::{Features, Generator, seeds, show};
+use super::{axiom, axioms};
+use crate::model::{Axiom, Concept, Iri};
+use crate::reasoner::testing::{Features, Generator, name, seeds, show};
 use crate::reasoner::{Answer, Budget, Changes, Delta, Reasoner};
 
 fn subsumers(reasoner: &Reasoner, class: Iri) -> (bool, bool, Vec<Iri>) {
@@ -34,7 +35,13 @@ fn walk(features: Features, quick: u64, size: usize) {
         for step in 0..30 {
             let (old, mut delta) = (axioms.clone(), Delta::default());
             for _ in 0..generator.rng.usize(1..=3) {
-                if generator.rng.usize(..2 * size) < axioms.len() {
+                if let Some(at) = generator.rng.choice(0..axioms.len())
+                    && let Axiom::Gfp(name, body) = &*axioms[at]
+                {
+                    let plain = Arc::new(Axiom::EquivalentClasses([Concept::Class(*name), body.clone()].into()));
+                    delta.removed.push(std::mem::replace(&mut axioms[at], plain.clone()));
+                    delta.added.push(plain);
+                } else if generator.rng.usize(..2 * size) < axioms.len() {
                     delta.removed.push(axioms.swap_remove(generator.rng.usize(..axioms.len())));
                 } else {
                     axioms.push(generator.axiom_for(&axioms));
@@ -113,4 +120,39 @@ fn nary_restrictions_and_data() {
 #[test]
 fn beyond_el() {
     walk(Features { beyond: true, bottom: true, nominals: true, ..Features::default() }, 10, 6);
+}
+
+#[test]
+fn a_definition_that_loses_its_gfp_loses_what_only_that_gave() {
+    let mut all = axioms("A ⊑ P ⊓ ∃r.A; gfp X ≡ P ⊓ ∃r.X");
+    let mut reasoner = Reasoner::of(all.clone());
+    assert!(reasoner.is_subclass(name("A"), name("X")));
+    reasoner.apply(Delta { removed: all.split_off(1), added: axioms("X ≡ P ⊓ ∃r.X"), ..Delta::default() });
+    assert!(!reasoner.is_subclass(name("A"), name("X")));
+}
+
+#[test]
+fn a_tautology_outlives_an_axiom_that_says_the_same() {
+    for (first, rest, question) in [
+        ("disjoint A, ¬A", "B ⊑ ¬A; C ⊑ A ⊓ B", "C ⊑ ⊥"),
+        ("A ⊑ ∃owl:bottomObjectProperty.B", "A ⊑ B", "∃owl:bottomObjectProperty.⊤ ⊑ ⊥"),
+    ] {
+        let mut reasoner = Reasoner::new();
+        reasoner.apply(Delta {
+            added: [axioms(first), axioms(rest)].concat(),
+            asked: axioms(question),
+            ..Delta::default()
+        });
+        reasoner.apply(Delta { removed: axioms(first), ..Delta::default() });
+        assert_eq!(reasoner.answer(&axiom(question)), Answer::Yes, "{question}");
+    }
+}
+
+#[test]
+fn a_result_of_the_tableau_does_not_lean_on_an_axiom_outside_its_module() {
+    let mut reasoner = Reasoner::of(axioms("A ⊑ ∀r.⊤; ∀r.⊤ ⊑ X; A ⊑ B ⊔ C; B ⊑ X; Z ⊑ A; X ⊑ A"));
+    reasoner.finish(&Budget::unlimited());
+    reasoner.apply(Delta { removed: axioms("A ⊑ ∀r.⊤"), ..Delta::default() });
+    reasoner.finish(&Budget::unlimited());
+    assert_eq!(reasoner.equivalents(name("A")), [Iri::THING, name("X")]);
 }

@@ -1,20 +1,13 @@
 //! What goes to the stronger engines, and when.
 
-use std::sync::Arc;
-
-use crate::model::{Axiom, Iri};
+use super::{axiom, axioms};
+use crate::model::Iri;
 use crate::reasoner::testing::name;
 use crate::reasoner::{Answer, Budget, Changes, Delta, Obstacle, Reasoner};
-use crate::syntax::{Prefixes, parse_axiom, parse_concept, read_document};
-
-fn axiom(text: &str) -> Arc<Axiom> {
-    Arc::new(parse_axiom(text, &Prefixes::default()).unwrap())
-}
+use crate::syntax::{Prefixes, parse_concept};
 
 fn reasoner(text: &str) -> Reasoner {
-    let (document, errors) = read_document(&text.replace("; ", "\n"), 0);
-    assert!(errors.is_empty(), "{errors:?}");
-    Reasoner::of(document.axioms.into_iter().map(|annotated| annotated.axiom))
+    Reasoner::of(axioms(text))
 }
 
 fn names(text: &str) -> Vec<Iri> {
@@ -111,4 +104,14 @@ fn any_concept_is_placed() {
         (names("Animal"), names("Being"), names("Cat Dog Pet"))
     );
     assert!(!place("Pet ⊓ ¬Animal").satisfiable);
+}
+
+#[test]
+fn a_malformed_literal_is_not_passed_over() {
+    let mut reasoner = reasoner("(a, \"x\"^^xsd:integer) ∈ d; (a, \"x\"^^<urn:unit>) ∈ e");
+    reasoner.finish(&Budget::unlimited());
+    let gaps = reasoner.gaps();
+    assert!(
+        gaps.iter().any(|gap| gap.axiom == axiom("(a, \"x\"^^xsd:integer) ∈ d") && gap.obstacle == Obstacle::Datatype)
+    );
 }

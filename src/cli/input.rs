@@ -39,6 +39,7 @@ impl TimeLimit {
 
 /// The options of every command that reasons over a file.
 #[derive(clap::Args, Clone, Copy)]
+#[group(skip)]
 pub struct Options {
     #[command(flatten)]
     pub limit: TimeLimit,

@@ -93,3 +93,11 @@ pub fn main() -> ExitCode {
     };
     result.unwrap_or_else(Failure::report).into()
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_arguments_of_every_command_are_well_formed() {
+        <super::Cli as clap::CommandFactory>::command().debug_assert();
+    }
+}

@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::render::printable;
 use super::{Failure, Status, input, output, progress};
+use crate::ide::lcs::operand;
 use crate::ide::unknown::unknown_entities;
 use crate::syntax::parse_concept;
 
@@ -13,7 +14,7 @@ use crate::syntax::parse_concept;
 #[derive(clap::Args)]
 pub struct Args {
     file: PathBuf,
-    /// In the syntax of .el, with the prefixes of FILE, such as 'Disease and located-in some Heart'
+    /// In the syntax of .el, with the prefixes of FILE, such as 'Disease and located-in some Heart'; or a label
     concept: String,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -31,7 +32,7 @@ enum Format {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let (mut analysis, root) = args.options.open_reasoned(&args.file)?;
     let (cx, reasoner) = analysis.reasoned(root);
-    let concept = parse_concept(&args.concept, cx.file.prefixes())
+    let concept = (operand(&cx, &args.concept).or_else(|_| parse_concept(&args.concept, cx.file.prefixes())))
         .map_err(|error| input::bad_argument("CONCEPT", &args.concept, &error))?;
     unknown_entities(&cx, &concept).into_iter().for_each(|entity| output::warn(input::unknown_name(&cx, entity)));
 

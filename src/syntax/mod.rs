@@ -32,7 +32,7 @@ pub use kind::SyntaxKind;
 pub use lower::{lower, parse_axiom, parse_concept, parse_name, prefix_declarations};
 pub use lowered::{Allow, Detail, Lowered, Mention, OntologyHeader, Statement, StatementKind, Usage};
 pub use prefixes::{PrefixDeclaration, Prefixes};
-pub use print::{Labels, Printer, is_opaque, write_document};
+pub use print::{Labels, Printer, choose_prefixes, is_opaque, write_document};
 pub use read::read_document;
 pub use rowan::{TextRange, TextSize};
 pub use runs::{is_run_boundary, line_break, split_runs};

@@ -140,9 +140,14 @@ impl Batch {
                 if scope == 0 {
                     self.remarks = reading.warnings;
                 }
+                // To choose takes a pass over the axioms, which is only worth it where names are shown.
+                let prefixes = match keep {
+                    Keep::Labels | Keep::Everything if scope == 0 => syntax::choose_prefixes(&reading.document),
+                    _ => Prefixes::new(reading.document.prefixes),
+                };
                 let mut part = Part { imports: reading.document.imports, ..Part::default() };
                 reading.document.axioms.into_iter().for_each(|annotated| part.add(annotated.axiom, keep));
-                (Prefixes::new(reading.document.prefixes), vec![part])
+                (prefixes, vec![part])
             }
         };
         if scope == 0 {

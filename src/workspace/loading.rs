@@ -7,7 +7,7 @@ use super::disk::Stamp;
 use super::file::{FileState, Start};
 use super::{FileId, Workspace, canonical, foreign};
 use crate::formats::{self, Error, Format, Options, Reading};
-use crate::syntax::Prefixes;
+use crate::syntax::choose_prefixes;
 
 impl Workspace {
     /// Opens a file on disk, of any format.
@@ -124,10 +124,10 @@ impl Workspace {
         self.set_text(id, text);
     }
 
-    fn set_foreign(&mut self, id: FileId, mut reading: Reading) {
+    fn set_foreign(&mut self, id: FileId, reading: Reading) {
         let file = self.file_mut(id);
         file.is_foreign = true;
-        file.prefixes = Arc::new(Prefixes::new(std::mem::take(&mut reading.document.prefixes)));
+        file.prefixes = Arc::new(choose_prefixes(&reading.document));
         file.remarks = reading.warnings.clone();
         let (count, mut runs) = (file.runs.len(), Vec::new());
         for (lines, lowered) in foreign::runs(reading) {

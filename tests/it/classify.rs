@@ -135,6 +135,18 @@ fn a_query_places_any_concept() {
 }
 
 #[test]
+fn an_obo_file_has_the_prefixes_that_people_know() {
+    let folder = Folder::with(&[(
+        "a.obo",
+        "format-version: 1.2\n\n[Term]\nid: GO:0000001\nname: first one\nis_a: GO:0000002\n",
+    )]);
+    for concept in ["GO:0000001", "first one"] {
+        assert!(folder.eland(&["query", "a.obo", concept]).success().contains("parents:\n  GO:0000002\n"));
+    }
+    assert!(folder.eland(&["classify", "a.obo"]).success().contains("GO:0000001 |first one|"));
+}
+
+#[test]
 fn init_overwrites_nothing() {
     let folder = Folder::with(&[("ontology.el", "mine")]);
     assert_eq!((folder.eland(&["init"]).status, &*folder.read("ontology.el")), (2, "mine"));

@@ -244,4 +244,7 @@ fn the_hierarchy_and_queries_can_be_asked_for() {
         [names(&placed["parents"]), names(&placed["children"]), names(&placed["instances"])],
         [["Hunter"], ["Cat"], ["tom"]]
     );
+    let misspelt = json!({ "textDocument": document, "concept": "Huntr" });
+    let id = client.ask("workspace/executeCommand", json!({ "command": "eland.query", "arguments": [misspelt] }));
+    assert!(client.response(id)["error"]["message"].as_str().unwrap().contains("`Hunter`"));
 }

@@ -7,10 +7,10 @@ use tower_lsp::lsp_types::TextDocumentIdentifier;
 
 use super::{commands, hierarchy};
 use crate::ide::hierarchy::{individual, node};
+use crate::ide::lcs::operand;
 use crate::lsp::Server;
 use crate::lsp::ask::refusal;
 use crate::model::Iri;
-use crate::syntax::parse_concept;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -23,7 +23,7 @@ pub async fn query(server: &Server, argument: Value) -> Result<Option<Value>> {
     let Params { text_document, concept } = commands::argument(argument)?;
     let answer = server.with_reasoner(text_document, move |view, reasoner| {
         let cx = &view.cx;
-        let parsed = parse_concept(&concept, cx.file.prefixes()).map_err(|error| refusal(error.message));
+        let parsed = operand(cx, &concept).map_err(refusal);
         Some(parsed.map(|concept| {
             let placement = reasoner.place(&concept, &cx.budget);
             let classes = |names: &[Iri]| -> Vec<_> {

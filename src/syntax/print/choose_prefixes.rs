@@ -57,7 +57,7 @@ fn derived_name(namespace: &str) -> Option<&str> {
     stems.filter(|stem| !stem.is_empty()).take(3).find(|stem| is_prefix(stem))
 }
 
-pub(super) fn choose(document: &Document) -> Prefixes {
+pub fn choose_prefixes(document: &Document) -> Prefixes {
     let names = Names::of(document);
     let predeclared = Prefixes::default();
     let mut chosen: BTreeMap<&str, &str> = predeclared.iter().filter(|(name, _)| !name.is_empty()).collect();

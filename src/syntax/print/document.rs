@@ -28,7 +28,7 @@ type Block<'d> = (Entity, Vec<&'d Annotated>);
 
 /// A whole file, the same for the same axioms in any order. Operands keep their order.
 pub fn write_document(document: &Document) -> String {
-    let prefixes = choose_prefixes::choose(document);
+    let prefixes = choose_prefixes(document);
     let labels = labels(document);
     let label = |name: Iri| labels.get(&name).map(|label| label.text.to_string());
     let printer = || Printer { is_document: true, ..Printer::new(&prefixes, Style::Symbols).with_hints(&label) };

@@ -12,6 +12,7 @@ use super::format::{INDENT, WIDTH, lay_out};
 use super::{Prefixes, Style};
 use crate::model::{Annotated, Annotation, AnnotationValue, Axiom, Concept, Expectation, Iri, Literal, Role};
 
+pub use choose_prefixes::choose_prefixes;
 pub use document::write_document;
 pub use names::is_opaque;
 

@@ -73,6 +73,9 @@ fn read(path: &Path) -> Result<(Document, Vec<String>), Failure> {
     let unreadable = |error: formats::Error| Failure::usage(error.in_file(path));
     let source = formats::load(path).map_err(unreadable)?;
     let (name, text) = (path.display(), &source.text);
+    if source.encoding.is_guess() {
+        output::warn(format!("{name} is not UTF-8, and is read as Windows-1252; if that is wrong, save it as UTF-8"));
+    }
     if source.format == Format::Dig && text.contains("<asks") {
         output::note("asks are no part of an ontology, and are not converted; `eland ask` answers them");
     }

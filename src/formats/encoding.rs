@@ -19,6 +19,11 @@ impl Default for Encoding {
 }
 
 impl Encoding {
+    /// Whether it is the code page that is assumed for what is not Unicode.
+    pub fn is_guess(self) -> bool {
+        self.charset == WINDOWS_1252
+    }
+
     pub fn name(self) -> &'static str {
         self.charset.name()
     }

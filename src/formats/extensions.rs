@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::canonical::{concepts_mut, operands_mut, sort_axiom};
 use super::functional::{describe, plain_axiom, read_plain_axiom};
 use super::prefixes::ELAND;
-use super::{Format, Reading, Remark, Written};
+use super::{Format, Options, Reading, Remark, Written};
 use crate::model::{
     Annotated, Annotation, AnnotationValue, Axiom, Bound, Concept, Document, EntityKind, Expectation, Import, Iri,
     Literal, Profile,
@@ -207,7 +207,10 @@ pub fn tests(document: &Document) -> impl Iterator<Item = (Expectation, Annotate
 }
 
 /// Undoes [`export`].
-pub fn restore(reading: &mut Reading, scope: u32) {
+pub fn restore(reading: &mut Reading, options: &Options) {
+    let (scope, file) = (options.scope, options.base.as_deref().and_then(super::local_path));
+    // A file that was handed on without its `.el` imports finds them by IRI.
+    let is_there = |path: &str| file.as_ref().is_none_or(|file| file.with_file_name("").join(path).exists());
     let Reading { document, lines, warnings, .. } = reading;
     let (mut restored_any, mut stale) = (false, false);
     for (annotated, &line) in document.axioms.iter_mut().zip(&*lines) {
@@ -243,7 +246,7 @@ pub fn restore(reading: &mut Reading, scope: u32) {
             PROFILE => {
                 Profile::ALL.into_iter().find(|profile| profile.name() == text).map(|profile| profiles.push(profile))
             }
-            IMPORT => text.split_once(' ').map(|(iri, path)| {
+            IMPORT => text.split_once(' ').filter(|(_, path)| is_there(path)).map(|(iri, path)| {
                 let imported = Import::Iri(Iri::new(iri));
                 imports
                     .iter_mut()

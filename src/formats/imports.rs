@@ -8,6 +8,11 @@ use super::catalog::has_scheme;
 use super::{Catalog, Format, Keep, Options, extensions, file_iri, load, load_head, local_path, peek_iris};
 use crate::model::{Document, Entity, EntityKind, Import, Iri};
 
+/// The imports that are not paths.
+pub(super) fn imported_iris(document: &Document) -> impl Iterator<Item = Iri> {
+    document.imports.iter().filter_map(|import| if let Import::Iri(iri) = import { Some(*iri) } else { None })
+}
+
 /// The ontology IRI and version IRI of a file in any format.
 fn names(path: &Path) -> Vec<Iri> {
     let head = load_head(path).unwrap_or_default();
@@ -50,13 +55,7 @@ pub(super) fn imported_entities(imports: &[Iri], options: &Options) -> Vec<Entit
                 entities.extend(Some(entity).filter(|entity| entity.kind != EntityKind::Class))
             });
         }
-        queue.extend(
-            reading
-                .document
-                .imports
-                .iter()
-                .filter_map(|import| if let Import::Iri(iri) = import { Some(*iri) } else { None }),
-        );
+        queue.extend(imported_iris(&reading.document));
     }
     entities
 }

@@ -21,6 +21,7 @@ mod prefixes;
 mod rdf;
 mod reading;
 mod structure;
+mod table;
 #[cfg(test)]
 mod tests;
 mod writing;
@@ -46,7 +47,7 @@ pub fn read(text: &str, format: Format, options: &Options) -> Result<Reading, Er
     let keeps_returns = format != Format::Obo && encoding::has_unix_line_end(text);
     let text = if keeps_returns { text.into() } else { encoding::unix_line_ends(text) };
     let mut reading = parse(&text, format, options).map_err(|error| causes::explain(&text, error))?;
-    extensions::restore(&mut reading, options.scope);
+    extensions::restore(&mut reading, options);
     Ok(reading)
 }
 

@@ -9,6 +9,8 @@ use crate::model::{Document, Iri, namespace};
 pub const OBO: &str = "http://purl.obolibrary.org/obo/";
 pub const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
 pub const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
+pub const SWRL_BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
+pub const DUBLIN_CORE: &str = "http://purl.org/dc/elements/1.1/";
 /// The annotation properties that carry through OWL what it cannot say.
 pub const ELAND: &str = "urn:eland:vocabulary#";
 
@@ -17,14 +19,14 @@ pub const STANDARD: [(&str, &str); 4] =
 
 const KNOWN: [(&str, &str); 13] = [
     ("oboInOwl", OBO_IN_OWL),
-    ("dc", "http://purl.org/dc/elements/1.1/"),
+    ("dc", DUBLIN_CORE),
     ("dcterms", "http://purl.org/dc/terms/"),
     ("skos", "http://www.w3.org/2004/02/skos/core#"),
     ("foaf", "http://xmlns.com/foaf/0.1/"),
     ("prov", "http://www.w3.org/ns/prov#"),
     ("schema", "http://schema.org/"),
     ("swrl", SWRL),
-    ("swrlb", "http://www.w3.org/2003/11/swrlb#"),
+    ("swrlb", SWRL_BUILT_INS),
     ("sct", "http://snomed.info/id/"),
     ("EFO", "http://www.ebi.ac.uk/efo/EFO_"),
     ("orcid", "https://orcid.org/"),

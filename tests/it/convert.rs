@@ -113,6 +113,19 @@ fn imports_by_path_keep_working_from_another_folder_and_format() {
 }
 
 #[test]
+fn exported_files_find_each_other_without_their_sources() {
+    let folder = Folder::with(&[
+        ("base.el", "ontology <urn:base>\nB ⊑ C\n"),
+        ("a.el", "import \"base.el\"\nA ⊑ B\nexpect A ⊑ C\n"),
+    ]);
+    for name in ["a", "base"] {
+        folder.eland(&["convert", &format!("{name}.el"), &format!("{name}.owl")]).success();
+    }
+    std::fs::remove_file(folder.path("base.el")).unwrap();
+    folder.eland(&["check", "a.owl"]).success();
+}
+
+#[test]
 fn an_import_tells_what_a_triple_means() {
     let facts = "@prefix owl: <http://www.w3.org/2002/07/owl#> .
         <urn:facts> a owl:Ontology ; owl:imports <urn:terms> . <urn:el:a> a <urn:el:A> ; <urn:el:r> <urn:el:b> ; <urn:el:note> <urn:el:b> .";

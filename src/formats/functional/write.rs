@@ -1,9 +1,10 @@
 //! Writes functional syntax, one axiom to a line.
 
 use crate::formats::error::excerpt;
+use crate::formats::imports::imported_iris;
 use crate::formats::prefixes::{Abbreviations, STANDARD};
 use crate::formats::structure::{Emit, Keyword, Sink};
-use crate::model::{Annotated, Document, EntityKind, Import, Iri, Literal};
+use crate::model::{Annotated, Document, EntityKind, Iri, Literal};
 
 /// How names and literals are appended.
 pub trait Spelling {
@@ -152,10 +153,8 @@ pub(in crate::formats) fn write(document: &Document, names: &Abbreviations) -> S
         .map(|iri| format!("<{iri}>"))
         .collect();
     out.extend([&iris.join(" "), "\n"]);
-    for import in &document.imports {
-        if let Import::Iri(iri) = import {
-            out.extend(["Import(<", iri.as_str(), ">)\n"]);
-        }
+    for iri in imported_iris(document) {
+        out.extend(["Import(<", iri.as_str(), ">)\n"]);
     }
     for annotation in &document.annotations {
         push(&mut out, annotation, names);

@@ -3,11 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::lexer::Lexer;
-use super::{BOUNDS, facets, meaning};
+use super::{BOUNDS, facets};
 use crate::formats::declarations::builtin_kind;
 use crate::formats::error::{excerpt, too_deep};
-use crate::formats::prefixes::Namespaces;
+use crate::formats::prefixes::{Namespaces, SWRL_BUILT_INS};
 use crate::formats::reading::{is_language, typed_literal};
+use crate::formats::table::meaning;
 use crate::model::{
     Annotation, AnnotationValue, Atom, Concept, DataRange, DataRestriction, Entity, EntityKind, Iri, Literal,
     MAX_NESTING, Role, Term, namespace,
@@ -309,12 +310,13 @@ impl Parser<'_> {
             let class = self.primary()?;
             return one(self.terms()?).map_or_else(|_| wrong_arity(), |term| Ok(Atom::Class(class, term)));
         }
-        let (name, terms) = (self.name()?, self.terms()?);
+        let (word, name, terms) = (self.lexer.token, self.name()?, self.terms()?);
         Ok(match &terms[..] {
             [a, b] if self.is(name, EntityKind::Role) => Atom::Role(Role::named(name), a.clone(), b.clone()),
             [a, b] if self.is(name, EntityKind::DataProperty) => Atom::DataProperty(name, a.clone(), b.clone()),
             [a] if self.is(name, EntityKind::Class) => Atom::Class(Concept::class(name), a.clone()),
-            _ => Atom::BuiltIn(name, terms),
+            _ if word.contains(['<', ':']) => Atom::BuiltIn(name, terms),
+            _ => Atom::BuiltIn(Iri::joined(SWRL_BUILT_INS, word), terms),
         })
     }
 }

@@ -39,11 +39,3 @@ fn facets() -> impl Iterator<Item = (&'static str, Iri)> {
     let in_xsd = bounds.into_iter().chain(named).map(|(word, name)| (word, Iri::joined(namespace::XSD, name)));
     in_xsd.chain([("langRange", Iri::joined(namespace::RDF, "langRange"))])
 }
-
-fn meaning<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
-    table.iter().find(|entry| entry.0.eq_ignore_ascii_case(word)).map(|entry| entry.1)
-}
-
-fn word_for<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
-    table.iter().find(|entry| entry.1 == value).expect("the table covers its type").0
-}

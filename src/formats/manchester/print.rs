@@ -1,8 +1,9 @@
 //! Prints concepts, data ranges, annotations and rules. What the syntax has no way to say gives none.
 
-use super::{BOUNDS, facets, word_for};
+use super::{BOUNDS, facets};
 use crate::formats::functional::push_literal;
 use crate::formats::prefixes::Abbreviations;
+use crate::formats::table::word_for;
 use crate::model::{
     Annotation, AnnotationValue, Atom, Concept, DataRange, DataRestriction, Iri, Literal, Role, Rule, Term,
 };

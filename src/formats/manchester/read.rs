@@ -2,11 +2,15 @@
 
 use super::expressions::{Parser, Result};
 use super::lexer::Lexer;
-use super::{CHARACTERISTICS, FRAMES, meaning};
+use super::{CHARACTERISTICS, FRAMES};
 use crate::formats::error::LineCounter;
-use crate::formats::prefixes::Namespaces;
+use crate::formats::prefixes::{DUBLIN_CORE, Namespaces, SWRL_BUILT_INS};
+use crate::formats::table::meaning;
 use crate::formats::{Error, Keep, Options, Reading};
 use crate::model::{Annotation, Axiom, Concept, Document, EntityKind, Iri, Role, Rule};
+
+/// The OWL API writes these without declaring them.
+const IMPLIED: [(&str, &str); 2] = [("dc", DUBLIN_CORE), ("swrlb", SWRL_BUILT_INS)];
 
 /// What a frame is about.
 enum Subject {
@@ -26,7 +30,10 @@ impl<'a> Reader<'a> {
     fn new(text: &'a str, options: &Options) -> Reader<'a> {
         let parser = Parser {
             lexer: Lexer::new(text),
-            namespaces: Namespaces::new(&[], options.scope),
+            namespaces: Namespaces::new(
+                &IMPLIED.map(|(name, namespace)| (name.to_owned(), namespace.to_owned())),
+                options.scope,
+            ),
             declared: Default::default(),
             depth: 0,
         };
@@ -65,7 +72,7 @@ impl<'a> Reader<'a> {
         let start = p.lexer;
         while !p.lexer.token.is_empty() {
             let token = p.lexer.advance();
-            if let Some(kind) = meaning(&FRAMES, token).filter(|_| token.ends_with(':'))
+            if let Some(kind) = meaning(&FRAMES, token)
                 && let Ok(iri) = p.annotations().and_then(|_| p.name())
                 && (kind != EntityKind::Class || p.lexer.token.is_empty() || p.lexer.token.ends_with(':'))
             {

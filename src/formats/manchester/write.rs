@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::print::{Printer, joined};
-use super::{CHARACTERISTICS, FRAMES, word_for};
+use super::{CHARACTERISTICS, FRAMES};
 use crate::formats::Written;
+use crate::formats::imports::imported_iris;
 use crate::formats::prefixes::Abbreviations;
 use crate::formats::structure::each_iri;
-use crate::model::{Annotated, Axiom, Concept, Document, EntityKind, Import, Iri, Role};
+use crate::formats::table::word_for;
+use crate::model::{Annotated, Axiom, Concept, Document, EntityKind, Iri, Role};
 
 /// The order of sections in a frame. The OWL API takes the first two only before the others.
 const SECTIONS: [&str; 17] = [
@@ -158,9 +160,7 @@ impl Writer<'_> {
         out.push_str("\nOntology:");
         out.extend(document.iri.into_iter().chain(document.iri.and(document.version)).map(|iri| format!(" <{iri}>")));
         out.push('\n');
-        out.extend(document.imports.iter().filter_map(|import| {
-            if let Import::Iri(iri) = import { Some(format!("Import: <{iri}>\n")) } else { None }
-        }));
+        out.extend(imported_iris(document).map(|iri| format!("Import: <{iri}>\n")));
         out.extend(
             joined(&document.annotations, ",\n    ", |each| Some(self.print.annotation(each)))
                 .map(|list| format!("Annotations:\n    {list}\n")),

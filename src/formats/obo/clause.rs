@@ -220,8 +220,10 @@ pub fn parse(line: &str, section: Section) -> Result<Option<Clause<'_>>, Malform
     if cursor.rest.is_empty() || cursor.rest.starts_with('!') {
         return Ok(None);
     }
-    let Some((tag, rest)) =
-        cursor.rest.split_once(':').filter(|(tag, _)| !tag.is_empty() && !tag.trim_end().contains(' '))
+    let Some((tag, rest)) = cursor
+        .rest
+        .split_once(':')
+        .filter(|(tag, _)| !tag.is_empty() && !tag.trim_end().contains(|c: char| c == ' ' || c.is_control()))
     else {
         return cursor.expected("`tag: value`");
     };

@@ -6,14 +6,14 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clause::{self, Clause, Section};
-use super::ids::{Ids, Typedef};
+use super::facts::{Facts, ids};
 use super::propose::{Proposer, quoted, tag_of, text_of, unquoted};
 use super::stanza::{Subject, Translator};
 use crate::formats::canonical::{canonicalize, sort_annotated};
-use crate::formats::prefixes::{Abbreviations, OBO, STANDARD, is_writable_iri, known_prefix};
+use crate::formats::prefixes::{Abbreviations, OBO};
 use crate::formats::structure::{Emit, Leaf, each_leaf};
 use crate::formats::{Keep, Options, Reading, Written, functional};
-use crate::model::{Annotated, AnnotationValue, Axiom, Document, EntityKind, Import, Iri, Literal};
+use crate::model::{Annotated, Axiom, Document, EntityKind, Import, Iri, Literal};
 
 /// The customary order. Other tags come last.
 const ORDER: [&str; 42] = [
@@ -86,98 +86,6 @@ fn tag(line: &str) -> &str {
 fn push_sorted(out: &mut String, mut lines: Vec<String>) {
     lines.sort_by_key(|line| ORDER.iter().position(|each| *each == tag(line)).unwrap_or(ORDER.len()));
     lines.iter().for_each(|line| out.extend([line, "\n"]));
-}
-
-/// What the document says of its entities, as far as it shapes ids and stanzas.
-#[derive(Default)]
-struct Facts<'a> {
-    /// The plain annotation assertions with a literal, by subject and tag.
-    texts: FxHashMap<(Iri, &'static str), Vec<&'a str>>,
-    labels: FxHashMap<Iri, &'a str>,
-    kinds: FxHashMap<Iri, EntityKind>,
-}
-
-impl<'a> Facts<'a> {
-    fn of(document: &'a Document) -> Facts<'a> {
-        let mut facts = Facts::default();
-        for annotated in &document.axioms {
-            if let Axiom::AnnotationAssertion { property, subject, value: AnnotationValue::Literal(literal) } =
-                &*annotated.axiom
-            {
-                match tag_of(*property) {
-                    Some("name") if literal.language.is_none_or(|tag| tag.as_str().starts_with("en")) => {
-                        _ = facts.labels.entry(*subject).or_insert(&literal.text)
-                    }
-                    Some(
-                        tag @ ("id" | "shorthand" | "xref" | "namespace" | "alt_id" | "scope" | "comment"
-                        | "is_metadata_tag" | "is_class_level"),
-                    ) => facts.texts.entry((*subject, tag)).or_default().push(&literal.text),
-                    _ => {}
-                }
-            }
-        }
-        each_leaf(document, |leaf| match leaf {
-            Leaf::Name(iri, Some(kind @ (EntityKind::Class | EntityKind::Role))) => {
-                _ = facts.kinds.entry(iri).or_insert(kind)
-            }
-            Leaf::Name(iri, Some(kind @ EntityKind::AnnotationProperty))
-                if facts.texts.get(&(iri, "is_metadata_tag")).is_some_and(|values| values == &["true"]) =>
-            {
-                _ = facts.kinds.insert(iri, kind)
-            }
-            _ => {}
-        });
-        facts
-    }
-
-    fn texts(&self, subject: Iri, tag: &'static str) -> &[&'a str] {
-        self.texts.get(&(subject, tag)).map_or(&[], |texts| texts)
-    }
-
-    /// Fills in the typedefs, and gives each entity the id that it states, where that stands for it.
-    fn own_ids(&self, ids: &mut Ids) -> FxHashMap<Iri, String> {
-        let mut own = FxHashMap::default();
-        let mut entities: Vec<(Iri, EntityKind)> = self.kinds.iter().map(|(iri, kind)| (*iri, *kind)).collect();
-        entities.retain(|(iri, _)| !self.texts(*iri, "id").is_empty());
-        entities.sort_unstable();
-        for (iri, kind) in entities {
-            let id = self.texts(iri, "id")[0];
-            if kind != EntityKind::Class && !ids.typedefs.contains_key(id) {
-                let xrefs = self.texts(iri, "xref").iter().map(|xref| xref.to_string()).collect();
-                ids.typedefs.insert(
-                    id.to_owned(),
-                    Typedef { xrefs, is_class_level: self.texts(iri, "is_class_level") == ["true"] },
-                );
-                if ids.property(id) != iri {
-                    ids.typedefs.remove(id);
-                    continue;
-                }
-            }
-            if !id.contains(' ') && (if kind == EntityKind::Class { ids.iri(id) } else { ids.property(id) }) == iri {
-                own.insert(iri, id.to_owned());
-            }
-        }
-        ids.metadata = self
-            .kinds
-            .iter()
-            .filter(|(_, kind)| **kind == EntityKind::AnnotationProperty)
-            .map(|(iri, _)| *iri)
-            .collect();
-        own
-    }
-}
-
-fn ids(document: &Document) -> Ids {
-    let iri = document.iri.map(Iri::as_str).filter(|iri| iri.strip_prefix(OBO) != Some("TEMP"));
-    let short = iri.and_then(|iri| iri.strip_prefix(OBO)?.strip_suffix(".owl")).filter(|name| !name.contains(':'));
-    let is_implied = |name: &str, namespace: &str| {
-        namespace.starts_with(OBO) && known_prefix(namespace).is_some_and(|known| known.0 == name)
-            || STANDARD.iter().any(|each| each.0 == name)
-    };
-    let spaces = document.prefixes.iter().filter(|(name, namespace)| {
-        !name.is_empty() && name != "xml" && is_writable_iri(namespace) && !is_implied(name, namespace)
-    });
-    Ids { ontology: short.or(iri).map(str::to_owned), spaces: spaces.cloned().collect(), ..Ids::default() }
 }
 
 struct Writer<'a> {

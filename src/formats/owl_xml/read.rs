@@ -4,6 +4,7 @@ use crate::formats::error::{LineCounter, excerpt};
 use crate::formats::prefixes::Namespaces;
 use crate::formats::reading::{is_language, typed_literal};
 use crate::formats::structure::{Keyword, Parser, Token, Tokens};
+use crate::formats::table::{meaning, word_for};
 use crate::formats::xml::{self, Element, Elements};
 use crate::formats::{Error, Options, Reading};
 use crate::model::{Document, EntityKind, Iri, Literal};
@@ -17,7 +18,7 @@ struct Flattened<'a> {
 }
 
 fn entity_kind(element: &Element) -> Option<EntityKind> {
-    Keyword::ENTITIES.value(Keyword::parse(element.name())?)
+    meaning(Keyword::ENTITIES, Keyword::parse(element.name())?)
 }
 
 impl<'a> Flattened<'a> {
@@ -49,7 +50,7 @@ impl<'a> Flattened<'a> {
             this.push_all(annotations);
             match (keyword, operands) {
                 (Some(Keyword::Declaration), [entity]) if let Some(kind) = entity_kind(entity) => {
-                    this.enclosed(Token::Open(Keyword::ENTITIES.keyword(kind)), entity, |this| this.push(entity))
+                    this.enclosed(Token::Open(word_for(Keyword::ENTITIES, kind)), entity, |this| this.push(entity))
                 }
                 (Some(Keyword::HasKey), [class, properties @ ..]) => {
                     this.push(class);
@@ -112,7 +113,7 @@ impl Tokens for Flattened<'_> {
         if let Some(expected) = expected.filter(|&expected| found.is_some_and(|found| found != expected)) {
             return Err(format!(
                 "expected `<{}>`, found {}",
-                Keyword::ENTITIES.keyword(expected).name(),
+                word_for(Keyword::ENTITIES, expected).name(),
                 self.describe()
             ));
         }

@@ -1,10 +1,12 @@
 //! Writes OWL/XML.
 
+use crate::formats::imports::imported_iris;
 use crate::formats::prefixes::{Abbreviations, node_label};
 use crate::formats::structure::{Emit, Keyword, Sink};
+use crate::formats::table::word_for;
 use crate::formats::writing::push_indent;
 use crate::formats::xml::{self, push_attribute, push_text};
-use crate::model::{Document, Entity, EntityKind, Import, Iri, Literal, namespace};
+use crate::model::{Document, Entity, EntityKind, Iri, Literal, namespace};
 
 struct Writer<'a> {
     out: String,
@@ -62,7 +64,7 @@ impl Sink for Writer<'_> {
             .split(iri)
             .filter(|(prefix, _)| !prefix.is_empty())
             .map(|(prefix, local)| [prefix, ":", local].concat());
-        match (kind.map(|kind| Keyword::ENTITIES.keyword(kind).name()), short) {
+        match (kind.map(|kind| word_for(Keyword::ENTITIES, kind).name()), short) {
             (Some(element), Some(short)) => self.leaf(element, Some(("abbreviatedIRI", &short)), ""),
             (Some(element), None) => self.leaf(element, Some(("IRI", iri.as_str())), ""),
             (None, Some(short)) => self.leaf("AbbreviatedIRI", None, &short),
@@ -115,10 +117,8 @@ pub fn write(document: &Document, names: &Abbreviations) -> String {
         push_attribute(&mut writer.out, "IRI", namespace);
         writer.out.push_str("/>\n");
     }
-    for import in &document.imports {
-        if let Import::Iri(iri) = import {
-            writer.leaf("Import", None, iri.as_str());
-        }
+    for iri in imported_iris(document) {
+        writer.leaf("Import", None, iri.as_str());
     }
     document.emit(&mut writer);
     writer.out + "</Ontology>\n"

@@ -3,7 +3,8 @@
 use super::expressions::name;
 use super::graph::Node;
 use super::mapping::{Failure, Mapped, Mapper, Statement};
-use super::vocabulary::{CHARACTERISTICS, DECLARATIONS, Word, meaning};
+use super::vocabulary::{CHARACTERISTICS, DECLARATIONS, Word};
+use crate::formats::table::meaning;
 use crate::model::EntityKind::{AnnotationProperty, DataProperty, Individual, Role};
 use crate::model::{AnnotationValue, Axiom, Characteristic, Concept, Iri, Literal, Rule, namespace};
 

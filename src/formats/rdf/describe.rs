@@ -7,7 +7,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::triples::{Form, Object, Properties, form, name, typed, value, word};
 use super::vocabulary::Word;
 use crate::formats::functional::plain_axiom;
-use crate::model::{Annotated, Annotation, Atom, Axiom, Document, EntityKind, Import, Iri, Term};
+use crate::formats::imports::imported_iris;
+use crate::model::{Annotated, Annotation, Atom, Axiom, Document, EntityKind, Iri, Term};
 
 pub struct Description<'a> {
     pub subject: Option<Iri>,
@@ -68,9 +69,7 @@ fn labels(axiom: &Annotated) -> impl FnMut() -> Iri {
 fn header(document: &Document) -> Vec<Description<'_>> {
     let mut properties = typed(Word::Ontology, []);
     properties.extend(document.iri.and(document.version).map(|version| (Word::VersionIri.iri(), name(&version))));
-    properties.extend(document.imports.iter().filter_map(|import| {
-        if let Import::Iri(iri) = import { Some((Word::Imports.iri(), name(iri))) } else { None }
-    }));
+    properties.extend(imported_iris(document).map(|iri| (Word::Imports.iri(), name(&iri))));
     let (mut out, mut count) = (Vec::new(), 0);
     let mut label = || {
         count += 1;

@@ -2,7 +2,8 @@
 
 use super::graph::Node;
 use super::mapping::{Failure, Mapped, Mapper};
-use super::vocabulary::{COUNTS, Word, meaning};
+use super::vocabulary::{COUNTS, Word};
+use crate::formats::table::meaning;
 use crate::model::{Atom, Concept, DataRange, DataRestriction, EntityKind, Iri, Literal, Role, Term};
 
 pub fn name(node: Node) -> Mapped<Iri> {

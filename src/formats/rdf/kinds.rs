@@ -3,10 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, Node, Triple};
-use super::vocabulary::{CHARACTERISTICS, DECLARATIONS, Word, meaning};
+use super::vocabulary::{CHARACTERISTICS, DECLARATIONS, Word};
 use crate::formats::declarations::builtin_kind;
 use crate::formats::imports::imported_entities;
 use crate::formats::prefixes::{OBO, known_prefix};
+use crate::formats::table::meaning;
 use crate::formats::{Options, Remark};
 use crate::model::EntityKind::{self, AnnotationProperty, Class, DataProperty, Datatype, Individual, Role};
 use crate::model::Iri;

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::vocabulary::{CHARACTERISTICS, COUNTS, DECLARATIONS, Word, word_for};
+use super::vocabulary::{CHARACTERISTICS, COUNTS, DECLARATIONS, Word};
+use crate::formats::table::word_for;
 use crate::model::{
     AnnotationValue, Atom, Axiom, Bound, Concept, DataRange, DataRestriction, Iri, Literal, Role, Term, namespace,
 };

@@ -119,11 +119,3 @@ pub const COUNTS: [(Word, (Bound, bool)); 6] = [
     (Word::MaxQualified, (Bound::Max, true)),
     (Word::Qualified, (Bound::Exactly, true)),
 ];
-
-pub fn meaning<T: Copy>(table: &[(Word, T)], word: Word) -> Option<T> {
-    table.iter().find(|entry| entry.0 == word).map(|entry| entry.1)
-}
-
-pub fn word_for<T: PartialEq>(table: &[(Word, T)], value: T) -> Word {
-    table.iter().find(|entry| entry.1 == value).expect("the table covers its type").0
-}

@@ -3,6 +3,7 @@
 use super::parser::Result;
 use super::{Keyword as K, Parser, Token, Tokens};
 use crate::formats::error::LineCounter;
+use crate::formats::table::meaning;
 use crate::formats::{Keep, Reading};
 use crate::model::{Annotation, Atom, Axiom, EntityKind, Rule, Term};
 
@@ -64,7 +65,7 @@ impl<T: Tokens> Parser<T> {
         Ok(Some(match keyword {
             K::SubClassOf => Axiom::SubClass(self.concept()?, self.concept()?),
             K::Declaration => match self.tokens.token() {
-                Token::Open(keyword) if let Some(kind) = K::ENTITIES.value(keyword) => {
+                Token::Open(keyword) if let Some(kind) = meaning(K::ENTITIES, keyword) => {
                     Axiom::Declaration(kind.entity(self.within(|p| p.iri(Some(kind)))?))
                 }
                 _ => return Err(self.expected("the kind of entity, such as `Class(`")),
@@ -124,7 +125,7 @@ impl<T: Tokens> Parser<T> {
                 body: self.group(Token::Open(K::Body), "`Body(`", Self::atom)?.into(),
                 head: self.group(Token::Open(K::Head), "`Head(`", Self::atom)?.into(),
             })),
-            _ if let Some(characteristic) = K::CHARACTERISTICS.value(keyword) => {
+            _ if let Some(characteristic) = meaning(K::CHARACTERISTICS, keyword) => {
                 Axiom::Characteristic(self.role()?, characteristic)
             }
             _ => return Ok(None),

@@ -1,6 +1,7 @@
 //! From axioms to the calls that write them.
 
 use super::Keyword as K;
+use crate::formats::table::word_for;
 use crate::model::{
     Annotated, Annotation, AnnotationValue, Atom, Axiom, Concept, DataRange, DataRestriction, Document, Entity,
     EntityKind, Iri, Literal, Role, Term,
@@ -17,7 +18,7 @@ pub trait Sink {
     fn group(&mut self, _opening: bool) {}
 
     fn declared(&mut self, entity: Entity) {
-        let keyword = K::ENTITIES.keyword(entity.kind);
+        let keyword = word_for(K::ENTITIES, entity.kind);
         self.open(keyword);
         self.name(entity.iri, Some(entity.kind));
         self.close(keyword);
@@ -129,7 +130,7 @@ impl Emit for Concept {
             Concept::Nary(role, fillers) => node!(sink, K::ObjectSomeValuesFromEach, role, fillers),
             Concept::Forall(role, filler) => node!(sink, K::ObjectAllValuesFrom, role, filler),
             Concept::Count(bound, count, role, filler) => {
-                let keyword = K::OBJECT_COUNTS.keyword(*bound);
+                let keyword = word_for(K::OBJECT_COUNTS, *bound);
                 sink.open_count(keyword, *count);
                 role.emit(sink);
                 if **filler != Concept::Top {
@@ -145,7 +146,7 @@ impl Emit for Concept {
                 DataRestriction::Forall(range) => node!(sink, K::DataAllValuesFrom, data_property(property), range),
                 DataRestriction::HasValue(value) => node!(sink, K::DataHasValue, data_property(property), value),
                 DataRestriction::Count(bound, count, range) => {
-                    let keyword = K::DATA_COUNTS.keyword(*bound);
+                    let keyword = word_for(K::DATA_COUNTS, *bound);
                     sink.open_count(keyword, *count);
                     data_property(property).emit(sink);
                     if *range != DataRange::Datatype(Iri::LITERAL) {
@@ -254,7 +255,7 @@ impl Emit for Annotated {
             Axiom::DisjointRoles(all) => axiom!(DisjointObjectProperties, all),
             Axiom::InverseRoles(r, s) => axiom!(InverseObjectProperties, r, s),
             Axiom::Characteristic(role, which) => {
-                node!(sink, K::CHARACTERISTICS.keyword(*which), self.annotations, role)
+                node!(sink, word_for(K::CHARACTERISTICS, *which), self.annotations, role)
             }
             Axiom::Domain(role, concept) => axiom!(ObjectPropertyDomain, role, concept),
             Axiom::Range(role, concept) => axiom!(ObjectPropertyRange, role, concept),

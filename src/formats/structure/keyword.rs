@@ -52,30 +52,18 @@ keywords! {
     ObjectSomeValuesFromEach GreatestFixpoint
 }
 
-/// Keywords that differ only in one value of the model.
-pub struct Family<T: 'static>(&'static [(Keyword, T)]);
-
-impl<T: Copy + PartialEq> Family<T> {
-    pub fn value(&self, keyword: Keyword) -> Option<T> {
-        self.0.iter().find(|member| member.0 == keyword).map(|member| member.1)
-    }
-
-    pub fn keyword(&self, value: T) -> Keyword {
-        self.0.iter().find(|member| member.1 == value).expect("a family covers its type").0
-    }
-}
-
+/// The keywords that differ only in one value of the model.
 impl Keyword {
-    pub const ENTITIES: Family<EntityKind> = Family(&[
+    pub const ENTITIES: &[(Keyword, EntityKind)] = &[
         (Keyword::Class, EntityKind::Class),
         (Keyword::ObjectProperty, EntityKind::Role),
         (Keyword::DataProperty, EntityKind::DataProperty),
         (Keyword::AnnotationProperty, EntityKind::AnnotationProperty),
         (Keyword::NamedIndividual, EntityKind::Individual),
         (Keyword::Datatype, EntityKind::Datatype),
-    ]);
+    ];
 
-    pub const CHARACTERISTICS: Family<Characteristic> = Family(&[
+    pub const CHARACTERISTICS: &[(Keyword, Characteristic)] = &[
         (Keyword::TransitiveObjectProperty, Characteristic::Transitive),
         (Keyword::ReflexiveObjectProperty, Characteristic::Reflexive),
         (Keyword::IrreflexiveObjectProperty, Characteristic::Irreflexive),
@@ -83,17 +71,17 @@ impl Keyword {
         (Keyword::AsymmetricObjectProperty, Characteristic::Asymmetric),
         (Keyword::FunctionalObjectProperty, Characteristic::Functional),
         (Keyword::InverseFunctionalObjectProperty, Characteristic::InverseFunctional),
-    ]);
+    ];
 
-    pub const OBJECT_COUNTS: Family<Bound> = Family(&[
+    pub const OBJECT_COUNTS: &[(Keyword, Bound)] = &[
         (Keyword::ObjectMinCardinality, Bound::Min),
         (Keyword::ObjectMaxCardinality, Bound::Max),
         (Keyword::ObjectExactCardinality, Bound::Exactly),
-    ]);
+    ];
 
-    pub const DATA_COUNTS: Family<Bound> = Family(&[
+    pub const DATA_COUNTS: &[(Keyword, Bound)] = &[
         (Keyword::DataMinCardinality, Bound::Min),
         (Keyword::DataMaxCardinality, Bound::Max),
         (Keyword::DataExactCardinality, Bound::Exactly),
-    ]);
+    ];
 }

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::Keyword as K;
 use crate::formats::error::too_deep;
+use crate::formats::table::meaning;
 use crate::model::{
     Annotation, AnnotationValue, Concept, DataRange, DataRestriction, EntityKind, Iri, Literal, MAX_NESTING, Role,
 };
@@ -210,12 +211,12 @@ impl<T: Tokens> Parser<T> {
             K::DataAllValuesFrom => self.data_quantifier(DataRestriction::Forall),
             K::DataHasValue => self
                 .within(|p| Ok(Concept::Data(p.data_property()?, Box::new(DataRestriction::HasValue(p.literal()?))))),
-            _ if let Some(bound) = K::OBJECT_COUNTS.value(keyword) => self.within(|p| {
+            _ if let Some(bound) = meaning(K::OBJECT_COUNTS, keyword) => self.within(|p| {
                 let (count, role) = (p.number()?, p.role()?);
                 let filler = if p.tokens.token() == Token::Close { Concept::Top } else { p.concept()? };
                 Ok(Concept::Count(bound, count, role, Box::new(filler)))
             }),
-            _ if let Some(bound) = K::DATA_COUNTS.value(keyword) => self.within(|p| {
+            _ if let Some(bound) = meaning(K::DATA_COUNTS, keyword) => self.within(|p| {
                 let (count, property) = (p.number()?, p.data_property()?);
                 let range =
                     if p.tokens.token() == Token::Close { DataRange::Datatype(Iri::LITERAL) } else { p.range()? };

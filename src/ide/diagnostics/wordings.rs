@@ -14,6 +14,9 @@ use crate::workspace::{Edits, FileId, FileRange, Run, RunId, Update};
 /// With fewer notes of one code, they are worded each time.
 const WORTHWHILE: usize = if cfg!(test) { 0 } else { 16 };
 
+/// Every edit looks at all that are kept, so past this many of one code they are dropped.
+const MOST_KEPT: usize = 1500;
+
 /// A note's run, its range there, and the address of its closure.
 type Key = (RunId, TextRange, usize);
 
@@ -28,7 +31,7 @@ struct Wording {
     names: Vec<Iri>,
 }
 
-/// Those of one code in one file that were shown last, and how they were spelt.
+/// Those of one code in one file that were shown lately, and how they were spelt.
 #[derive(Default)]
 struct Shelf {
     prefixes: Prefixes,
@@ -73,25 +76,18 @@ impl Wordings {
             return shown.iter().copied().map(word).collect();
         };
         let (shelf, style) = (self.0.entry((cx.file.id, first.code)).or_default(), cx.file.style());
-        if shelf.prefixes != *cx.file.prefixes() || shelf.style != style {
+        if shelf.prefixes != *cx.file.prefixes() || shelf.style != style || shelf.wordings.len() > MOST_KEPT {
             *shelf = Shelf { prefixes: cx.file.prefixes().clone(), style, wordings: FxHashMap::default() };
         }
-        let mut known = std::mem::replace(
-            &mut shelf.wordings,
-            FxHashMap::with_capacity_and_hasher(shown.len(), Default::default()),
-        );
         let diagnostics = shown.iter().map(|&(run, finding)| {
             let key = (run.id, finding.range, Arc::as_ptr(&finding.describe).addr());
-            let mut wording = known.remove(&key).unwrap_or_else(|| Wording {
+            let wording = shelf.wordings.entry(key).or_insert_with(|| Wording {
                 _describe: finding.describe.clone(),
                 diagnostic: None,
                 related: Vec::new(),
                 names: Vec::new(),
             });
-            let diagnostic =
-                wording.moved_to(cx, run.at(finding.range)).unwrap_or_else(|| wording.keep(cx, word((run, finding))));
-            shelf.wordings.insert(key, wording);
-            diagnostic
+            wording.moved_to(cx, run.at(finding.range)).unwrap_or_else(|| wording.keep(cx, word((run, finding))))
         });
         diagnostics.collect()
     }

@@ -151,6 +151,8 @@ describe('authoring', () => {
       await code.page.emulateMedia({ colorScheme });
       await code.panel.locator(`.vscode-${colorScheme} svg`).waitFor();
       await code.hover('inferred');
+      // Only a semantic token sets this name apart from the dot before it.
+      await code.find('.view-line span span', /^Lung$/).waitFor();
       await code.screenshot(colorScheme);
       await code.press('Escape');
     }

@@ -156,12 +156,14 @@ export class Workbench {
   }
 
   async retry(attempt: () => Promise<void>): Promise<void> {
-    for (const deadline = Date.now() + PATIENCE; ; await this.page.waitForTimeout(100)) {
+    const deadline = Date.now() + PATIENCE;
+    for (;;) {
       try {
         await attempt();
         return;
       } catch (error) {
         if (Date.now() > deadline) throw error;
+        await this.page.waitForTimeout(100);
       }
     }
   }

@@ -95,7 +95,8 @@ function comb(centre: Box, children: Box[]): string[] {
   const teeth = children.map(({ entry, x, top }) =>
     edge(`M0 ${top + BOX.height / 2}h${Math.sign(x) * GAP.spine}`, entry),
   );
-  return [`<path d="M0 ${centre.top + BOX.height}V${last.top + BOX.height / 2}"/>`, ...teeth];
+  const stated = children.find(({ entry }) => !entry.inferred);
+  return [edge(`M0 ${centre.top + BOX.height}V${last.top + BOX.height / 2}`, (stated ?? last).entry), ...teeth];
 }
 
 function node({ entry, x, top }: Box, isFocus: boolean, link: string): string {

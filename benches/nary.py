@@ -11,7 +11,7 @@ import time
 from harness import Bench, Row, measure
 
 SIZES = [100, 1000, 10_000]
-DENSE_SIZES = [100, 1000, 2000]
+DENSE_SIZES = [100, 500, 1000]
 PATIENCE = 10
 NAMESPACE = "urn:el:"
 

@@ -61,7 +61,7 @@ fn trial(seed: u64, features: Features) -> Option<(bool, bool)> {
     // Operands with much in common, often in a circle.
     let mut operands = Vec::new();
     let shape = [generator.concept(2, false), generator.concept(1, false)];
-    for own in ["X", "Y", "Z"].map(name).into_iter().take(if seed % 5 == 0 { 3 } else { 2 }) {
+    for own in ["X", "Y", "Z"].map(name).into_iter().take(if seed.is_multiple_of(5) { 3 } else { 2 }) {
         let filler =
             Concept::and([generator.plain(1), Concept::Class(own)].into_iter().take(generator.rng.usize(1..=2)));
         let body = [&shape[..generator.rng.usize(..=2)], &[Concept::exists(generator.role(), filler)]].concat();
@@ -72,10 +72,10 @@ fn trial(seed: u64, features: Features) -> Option<(bool, bool)> {
             _ => Concept::Class(own),
         });
     }
-    if seed % 7 == 0 && features.nominals {
+    if seed.is_multiple_of(7) && features.nominals {
         operands = vec![Concept::nominal(generator.individual())];
     }
-    let depth = (seed % 3 == 0).then(|| generator.rng.u32(..3));
+    let depth = (seed.is_multiple_of(3)).then(|| generator.rng.u32(..3));
     let options = Options { depth, ..Options::default() };
     let mut reasoner = Reasoner::of(axioms.iter().cloned());
     let before = taxonomy(&reasoner, &generator.classes);
@@ -160,7 +160,7 @@ fn random_results_are_least_over_a_transitive_role() {
             text += &format!("{letter}{at} ⊑ {}\n", ["⊤", "P", "Q", "R"][rng.usize(..4)]);
             for _ in 0..rng.usize(1..3) {
                 let (role, to) =
-                    (["t", "t", "s", "r"][rng.usize(..4)], rng.usize(if seed % 2 == 0 { 0 } else { at }..5));
+                    (["t", "t", "s", "r"][rng.usize(..4)], rng.usize(if seed.is_multiple_of(2) { 0 } else { at }..5));
                 text += &format!("{letter}{at} ⊑ ∃{role}.{letter}{to}\n");
             }
         }

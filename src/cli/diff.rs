@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::{Failure, Status, input, output, progress};
-use crate::formats::Keep;
+use crate::formats::{Keep, lacking};
 use crate::ide::difference::{self, Section};
 use crate::model::Iri;
 use crate::reasoner::{Budget, Delta};
-use crate::services::diff::{Both, Diff, Impact, stated_difference};
+use crate::services::diff::{Both, Diff, Impact};
 use crate::syntax::{Prefixes, Printer, Style};
 use crate::workspace::batch::Batch;
 
@@ -53,7 +53,7 @@ type Labelled<'a> = (Iri, &'a str);
 pub fn run(args: Args) -> Result<Status, Failure> {
     let load = |path: &Path| args.options.load_at(path, args.at.as_deref().unwrap_or(path), Keep::Labels);
     let (mut old, new) = (load(&args.old)?, load(&args.new)?);
-    let stated = stated_difference(&old.axioms, &new.axioms);
+    let stated = Both { gained: lacking(&new.axioms, &old.axioms), lost: lacking(&old.axioms, &new.axioms) };
     let mut is_complete = [&old, &new].iter().all(|batch| batch.missing.is_empty() && batch.unread_count == 0);
     let mut reasoner = args.options.classify(&mut old);
     is_complete &= reasoner.is_complete();

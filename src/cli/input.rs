@@ -98,7 +98,7 @@ impl Options {
 
     /// The same, with the imports that it would have if it lay at `place`.
     pub fn load_at(self, path: &Path, place: &Path, keep: Keep) -> Result<Batch, Failure> {
-        let loaded = progress::show("reading", None, || Batch::load_at(path, place, folders(&[place]), keep));
+        let loaded = progress::show("reading", None, || Batch::load(path, place, folders(&[place]), keep));
         let batch = loaded.map_err(|error| Failure::usage(error.in_file(path)))?;
         batch.missing.iter().for_each(|reason| warn_missing(reason));
         let remarks = batch.remarks.iter().take(SHOWN);

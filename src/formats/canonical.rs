@@ -37,7 +37,7 @@ fn sort_annotations(annotations: &mut Box<[Annotation]>) {
 }
 
 /// The outermost concepts.
-pub fn concepts_mut(axiom: &mut Axiom) -> Vec<&mut Concept> {
+pub(super) fn concepts_mut(axiom: &mut Axiom) -> Vec<&mut Concept> {
     match axiom {
         Axiom::SubClass(sub, sup) => vec![sub, sup],
         Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) | Axiom::DisjointUnion(_, all) => {
@@ -57,7 +57,7 @@ pub fn concepts_mut(axiom: &mut Axiom) -> Vec<&mut Concept> {
     }
 }
 
-pub fn operands_mut(concept: &mut Concept) -> &mut [Concept] {
+pub(super) fn operands_mut(concept: &mut Concept) -> &mut [Concept] {
     match concept {
         Concept::And(all) | Concept::Or(all) | Concept::Nary(_, all) => all,
         Concept::Not(inner)
@@ -68,7 +68,7 @@ pub fn operands_mut(concept: &mut Concept) -> &mut [Concept] {
     }
 }
 
-pub fn sort_axiom(axiom: &mut Axiom) {
+pub(super) fn sort_axiom(axiom: &mut Axiom) {
     concepts_mut(axiom).into_iter().for_each(sort_concept);
     match axiom {
         Axiom::EquivalentClasses(all) => {

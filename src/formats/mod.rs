@@ -6,6 +6,7 @@ mod canonical;
 mod catalog;
 mod causes;
 mod declarations;
+mod difference;
 pub mod dig;
 mod encoding;
 mod error;
@@ -27,8 +28,8 @@ mod tests;
 mod writing;
 mod xml;
 
-pub use canonical::{concepts_mut, operands_mut, sort_axiom};
 pub use catalog::{Catalog, file_iri, local_path};
+pub use difference::lacking;
 pub use encoding::{Encoding, decode};
 pub use error::{Error, Position};
 pub use file::{MAX_BYTES, Source, gzip, load, load_head, peek_iris, write_atomically};

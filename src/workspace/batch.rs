@@ -79,12 +79,8 @@ impl Part {
 
 impl Batch {
     /// Fails only where the root cannot be read. `folders` are the workspace's, in which imports are sought.
-    pub fn load(root: &Path, folders: Vec<PathBuf>, keep: Keep) -> Result<Batch, Error> {
-        Batch::load_at(root, root, folders, keep)
-    }
-
-    /// The same, with the imports that the root would have if it lay at `place`.
-    pub fn load_at(root: &Path, place: &Path, folders: Vec<PathBuf>, keep: Keep) -> Result<Batch, Error> {
+    /// They are those that the root would have if it lay at `place`.
+    pub fn load(root: &Path, place: &Path, folders: Vec<PathBuf>, keep: Keep) -> Result<Batch, Error> {
         let mut batch = Batch::default();
         let mut resolver = Resolver::default();
         resolver.folders = folders;

@@ -66,6 +66,7 @@ B ⊑ C001 |old|
     #[test]
     fn a_hint_must_be_one_of_the_labels() {
         expect![[r#"
+            main.el:2:5 `C001` hint[redundant]: the parent `C001` of `A` follows from the rest
             main.el:2:10 `|wall|` warning[stale-label]: the label of `C001` is "a|b\nc", not "wall"
         "#]]
         .assert_eq(&Fixture::new(TEXT).diagnostics());

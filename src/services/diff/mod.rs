@@ -1,7 +1,6 @@
 //! What a change to the axioms did: the subsumptions that were gained and lost, at the cost of the change.
 
 mod baseline;
-mod stated;
 #[cfg(test)]
 mod tests;
 
@@ -9,8 +8,6 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-pub use stated::stated_difference;
 
 use super::redundancy::stated_parents;
 use crate::model::{Axiom, Iri};

@@ -93,7 +93,9 @@ impl Told {
                 self.filed.resize_with(self.filed.len().max(name.index() + 1), SmallVec::new);
                 let axioms = &mut self.filed[name.index()];
                 if step > 0 {
-                    axioms.push(axiom.clone());
+                    // Proofs tell two statements of one axiom apart by address, and an update may give one twice.
+                    let is_there = axioms.iter().any(|it| Arc::ptr_eq(it, axiom));
+                    axioms.push(if is_there { Arc::new((**axiom).clone()) } else { axiom.clone() });
                 } else if let Some(at) = axioms.iter().position(|it| it == axiom) {
                     axioms.remove(at);
                 }

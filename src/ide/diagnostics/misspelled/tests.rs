@@ -53,7 +53,7 @@ class Finding1234
 class Site12
 class VitaminA
 class GO:0005739
-A ⊑ GO:0005738 ⊓ Finding1235 ⊓ Site13 ⊓ VitaminB ⊓ other:Ileum ⊓ ∃ileum.Twice ⊓ Twice ⊓ Twine ⊓ Twine
+A ⊑ GO:0005738 ⊓ Finding1235 ⊓ Site13 ⊓ VitaminB ⊓ other:Ileum ⊓ ∃ileum.Twice ⊓ Twice ⊓ Twine ⊓ ∃ileum.Twine
 Mouse ⊑ A
 Moose ⊑ A
 "#,
@@ -119,7 +119,10 @@ fn a_bare_name_that_misses_an_import_is_reported_however_often_it_is_used() {
         Atrium ⊑ Heart ⊓ Organ
     "#]]
     .assert_eq(&fixture.act("Move all"));
-    assert_eq!(fixture.diagnostics(), "");
+    assert_eq!(
+        fixture.diagnostics(),
+        "main.el:5:18 `Organ` hint[redundant]: the parent `Organ` of `Atrium` follows from the rest\n"
+    );
 }
 
 #[test]

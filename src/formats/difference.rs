@@ -5,8 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::Both;
-use crate::formats::{concepts_mut, operands_mut, sort_axiom};
+use super::canonical::{concepts_mut, operands_mut, sort_axiom};
 use crate::model::{Axiom, Concept};
 
 fn order(concept: &mut Concept) {
@@ -27,8 +26,9 @@ fn ordered(axiom: &Axiom) -> Axiom {
     axiom
 }
 
-/// Those of `own` that `other` lacks. Most are shared just as they are written, which is quick to see.
-fn lacking(own: &[Arc<Axiom>], other: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
+/// Those of `own` that `other` lacks: as they are written, each as often as it is, and declarations too.
+pub fn lacking(own: &[Arc<Axiom>], other: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
+    // Most are shared just as they are written, which is quick to see.
     let written: FxHashSet<&Arc<Axiom>> = other.iter().collect();
     let rest: Vec<_> = own.par_iter().filter(|it| !written.contains(it)).map(|it| (ordered(it), it)).collect();
     if rest.is_empty() {
@@ -37,9 +37,4 @@ fn lacking(own: &[Arc<Axiom>], other: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
     let wanted: FxHashSet<&Axiom> = rest.iter().map(|(ordered, _)| ordered).collect();
     let shared: FxHashSet<Axiom> = other.par_iter().map(|it| ordered(it)).filter(|it| wanted.contains(it)).collect();
     rest.iter().filter(|(ordered, _)| !shared.contains(ordered)).map(|&(_, axiom)| axiom.clone()).collect()
-}
-
-/// As they are written, each as often as it is, and declarations too.
-pub fn stated_difference(old: &[Arc<Axiom>], new: &[Arc<Axiom>]) -> Both<Arc<Axiom>> {
-    Both { gained: lacking(new, old), lost: lacking(old, new) }
 }

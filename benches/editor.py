@@ -1,6 +1,7 @@
 """What an editor asks for at the cursor and for one screen, on the Gene Ontology with its labels."""
 
 import collections
+import functools
 import random
 import re
 import time
@@ -27,20 +28,20 @@ class Editor:
         self.times: dict[str, list[float]] = collections.defaultdict(list)
 
     def timed(self, what: str, edit: Callable[[], None] | None, method: str, **params: Any) -> Any:
-        """The time counts from before the edit. The answer must not be empty."""
+        """The time counts from before the edit. Only a list of hints or the like may be empty."""
         self.client.diagnostics()
         start = time.perf_counter()
         if edit:
             edit()
         result = self.client.request(f"textDocument/{method}", textDocument=self.client.document, **params)
         self.times[what + (", straight after an edit" if edit else "")].append((self.client.received_at - start) * 1000)
-        assert result and (not isinstance(result, dict) or all(result.get(key, 1) for key in ("items", "data"))), what
+        assert result is not None and (isinstance(result, list) or all(result.values())), what
         return result
 
     def look_at(self, number: int, line: str) -> None:
-        """Asks about a line, and again after each edit that takes its axiom away or puts it back."""
+        """Asks about a line, and again after each edit that takes its axiom away or puts it back without hints."""
         client, top = self.client, max(0, number - SCREEN_LINES // 2)
-        screen = span(top, 0, top + SCREEN_LINES, 0)
+        screen, bare = span(top, 0, top + SCREEN_LINES, 0), re.sub(r" \|[^|]*\|", "", line)
         requests: list[tuple[str, str, dict[str, Any]]] = [
             ("Hover", "hover", {"position": {"line": number - 1, "character": 0}}),
             ("Inlay hints of one screen", "inlayHint", {"range": screen}),
@@ -49,7 +50,7 @@ class Editor:
         for what, method, params in requests:
             self.timed(what, None, method, **params)
             self.timed(what, lambda: client.edit(span(number, 0, number + 1, 0), "\n"), method, **params)
-            self.timed(what, lambda: client.edit(span(number, 0, number, 0), line), method, **params)
+            self.timed(what, lambda: client.edit(span(number, 0, number, 0), bare), method, **params)
 
     def type_at(self, number: int, label: str) -> None:
         """Types the first letters of a label, on a new line."""
@@ -57,8 +58,8 @@ class Editor:
         self.client.edit(span(number, 0, number, 0), opening + "\n")
         for column, letter in enumerate(letters, len(opening)):
             position = {"line": number, "character": column + 1}
-            at = span(number, column, number, column)
-            self.timed("Completion", lambda: self.client.edit(at, letter), "completion", position=position)  # noqa: B023
+            edit = functools.partial(self.client.edit, span(number, column, number, column), letter)
+            self.timed("Completion", edit, "completion", position=position)
         self.timed("Completion", None, "completion", position=position)
         self.client.edit(span(number, 0, number + 1, 0), "")
 
@@ -74,7 +75,9 @@ def run(bench: Bench) -> list[Row]:
     places = [
         (number, match[1])
         for number, line in enumerate(lines[:-1])
-        if (match := AXIOM.match(line)) and lines[number - 1].startswith("GO:") and not lines[number + 1].startswith(" ")
+        if (match := AXIOM.match(line))
+        and lines[number - 1].startswith("GO:")
+        and not lines[number + 1].startswith(" ")
     ]
     chosen = random.Random(SEED).sample(places, PLACES)
     with Client(bench.eland, file) as client:

@@ -74,12 +74,16 @@ fn positions(mut set: Starts) -> impl Iterator<Item = usize> {
 pub struct Pattern {
     pub letters: Vec<u8>,
     words: Vec<Vec<u8>>,
+    /// For each byte, a bit for each of its places among the first 63 letters.
+    places: [u64; 256],
 }
 
 impl Pattern {
     pub fn new(text: &str) -> Pattern {
         let words = text.split([' ', '_', '-']).map(folded).filter(|word| !word.is_empty());
-        Pattern { letters: folded(text), words: words.collect() }
+        let (letters, mut places) = (folded(text), [0; 256]);
+        letters.iter().zip(0..63).for_each(|(&byte, at)| places[usize::from(byte)] |= 1 << at);
+        Pattern { letters, words: words.collect(), places }
     }
 
     /// None if the text does not match, or only worse than `worst`.
@@ -89,6 +93,10 @@ impl Pattern {
         if needle.is_empty() || has_at(needle, 0) {
             return Some(if text.len() == needle.len() { Closeness::Exact } else { Closeness::Prefix });
         } else if worst <= Closeness::Prefix {
+            return None;
+        }
+        // Most texts fail here, and only words in another order can match without this.
+        if self.words.len() < 2 && !self.is_spread_over(text) {
             return None;
         }
         let openings = positions(starts).filter(|&at| text[at] == needle[0]).fold(0, |set, at| set | 1 << at);
@@ -106,8 +114,19 @@ impl Pattern {
         if (1..text.len()).any(|at| has_at(needle, at)) {
             return Some(Closeness::Inside);
         }
-        let mut rest = text[positions(openings).next().filter(|_| worst == Closeness::Scattered)?..].iter();
-        needle.iter().all(|wanted| rest.any(|byte| byte == wanted)).then_some(Closeness::Scattered)
+        let rest = &text[positions(openings).next().filter(|_| worst == Closeness::Scattered)?..];
+        self.is_spread_over(rest).then_some(Closeness::Scattered)
+    }
+
+    /// Whether the text has all the letters, in order.
+    fn is_spread_over(&self, text: &[u8]) -> bool {
+        if self.letters.len() >= 64 {
+            let mut rest = text.iter();
+            return self.letters.iter().all(|wanted| rest.any(|byte| byte == wanted));
+        }
+        // The one bit marks the letter that is awaited, and moves up when that comes. There is no branch to mispredict.
+        let awaited = text.iter().fold(1, |awaited: u64, &byte| awaited + (awaited & self.places[usize::from(byte)]));
+        awaited >> self.letters.len() != 0
     }
 
     /// Whether each letter follows the one before it in the text, or starts a later word.

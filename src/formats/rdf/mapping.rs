@@ -8,7 +8,7 @@ use super::vocabulary::Word;
 use crate::formats::canonical::sort_axiom;
 use crate::formats::error::{excerpt, too_deep};
 use crate::formats::functional::plain_axiom;
-use crate::formats::prefixes::{Abbreviations, STANDARD};
+use crate::formats::prefixes::{Abbreviations, STANDARD, SWRL};
 use crate::formats::{Error, Options, Reading, Remark};
 use crate::model::{Annotation, AnnotationValue, Axiom, Iri, MAX_NESTING};
 
@@ -60,7 +60,9 @@ pub fn read(graph: &Graph, options: &Options) -> Result<Reading, Error> {
         nested: FxHashMap::default(),
         reading: Reading::default(),
     };
-    mapper.reading.document.prefixes = graph.prefixes.clone();
+    // SWRL's vocabulary is only how RDF spells rules.
+    mapper.reading.document.prefixes =
+        graph.prefixes.iter().filter(|(_, namespace)| namespace != SWRL).cloned().collect();
     let reified = mapper.reifications()?;
     if let Some(triple) = ontology.and_then(|node| graph.about(node).next()) {
         mapper.attempt(triple, |mapper| mapper.header(triple.subject))?;
@@ -320,7 +322,15 @@ impl<'a> Mapper<'a> {
                         });
                         seen.remove(&triple.subject);
                     }
-                    _ => self.reading.omit(triple.line, format!("`{text}` is not part of any OWL 2 axiom")),
+                    _ => {
+                        self.reading.omit(triple.line, format!("`{text}` is not part of any OWL 2 axiom"));
+                        // The blank nodes inside it are the same loss.
+                        let mut open = vec![triple.subject];
+                        while let Some(node) = open.pop() {
+                            let parts = self.graph.about(node).map(|part| part.object);
+                            open.extend(parts.filter(|part| matches!(part, Node::Blank(_)) && seen.insert(*part)));
+                        }
+                    }
                 }
             }
         }

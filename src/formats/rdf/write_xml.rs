@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::describe::Description;
 use super::triples::{Object, Properties};
 use super::vocabulary::Word;
-use crate::formats::prefixes::{Abbreviations, node_label};
+use crate::formats::prefixes::{Abbreviations, known_prefix, node_label};
 use crate::formats::writing::push_indent;
 use crate::formats::xml;
 use crate::model::Iri;
@@ -42,9 +42,9 @@ impl<'a> Writer<'a> {
                 .map(str::to_owned)
                 .chain(prefixes.keys().cloned())
                 .find(|name| prefixes[name] == namespace);
-            let prefix = known
-                .or_else(|| (1..).map(|number| format!("ns{number}")).find(|name| !prefixes.contains_key(name)))
-                .unwrap_or_default();
+            let usual = known_prefix(namespace).filter(|usual| usual.1 == namespace).map(|usual| usual.0.to_owned());
+            let mut fresh = usual.into_iter().chain((1..).map(|number| format!("ns{number}")));
+            let prefix = known.or_else(|| fresh.find(|name| !prefixes.contains_key(name))).unwrap_or_default();
             prefixes.insert(prefix.clone(), namespace.to_owned());
             if prefix.is_empty() { local.to_owned() } else { format!("{prefix}:{local}") }
         });

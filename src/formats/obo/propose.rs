@@ -44,6 +44,8 @@ pub fn tag_of(property: Iri) -> Option<&'static str> {
     known.map(|entry| entry.0).or_else(|| iri.strip_prefix(OBO_IN_OWL))
 }
 
+type Qualifiers = Vec<(&'static str, String)>;
+
 pub struct Proposer<'a> {
     pub ids: &'a Ids,
     /// The ids that entities say they have.
@@ -75,7 +77,7 @@ impl Proposer<'_> {
         escaped(&self.plain_id(iri), " !{\"")
     }
 
-    fn qualifiers(&self, logical: Vec<(&str, String)>, annotations: &[&Annotation]) -> Option<String> {
+    fn qualifiers(&self, logical: Qualifiers, annotations: &[&Annotation]) -> Option<String> {
         let mut all: Vec<String> = logical.iter().map(|(name, value)| format!("{name}={}", quoted(value))).collect();
         for annotation in annotations {
             let name = tag_of(annotation.property).map_or_else(|| self.plain_id(annotation.property), str::to_owned);
@@ -85,13 +87,7 @@ impl Proposer<'_> {
     }
 
     /// A line whose values are ids, with the label of the last as its comment.
-    fn line(
-        &self,
-        tag: &str,
-        names: &[Iri],
-        logical: Vec<(&str, String)>,
-        annotations: &[Annotation],
-    ) -> Option<String> {
+    fn line(&self, tag: &str, names: &[Iri], logical: Qualifiers, annotations: &[Annotation]) -> Option<String> {
         let values: Vec<String> = names.iter().map(|&name| self.id(name)).collect();
         let comment =
             self.labels.get(names.last()?).map(|label| format!(" ! {}", label.replace(char::is_control, " ")));
@@ -104,7 +100,7 @@ impl Proposer<'_> {
     }
 
     /// A class as an id, or a restriction as two ids and its qualifiers.
-    fn operand(&self, concept: &Concept) -> Option<(Vec<Iri>, Vec<(&'static str, String)>)> {
+    fn operand(&self, concept: &Concept) -> Option<(Vec<Iri>, Qualifiers)> {
         let pair = |role: &crate::model::Role, filler: &Concept| Some(vec![role.name(), filler.as_class()?]);
         let count = |bound| match bound {
             Bound::Min => "minCardinality",

@@ -17,8 +17,8 @@ fn check(folder: &Folder, file: &str) -> Vec<Value> {
     folder.eland(&["check", file, "--format", "json"]).json()["diagnostics"].as_array().unwrap().clone()
 }
 
-/// Each block's line, the codes that it is marked with, and its text.
-fn blocks(page: &str) -> Vec<(usize, Vec<&str>, String)> {
+/// Each block's line, the words that it is marked with, and its text.
+pub fn fenced(page: &str) -> Vec<(usize, Vec<&str>, String)> {
     let (mut lines, mut blocks) = (page.lines().zip(1..), Vec::new());
     while let Some((line, number)) = lines.next() {
         let Some((indent, mark)) = line.split_once("```").filter(|(indent, _)| indent.trim().is_empty()) else {
@@ -26,9 +26,7 @@ fn blocks(page: &str) -> Vec<(usize, Vec<&str>, String)> {
         };
         let body = lines.by_ref().map(|(line, _)| line).take_while(|line| line.trim() != "```");
         let text = body.map(|line| format!("{}\n", line.strip_prefix(indent).unwrap_or(line))).collect();
-        if let ["el", codes @ ..] = &mark.split_whitespace().collect::<Vec<_>>()[..] {
-            blocks.push((number, codes.to_vec(), text));
-        }
+        blocks.push((number, mark.split_whitespace().collect(), text));
     }
     blocks
 }
@@ -37,7 +35,8 @@ fn blocks(page: &str) -> Vec<(usize, Vec<&str>, String)> {
 fn every_block_reports_what_it_is_marked_with() {
     let (folder, mut failures) = (Folder::with(&[]), Vec::new());
     for path in files("", "md").into_iter().chain(files("docs", "md")) {
-        for (line, codes, text) in blocks(&std::fs::read_to_string(&path).unwrap()) {
+        for (line, mark, text) in fenced(&std::fs::read_to_string(&path).unwrap()) {
+            let ["el", codes @ ..] = &mark[..] else { continue };
             folder.write("block.el", text);
             let found = check(&folder, "block.el");
             let passes = match codes.is_empty() {

@@ -14,3 +14,4 @@ mod lsp_client;
 mod server;
 mod shell;
 mod support;
+mod transcripts;

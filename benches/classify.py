@@ -32,13 +32,15 @@ def elk(bench: Bench, file: pathlib.Path) -> Usage:
 
 def faster(what: str, own: Usage, name: str, peer: Usage, factor: int) -> Row:
     ratio = peer.seconds / own.seconds
-    return Row(what, f"{own.seconds:.2f} s, {ratio:.1f}× faster", f"{name} {peer.seconds:.2f} s", f"{factor}×", ratio >= factor)
+    return Row(
+        what, f"{own.seconds:.2f} s, {ratio:.1f}× faster", f"{name} {peer.seconds:.2f} s", f"{factor}×", ratio >= factor
+    )
 
 
 def saturation_seconds(bench: Bench, file: pathlib.Path, threads: int) -> float:
     """From Eland's log, which times the saturation apart from reading, indexing and the taxonomy."""
-    env = os.environ | {"RAYON_NUM_THREADS": str(threads), "ELAND_LOG": "debug"}
-    command = [str(bench.eland), "classify", str(file), "--format", "tsv"]
+    env = os.environ | {"RAYON_NUM_THREADS": str(threads)}
+    command = [str(bench.eland), "classify", str(file), "--format", "tsv", "--log", "debug"]
     log = subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, env=env)
     return max(float(ms) for ms in re.findall(r"saturation_ms=([\d.]+)", log.stderr)) / 1000
 
@@ -54,7 +56,9 @@ def run(bench: Bench) -> list[Row]:
     from_el, from_ofn, memory, seconds = [], [], [], {}
     for name, file in ONTOLOGIES.items():
         source = bench.data(file)
-        konclude = measure("Konclude", "classification", "-w", "AUTO", "-i", source, "-o", bench.scratch / "k.owx", runs=3)
+        konclude = measure(
+            "Konclude", "classification", "-w", "AUTO", "-i", source, "-o", bench.scratch / "k.owx", runs=3
+        )
         own = classify(bench, bench.converted(file), runs=7)
         from_el.append(faster(f"{name} as `.el`", own, "Konclude", konclude, 10))
         from_ofn.append(faster(f"{name} as `.ofn`", classify(bench, source, runs=5), "Konclude", konclude, 5))
@@ -68,7 +72,13 @@ def run(bench: Bench) -> list[Row]:
     own, largest = classify(bench, bench.converted(LARGEST), runs=3), elk(bench, bench.data(LARGEST))
     large = [
         faster("clinical-370k as `.el`", own, "ELK, without parsing,", largest, 8),
-        Row("Peak memory, clinical-370k", f"{own.megabytes:.0f} MB", f"ELK {largest.megabytes:.0f} MB", "1500 MB", own.megabytes <= 1500),
+        Row(
+            "Peak memory, clinical-370k",
+            f"{own.megabytes:.0f} MB",
+            f"ELK {largest.megabytes:.0f} MB",
+            "1500 MB",
+            own.megabytes <= 1500,
+        ),
     ]
     scaling = [threads(bench, name, bench.converted(ONTOLOGIES[name]), 7) for name in ["EL-GALEN", "clinical-37k"]]
     scaling.append(threads(bench, "clinical-370k", bench.converted(LARGEST), 1))

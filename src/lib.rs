@@ -10,7 +10,6 @@
 //! assert_eq!(ontology.classify().parents("Endocarditis")?, ["HeartDisease"]);
 //! # Ok::<(), eland::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod model;
 

@@ -41,6 +41,9 @@ Exit status: 0 fine, 1 the ontology has errors, 2 wrong usage or an unreadable f
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// What is logged to standard error: off, error, warn, info, debug or trace
+    #[arg(long, global = true, value_name = "LEVEL", default_value = "warn")]
+    log: tracing::level_filters::LevelFilter,
 }
 
 #[derive(Subcommand)]
@@ -84,7 +87,8 @@ impl Command {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let Cli { command, log } = Cli::parse();
+    tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(log).log_internal_errors(false).init();
     // Passes over concepts recurse, so no work may run on a default stack.
     let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
     let result = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| command.run()) {

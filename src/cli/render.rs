@@ -90,7 +90,10 @@ impl Renderer {
         let title = Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.name()));
         let mut group = self.excerpt(workspace, diagnostic.range).add_to(title, None);
         for related in &diagnostic.related {
-            group = self.excerpt(workspace, related.range).add_to(group, Some(&related.message));
+            let excerpt = self.excerpt(workspace, related.range);
+            // An editor lists the message alone, so it may quote the line that stands right above it here.
+            let repeats = related.message == format!("because `{}`", excerpt.text.trim());
+            group = excerpt.add_to(group, Some(if repeats { "because of this" } else { &related.message }));
         }
         let details = diagnostic.details.iter().map(|detail| Level::NOTE.message(printable(detail)));
         self.style.render(&[group.elements(details)]) + "\n"

@@ -34,11 +34,10 @@ pub use encoding::{Encoding, decode};
 pub use error::{Error, Position};
 pub use file::{MAX_BYTES, Source, gzip, load, load_head, peek_iris, write_atomically};
 pub use format::Format;
-pub use functional::{Name, Spelling, read_axiom, write_axiom};
+pub use functional::{Spelling, read_axiom, write_axiom};
 pub use imports::relocate_imports;
 pub use prefixes::{known_namespace, known_prefix, node_label};
 pub use reading::{Keep, Options, Reading, Remark, is_language, typed_literal};
-pub use structure::Fault;
 pub use writing::{Written, prepare, write};
 
 use crate::model::{Document, Iri};

@@ -18,7 +18,7 @@ pub struct Fixture {
     /// The file with the cursor, or else the first.
     pub file: FileId,
     pub range: TextRange,
-    pub folder: tempfile::TempDir,
+    _folder: tempfile::TempDir,
 }
 
 impl Fixture {
@@ -48,7 +48,7 @@ impl Fixture {
                 (file, range) = (Some(workspace.open(&path).unwrap()), marks.unwrap_or_default());
             }
         }
-        Fixture { analysis: Analysis::new(workspace), file: file.unwrap(), range, folder }
+        Fixture { analysis: Analysis::new(workspace), file: file.unwrap(), range, _folder: folder }
     }
 
     pub fn offset(&self) -> TextSize {

@@ -26,7 +26,7 @@ pub struct Reasoning {
 impl Default for Reasoning {
     fn default() -> Reasoning {
         Reasoning {
-            reasoner: Reasoner::new(),
+            reasoner: Reasoner::for_inspection(),
             impact: None,
             inspections: diagnostics::inspections(),
             update: Update::default(),

@@ -102,7 +102,7 @@ fn gather(host: &Host, state: &State, before: &AllPushed, budget: &Budget) -> Al
 fn carried_over(view: &View, old: Option<&Arc<Pushed>>) -> Vec<Diagnostic> {
     let Some(old) = old else { return Vec::new() };
     let is_renewed =
-        |code| matches!(code, Code::Syntax | Code::UnknownPrefix | Code::Limit | Code::Import | Code::UnknownCode);
+        |code| matches!(code, Code::Syntax | Code::UnknownPrefix | Code::Limit | Code::Import | Code::UnknownAllowance);
     let moved = old.diagnostics.iter().filter(|it| !is_renewed(it.code)).filter_map(|diagnostic| {
         let range = view.cx.file.rebase(diagnostic.range.range, old.revision).filter(|range| !range.is_empty())?;
         Some(Diagnostic { range: view.cx.file.at(range), related: Vec::new(), ..diagnostic.clone() })

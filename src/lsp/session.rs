@@ -9,7 +9,7 @@ use tokio::sync::watch;
 
 use crate::ide::Reasoning;
 use crate::ide::diagnostics::{Anchor, Code, Findings, Note, Notes, Severity};
-use crate::reasoner::{Budget, Job, Outcome, Progress};
+use crate::reasoner::{Budget, Outcome, Progress, Reasoner};
 use crate::workspace::Edits;
 
 /// How far reasoning has come with the latest edit.
@@ -225,6 +225,8 @@ impl Worker {
             session.report(reasoning.inspect(), Stage::Saturated);
             let notes = reasoning.refine(&budget);
             is_refined = !budget.is_cancelled();
+            // A question that an inspection asked can leave work for the stronger engines.
+            self.dispatch(&mut reasoning.reasoner);
             let is_finished = is_refined && !reasoning.reasoner.is_pending();
             session.report(notes, if is_finished { Stage::Finished } else { Stage::Saturated });
             if is_refined {
@@ -249,11 +251,7 @@ impl Worker {
             is_change = true;
         }
         let reasoner = &mut reasoning.reasoner;
-        let job = reasoner.job();
-        if job.is_some() || !reasoner.is_pending() {
-            self.job.cancel();
-        }
-        job.into_iter().for_each(|job| self.start(job));
+        self.dispatch(reasoner);
         tracing::debug!("reasoned for {:?}", started.elapsed());
 
         let (classes, is_consistent, is_complete) =
@@ -268,7 +266,13 @@ impl Worker {
         session.report(Notes::default(), Stage::Saturated);
     }
 
-    fn start(&mut self, job: Job) {
+    /// Cancels a job that is of no more use, and starts the next.
+    fn dispatch(&mut self, reasoner: &mut Reasoner) {
+        let job = reasoner.job();
+        if job.is_some() || !reasoner.is_pending() {
+            self.job.cancel();
+        }
+        let Some(job) = job else { return };
         self.job = Budget::of(self.budget);
         let (session, budget) = (self.session.clone(), self.job.clone());
         let started = super::spawn("engines", move || {

@@ -1,9 +1,10 @@
-//! Interned names, concepts and axioms: plain data that every other layer shares.
+//! Interned names, concepts, axioms and budgets: plain data that every other layer shares.
 //!
 //! Each variant stands for one OWL 2 form, so that a round trip through the model changes nothing.
 //! Ordering is by spelling and never by interned id, so sorted output is the same on every run.
 
 mod axiom;
+mod budget;
 mod concept;
 mod data;
 mod document;
@@ -11,6 +12,7 @@ mod iri;
 mod signature;
 
 pub use axiom::{Atom, Axiom, Characteristic, Rule, Term};
+pub use budget::Budget;
 pub use concept::{Bound, Concept, DataRestriction, Role};
 pub use data::{DataRange, Literal, preferred};
 pub use document::{Annotated, Annotation, AnnotationValue, Document, Expectation, Import, Profile};

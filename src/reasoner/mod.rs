@@ -1,6 +1,5 @@
 //! Normal forms, the engines, and the taxonomy. Takes axiom deltas, and knows nothing of text.
 
-mod budget;
 pub mod datatypes;
 pub mod engines;
 mod hierarchy;
@@ -25,16 +24,18 @@ use indexmap::IndexMap;
 use indexmap::map::Entry;
 use rustc_hash::FxBuildHasher;
 
-pub use budget::Budget;
-pub use job::{Job, Outcome};
+pub use crate::model::Budget;
+pub use job::Outcome;
 pub use locality::{Signature, is_local, signature_of};
 pub use questions::Placement;
-pub use saturation::{Bundle, Element, Model, Progress, role_inclusions, simplify, subsumptions};
+pub use saturation::{Element, Model, Progress, role_inclusions, simplify, subsumptions};
 pub use verdict::{Answer, Effort, Engine, Gap, Obstacle};
 
 use crate::model::{Axiom, Entity, Iri};
 use locality::Occurrences;
 use saturation::{ClassId, Saturation};
+
+const WORTH_A_THREAD: usize = 2000;
 
 /// A change to the multisets of axioms and of questions. An axiom in both `added` and `removed` cancels out.
 #[derive(Debug, Default)]
@@ -69,6 +70,8 @@ pub struct Reasoner {
     taxonomy: taxonomy::Taxonomy,
     routing: routing::Routing,
     progress: Arc<Progress>,
+    /// Whether `occurrences` is sure to be needed.
+    is_inspected: bool,
     /// How long the last change took.
     time: Duration,
 }
@@ -84,6 +87,11 @@ impl Reasoner {
         Reasoner::of([])
     }
 
+    /// For a caller that will ask for the axioms about names, as diagnostics do.
+    pub fn for_inspection() -> Reasoner {
+        Reasoner { is_inspected: true, ..Reasoner::new() }
+    }
+
     /// Saturated; cheap for a few axioms.
     pub fn of(axioms: impl IntoIterator<Item = Arc<Axiom>>) -> Reasoner {
         let (started, progress) = (Instant::now(), Arc::<Progress>::default());
@@ -95,6 +103,7 @@ impl Reasoner {
             taxonomy: taxonomy::Taxonomy::default(),
             routing: routing::Routing::default(),
             progress,
+            is_inspected: false,
             time: Duration::ZERO,
         };
         reasoner.state(axioms.into_iter().collect());
@@ -209,7 +218,14 @@ impl Reasoner {
         self.saturation = Saturation::new(self.axioms.keys().map(|axiom| &**axiom), self.progress.clone());
         let mut clock = Instant::now();
         let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64() * 1000.0;
-        self.axioms.iter_mut().for_each(|(axiom, stated)| stated.defines = Some(self.saturation.add(axiom)));
+        let Reasoner { axioms, saturation, occurrences, .. } = self;
+        let mut translate = || axioms.keys().map(|axiom| saturation.add(axiom)).collect::<Vec<bool>>();
+        let defines = match self.is_inspected && axioms.len() > WORTH_A_THREAD {
+            // Translation leaves a core idle.
+            true => rayon::join(translate, || occurrences.get_or_init(|| Occurrences::of(axioms.keys()))).0,
+            false => translate(),
+        };
+        axioms.values_mut().zip(defines).for_each(|(stated, defines)| stated.defines = Some(defines));
         self.questions.iter_mut().for_each(|(axiom, question)| question.goals = self.saturation.ask(axiom));
         let indexing_ms = lap();
         let changed = self.saturation.update().expect("nothing was removed");

@@ -32,12 +32,14 @@ pub use kind::SyntaxKind;
 pub use lower::{lower, parse_axiom, parse_concept, parse_name, prefix_declarations};
 pub use lowered::{Allow, Detail, Lowered, Mention, OntologyHeader, Statement, StatementKind, Usage};
 pub use prefixes::{PrefixDeclaration, Prefixes};
-pub use print::{Labels, Printer, choose_prefixes, is_opaque, write_document};
+pub use print::{Printer, choose_prefixes, is_opaque, write_document};
 pub use read::read_document;
 pub use rowan::{TextRange, TextSize};
 pub use runs::{is_run_boundary, line_break, split_runs};
 pub use spelling::{hint_for, hint_text, is_name_char, is_name_start, write_iri};
 pub use style::Style;
 pub use subject::subject;
-pub use tree::{ConceptNode, StatementNode, SyntaxNode, SyntaxToken, parse, parse_statement_at};
+#[cfg(test)]
+use tree::parse;
+pub use tree::{ConceptNode, StatementNode, SyntaxNode, SyntaxToken, parse_statement_at};
 pub use words::{CHARACTERISTICS, STATEMENT_WORDS};

@@ -79,6 +79,7 @@ fn build(text: &str, start: usize) -> SyntaxNode {
 }
 
 /// The tree of a run, whose text is the run byte for byte. A node starts and ends with a token that is no trivia.
+#[cfg(test)]
 pub fn parse(run: &str) -> SyntaxNode {
     build(run, 0)
 }

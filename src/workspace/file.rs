@@ -9,9 +9,7 @@ use super::text::{self, Splice};
 use super::{Encoding, FileId, FileRange, Position, Revision, RunId, RunState, Workspace};
 use crate::formats::Remark;
 use crate::model::{Annotated, Axiom, Profile};
-use crate::syntax::{
-    self, Lowered, Mention, Prefixes, Statement, StatementNode, Style, SyntaxNode, TextRange, TextSize,
-};
+use crate::syntax::{self, Lowered, Mention, Prefixes, Statement, StatementNode, Style, TextRange, TextSize};
 
 /// Where a run starts in its file.
 #[derive(Clone, Copy, Debug, Default)]
@@ -254,11 +252,6 @@ impl<'a> Run<'a> {
 
     pub fn lowered(self) -> &'a Lowered {
         &self.state.lowered
-    }
-
-    /// Parses it into a tree, which is not kept. Its ranges count from the start of the run.
-    pub fn tree(self) -> SyntaxNode {
-        syntax::parse(self.text())
     }
 
     /// Its number in its file.

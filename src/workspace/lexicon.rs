@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Ontology;
 use super::fuzzy::{Closeness, Pattern, Starts, alphabet, fold_into, folded};
+use crate::model::Budget;
 use crate::model::{Entity, EntityKind, Iri};
-use crate::reasoner::Budget;
 use crate::syntax::Lowered;
 
 /// How many names are taken in between two looks at the budget.

@@ -33,16 +33,21 @@ impl Taxonomy<'_> {
         if !self.reasoner.is_consistent() {
             return writeln!(out, "{}\tequiv\t{}", Iri::THING, Iri::NOTHING);
         }
-        let mut rows = Vec::new();
-        for class in self.classes() {
-            rows.clear();
-            for (relation, others) in
-                [("\tequiv\t", self.reasoner.equivalents(class)), ("\tsub\t", self.reasoner.parents(class))]
-            {
-                let parts = others.into_iter().flat_map(|other| [class.as_str(), relation, other.as_str(), "\n"]);
-                parts.for_each(|part| rows.extend_from_slice(part.as_bytes()));
+        let rows = |classes: &[Iri]| {
+            let mut rows = Vec::new();
+            for &class in classes {
+                for (relation, others) in
+                    [("\tequiv\t", self.reasoner.equivalents(class)), ("\tsub\t", self.reasoner.parents(class))]
+                {
+                    let parts = others.into_iter().flat_map(|other| [class.as_str(), relation, other.as_str(), "\n"]);
+                    parts.for_each(|part| rows.extend_from_slice(part.as_bytes()));
+                }
             }
-            out.write_all(&rows)?;
+            rows
+        };
+        // A batch at a time, so that the whole output is never in memory.
+        for batch in self.classes().collect::<Vec<_>>().chunks(8192) {
+            batch.par_chunks(512).map(rows).collect::<Vec<_>>().iter().try_for_each(|rows| out.write_all(rows))?;
         }
         Ok(())
     }

@@ -4,7 +4,6 @@ mod lexer;
 mod read;
 mod write;
 
-pub use lexer::Name;
 pub use read::{peek, read, read_axiom, read_plain_axiom};
 pub use write::{Spelling, describe, plain_axiom, write_axiom};
 pub(super) use write::{push_literal, write};

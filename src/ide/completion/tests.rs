@@ -224,6 +224,8 @@ fn no_place_in_a_broken_text_makes_it_fail() {
     let text =
         "\u{feff}# é\r\n(a, \"x\"^^) ∈\n|a\\ |\n  @ @x \\\nrole ∘ . min 2\nexpect ( { [ . value\n. <ht\n∃r⁻.𝒜 ⊑ some";
     let fixture = Fixture::new(text);
+    // The file is read without its byte order mark.
+    let text = fixture.context().file.text(fixture.context().file.whole().range);
     for (offset, _) in text.char_indices().chain([(text.len(), ' ')]) {
         let offset = TextSize::new(offset as u32);
         assert!(complete(&fixture.context(), offset).is_none_or(|it| it.range.range.contains_inclusive(offset)));

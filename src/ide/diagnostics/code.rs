@@ -65,7 +65,7 @@ codes! {
     StaleLabel "stale-label" Warning "A label hint is not the entity's label.",
     Deprecated "deprecated" Warning "A deprecated entity is used.",
     Reading "reading" Warning "A part of an OWL or OBO file was read, but perhaps not as its author meant.",
-    UnknownCode "unknown-code" Warning "An `# allow:` comment names no diagnostic.",
+    UnknownAllowance "unknown-code" Warning "An `# allow:` comment names no diagnostic.",
     ImpliedRestriction "implied-restriction" Hint "A restriction says nothing beside another, and may be meant as a different part.",
     Redundant "redundant" Hint "A stated parent follows from the rest.",
 }

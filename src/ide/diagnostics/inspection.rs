@@ -80,11 +80,6 @@ impl Notes {
         self.set(anchor, []);
     }
 
-    /// Takes in the changes that followed these.
-    pub fn merge(&mut self, later: Notes) {
-        self.changes.extend(later.changes);
-    }
-
     pub fn is_empty(&self) -> bool {
         self.changes.is_empty()
     }

@@ -46,7 +46,7 @@ impl Lint for Unreadable {
             }
         }
         for allow in run.lowered().allows.iter().filter(|allow| Code::from_name(&allow.code).is_none()) {
-            found.say(Code::UnknownCode, allow.range, format!("there is no diagnostic named `{}`", allow.code));
+            found.say(Code::UnknownAllowance, allow.range, format!("there is no diagnostic named `{}`", allow.code));
         }
         for remark in run.file.remarks().iter().take_while(|_| run.ordinal() == 0) {
             found.say(Code::Reading, TextRange::empty(remark.line.saturating_sub(1).into()), remark.message.clone());

@@ -60,7 +60,7 @@ pub fn define(cx: &Context, reasoner: &mut Reasoner, request: &Request) -> Resul
     let least = if matches!(operands[..], [Concept::OneOf(_)]) { "most specific" } else { "least" };
     let mut caveats: Vec<String> = subsumer.caveats.iter().map(|&caveat| clause(caveat, least)).collect();
     let is_complete = reasoner.is_complete() && cx.ontology.is_whole();
-    if !is_complete && !subsumer.caveats.contains(&Caveat::BeyondEl) {
+    if !(is_complete || subsumer.caveats.contains(&Caveat::BeyondEl)) {
         caveats.push(format!("the result may not be {least}: the verdict on the ontology is incomplete"));
     }
     let writer = cx.writer();

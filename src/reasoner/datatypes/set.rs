@@ -29,6 +29,7 @@ impl ValueSet {
         ValueSet::empty().complement()
     }
 
+    #[cfg(test)]
     pub fn single(value: Value) -> ValueSet {
         ValueSet { exceptions: BTreeSet::from([value]), ..ValueSet::empty() }
     }

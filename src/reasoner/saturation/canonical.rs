@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::Saturation;
 use super::fact::{Context, Fact, RoleId, Term};
-use super::graph::reachable;
 use super::index::Shape;
 use crate::model::{Concept, Iri};
 
@@ -50,10 +49,6 @@ impl Model<'_> {
         self.root
     }
 
-    pub fn is_satisfiable(&self) -> bool {
-        self.saturation.is_consistent() && self.saturation.is_satisfiable(self.root)
-    }
-
     /// False where an axiom beyond saturation bears on it: all that it shows still follows, but more may.
     pub fn is_exact(&self) -> bool {
         !self.saturation.is_open(self.root)
@@ -88,6 +83,7 @@ impl Model<'_> {
         classes.map(|class| self.saturation.class(class).name).filter(|&name| name != Iri::THING)
     }
 
+    #[cfg(test)]
     pub fn has_class(&self, element: Element, class: Iri) -> bool {
         let term = self.saturation.class_named(class).map(|class| self.saturation.class(class).term);
         term.is_some_and(|term| Fact::holds(term).is_in(self.facts(element)))
@@ -127,13 +123,14 @@ impl Model<'_> {
     }
 
     /// Every edge that chains and transitivity imply. An edge also stands for those over its role's super-roles.
+    #[cfg(test)]
     pub fn edges(&self, element: Element) -> Vec<(Iri, Element)> {
         let roles = &self.saturation.index.roles;
         let supers = self.named_links(element).flat_map(|(role, _)| roles.supers(role)).copied();
         let transitive = sorted(supers.filter(|role| roles.shortcuts(*role).contains(role)));
         let over =
             |from, t| self.named_links(from).filter(move |&(role, _)| roles.is_below(role, t)).map(|link| link.1);
-        let paths = |t| reachable(over(element, t).flat_map(|next| over(next, t)), |from| over(from, t));
+        let paths = |t| super::graph::reachable(over(element, t).flat_map(|next| over(next, t)), |from| over(from, t));
         let implied = transitive.into_iter().flat_map(|t| paths(t).into_iter().map(move |target| (t, target)));
         self.named(self.named_links(element).chain(implied))
     }

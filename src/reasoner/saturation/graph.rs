@@ -68,10 +68,6 @@ impl Network {
         &self.edges[port.index()]
     }
 
-    pub fn port_count(&self) -> usize {
-        self.edges.count()
-    }
-
     /// The port of a role into a context. A new one queues its target, which has to serve it.
     pub fn port(&self, role: RoleId, target: Context, queue: &mut Vec<Context>) -> Port {
         let mut mail = self.mail[target.index()].lock();

@@ -26,7 +26,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use canonical::{Bundle, Element, Model};
+pub use canonical::{Element, Model};
 pub use fact::{ClassId, Context};
 pub use goals::{Goal, simplify, subsumptions};
 pub use index::Class;

@@ -11,7 +11,6 @@ use super::elements::ElementId;
 use super::inheritance::offers;
 use super::meter::Spent;
 use super::product::{NodeId, Product};
-use super::restriction::Restriction;
 
 type Pair = (NodeId, ElementId);
 
@@ -53,10 +52,6 @@ impl Product<'_> {
             }
         }
         Ok(false)
-    }
-
-    pub fn meets(&mut self, element: ElementId, restriction: &Restriction<NodeId>) -> Result<bool, Spent> {
-        offers(self, |it| &mut it.elements, element, restriction, Product::is_instance)
     }
 
     /// Finds successors that are not known to fail, or else fails the pair.

@@ -7,7 +7,8 @@ use crate::reasoner::testing::{Features, Generator, seeds, show};
 use crate::reasoner::{Answer, Delta};
 
 fn ontology(seed: u64) -> Vec<Arc<Axiom>> {
-    let mut generator = Generator::new(seed, Features { roles: true, gfp: seed % 4 == 0, ..Features::default() });
+    let mut generator =
+        Generator::new(seed, Features { roles: true, gfp: seed.is_multiple_of(4), ..Features::default() });
     let mut axioms = generator.ontology(8);
     for _ in 0..4 {
         let parents = [Concept::Class(generator.class()), generator.plain(1)];

@@ -31,6 +31,7 @@ pub struct Element {
     pub continues_as: Option<usize>,
 }
 
+#[cfg(test)]
 impl Countermodel {
     /// Whether nothing is folded.
     pub fn is_exact(&self) -> bool {

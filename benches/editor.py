@@ -52,9 +52,9 @@ class Editor:
             self.timed(what, lambda: client.edit(span(number, 0, number + 1, 0), "\n"), method, **params)
             self.timed(what, lambda: client.edit(span(number, 0, number, 0), bare), method, **params)
 
-    def type_at(self, number: int, label: str) -> None:
-        """Types the first letters of a label, on a new line."""
-        opening, letters = "GO:0008150 ⊑ ", re.sub(r"\W", "", label)[:10]
+    def type_at(self, number: int, name: str, label: str) -> None:
+        """Types the first letters of a label, as a parent of a class, on a new line."""
+        opening, letters = f"{name} ⊑ ", re.sub(r"\W", "", label)[:10]
         self.client.edit(span(number, 0, number, 0), opening + "\n")
         for column, letter in enumerate(letters, len(opening)):
             position = {"line": number, "character": column + 1}
@@ -84,7 +84,7 @@ def run(bench: Bench) -> list[Row]:
         editor = Editor(client)
         for number, label in chosen:
             editor.look_at(number, lines[number])
-            editor.type_at(number, label)
+            editor.type_at(number, lines[number].split()[0], label)
         for _ in range(5):
             editor.ask_about_all()
     rows = []

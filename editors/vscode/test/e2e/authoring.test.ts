@@ -34,8 +34,7 @@ describe('authoring', () => {
 
   it('jumps from the hierarchy to the source', async (code) => {
     await code.reset();
-    await code.row('lung', 2).click();
-    await code.status(`Ln ${lineOf('Lung ⊑')},`).waitFor();
+    await code.clickUntil(code.row('lung', 2), code.status(`Ln ${lineOf('Lung ⊑')},`));
   });
 
   it('completes a symbol and a label', async (code) => {
@@ -85,11 +84,8 @@ describe('authoring', () => {
   it('lists the impact of an edit from its lens', async (code) => {
     await code.reset();
     await code.append('Lung ⊑ ∃part-of.Heart');
-    await code.find('.codelens-decoration a', /\+\d+ .*inferred/).click();
-    await code.panel
-      .getByText(/pneumonia/i)
-      .first()
-      .waitFor();
+    const lens = code.find('.codelens-decoration a', /\+\d+ .*inferred/);
+    await code.clickUntil(lens, code.panel.getByText(/pneumonia/i).first());
     await code.screenshot('impact');
   });
 
@@ -97,8 +93,8 @@ describe('authoring', () => {
     await code.reset();
     await code.goTo('Endocarditis ≡');
     await code.command('Eland: Show Neighbourhood');
-    await code.panel.locator('a', { hasText: 'heart disease' }).click();
-    await code.panel.locator('a.focus', { hasText: 'heart disease' }).waitFor();
+    const hasText = 'heart disease';
+    await code.clickUntil(code.panel.locator('a', { hasText }), code.panel.locator('a.focus', { hasText }));
     await code.goTo('Pneumonia ≡');
     await code.page.keyboard.type('Lung ⊑ ∃part-of.Heart\n');
     await code.panel.locator('a', { hasText: 'pneumonia' }).waitFor();

@@ -134,6 +134,15 @@ export class Workbench {
     return hover;
   }
 
+  /** VS Code drops a click on something that it is just redrawing, so it is clicked until the effect shows. */
+  async clickUntil(target: Locator, effect: Locator): Promise<void> {
+    await this.retry(async () => {
+      if (await effect.isVisible()) return;
+      await target.click({ timeout: 5000 });
+      await effect.waitFor({ timeout: 5000 });
+    });
+  }
+
   /** Drags the border between the editor and the page beside it. */
   async widenEditor(pixels: number): Promise<void> {
     const box = await this.find('.editor-group-container').boundingBox();

@@ -2,14 +2,19 @@
 
 use std::time::Duration;
 
+use rustc_hash::FxHashMap;
+
 use super::diagnostics::{self, Inspection, Notes};
-use crate::model::Profile;
+use crate::model::{Profile, discard};
 use crate::reasoner::{Budget, Changes, Delta, Outcome, Reasoner};
 use crate::services::diff::Impact;
 use crate::workspace::{Edits, Test, Update};
 
 /// How long the stronger engines may work on one state of an ontology, unless the user says otherwise.
 pub const DEFAULT_BUDGET: Duration = Duration::from_secs(15);
+
+/// Inspections follow the removal of so many axioms, however few are left.
+const FEW_AXIOMS: usize = if cfg!(test) { 2 } else { 1000 };
 
 pub struct Reasoning {
     pub reasoner: Reasoner,
@@ -21,6 +26,11 @@ pub struct Reasoning {
     changes: Changes,
     inspected_profiles: Vec<Profile>,
     is_inspected: bool,
+    /// Whether the inspections are new, and their predecessors' notes are still up.
+    is_restarted: bool,
+    is_economical: bool,
+    /// How often each is stated.
+    tests: FxHashMap<Test, usize>,
 }
 
 impl Default for Reasoning {
@@ -33,36 +43,62 @@ impl Default for Reasoning {
             changes: Changes::Everything,
             inspected_profiles: Vec::new(),
             is_inspected: false,
+            is_restarted: false,
+            is_economical: false,
+            tests: FxHashMap::default(),
         }
     }
 }
 
 impl Reasoning {
     pub fn for_editor() -> Reasoning {
-        let mut reasoning = Reasoning::default();
-        reasoning.inspections.iter_mut().for_each(|inspection| inspection.economise());
+        let mut reasoning = Reasoning { is_economical: true, ..Reasoning::default() };
+        reasoning.renew_inspections();
         reasoning
+    }
+
+    fn renew_inspections(&mut self) {
+        discard(std::mem::replace(&mut self.inspections, diagnostics::inspections()));
+        self.inspections.iter_mut().filter(|_| self.is_economical).for_each(|inspection| inspection.economise());
     }
 
     /// Returns whether the edits changed any axiom or test. If not, they never reach the reasoner.
     pub fn saturate(&mut self, edits: Edits) -> bool {
         let update = edits.update(|axiom| !axiom.is_annotation());
-        drop(edits);
         let is_change = !update.is_empty();
-        if is_change {
-            let questions = |tests: &[Test]| tests.iter().map(|(_, axiom)| axiom.clone()).collect();
-            self.impact.iter_mut().for_each(|it| it.will_edit(&self.reasoner, &update.added, &update.removed));
-            let changes = self.reasoner.apply(Delta {
-                added: update.added.clone(),
-                removed: update.removed.clone(),
-                asked: questions(&update.added_tests),
-                withdrawn: questions(&update.removed_tests),
-            });
-            self.note(changes);
-        }
         self.is_inspected &= update.profiles == self.inspected_profiles;
-        self.update.merge(update);
+        if is_change {
+            self.apply(&update);
+        }
+        // It is then less work to show new inspections what is left.
+        if update.removed.len() > self.reasoner.axioms().len() / 2 + FEW_AXIOMS {
+            self.renew_inspections();
+            let tests = self.tests.iter().flat_map(|(test, &count)| std::iter::repeat_n(test.clone(), count));
+            let (added, profiles) = (self.reasoner.statements().cloned().collect(), update.profiles.clone());
+            let all = Update { added, added_tests: tests.collect(), profiles, ..Update::default() };
+            discard((edits, update, std::mem::replace(&mut self.update, all)));
+            (self.changes, self.is_restarted) = (Changes::Everything, true);
+        } else {
+            self.update.merge(update);
+        }
         is_change
+    }
+
+    fn apply(&mut self, update: &Update) {
+        update.added_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_default() += 1);
+        update.removed_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_insert(1) -= 1);
+        if !update.removed_tests.is_empty() {
+            self.tests.retain(|_, count| *count > 0);
+        }
+        let questions = |tests: &[Test]| tests.iter().map(|(_, axiom)| axiom.clone()).collect();
+        self.impact.iter_mut().for_each(|it| it.will_edit(&self.reasoner, &update.added, &update.removed));
+        let changes = self.reasoner.apply(Delta {
+            added: update.added.clone(),
+            removed: update.removed.clone(),
+            asked: questions(&update.added_tests),
+            withdrawn: questions(&update.removed_tests),
+        });
+        self.note(changes);
     }
 
     /// The impact of edits is counted from here.
@@ -101,6 +137,7 @@ impl Reasoning {
     /// Shows the inspections what has changed.
     pub fn inspect(&mut self) -> Notes {
         let mut notes = Notes::default();
+        notes.replaces_all = std::mem::take(&mut self.is_restarted);
         if !std::mem::replace(&mut self.is_inspected, true) {
             let changes = std::mem::replace(&mut self.changes, Changes::Classes(Vec::new()));
             self.inspected_profiles.clone_from(&self.update.profiles);

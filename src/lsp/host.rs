@@ -12,10 +12,12 @@ use super::capabilities::Peer;
 use super::documents::Documents;
 use super::session::{Session, Stage};
 use crate::reasoner::Budget;
-use crate::workspace::{FileId, OntologyId, Workspace};
+use crate::workspace::{FileId, Ontology, OntologyId, Workspace};
 
 /// How many runs are lowered under one hold of the lock: some milliseconds' worth.
-const SLICE: usize = 192;
+const SLICE: usize = 64;
+/// The same, after an edit that comes while a large one is still being read.
+const SLIVER: usize = 4;
 
 pub struct State {
     pub workspace: Workspace,
@@ -53,6 +55,12 @@ impl State {
     /// Whether a large edit is still being read.
     pub fn is_reading(&self) -> bool {
         self.workspace.backlog() > 0
+    }
+
+    /// Whether all diagnostics but the syntax errors would keep the client waiting.
+    pub fn is_far_behind(&self, file: FileId) -> bool {
+        let is_behind = |ontology: Ontology| self.sessions[&ontology.id()].findings.lock().is_far_behind(ontology);
+        self.is_reading() || self.workspace.ontologies_of(file).any(is_behind)
     }
 
     pub fn is_finished(&self, file: FileId) -> bool {
@@ -104,7 +112,8 @@ impl Host {
         let mut state = self.state.write();
         self.readers.lock().waiting_writers -= 1;
         let result = change(&mut state);
-        self.catch_up(&mut state);
+        let limit = if state.is_lowering { SLIVER } else { SLICE };
+        self.catch_up(&mut state, limit);
         if state.is_reading() && !state.is_lowering {
             let host = self.clone();
             state.is_lowering = super::spawn("lowering", move || host.lower_the_rest()).is_ok();
@@ -118,7 +127,7 @@ impl Host {
         let mut is_lowering = true;
         while is_lowering {
             let mut state = self.state.write();
-            self.catch_up(&mut state);
+            self.catch_up(&mut state, SLICE);
             is_lowering = state.is_reading();
             state.is_lowering = is_lowering;
             RwLockWriteGuard::unlock_fair(state);
@@ -127,10 +136,10 @@ impl Host {
     }
 
     /// Lowers a slice. Once all is lowered, each session hears what has changed.
-    fn catch_up(&self, state: &mut State) {
+    fn catch_up(&self, state: &mut State, limit: usize) {
         let State { workspace, sessions, budget, .. } = state;
-        workspace.catch_up(SLICE);
-        let all = if workspace.backlog() == 0 { workspace.take_edits() } else { Vec::new() };
+        workspace.catch_up(limit);
+        let all = if workspace.is_lowered() { workspace.take_edits() } else { Vec::new() };
         sessions.retain(|id, session| {
             let is_due =
                 session.summary().has_failed && all.iter().any(|(other, edits)| other == id && !edits.is_empty());

@@ -6,6 +6,7 @@
 mod ask;
 mod attention;
 mod capabilities;
+mod chores;
 mod documents;
 mod framing;
 mod handlers;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use rustc_hash::FxHashMap;
-use tokio::time::{Instant, timeout_at};
+use tokio::time::{Instant, timeout, timeout_at};
 use tower_lsp::Client;
 use tower_lsp::lsp_types::{PublishDiagnosticsParams, Url};
 
@@ -19,6 +19,8 @@ use crate::workspace::{FileId, OntologyId, Revision};
 const PATIENCE: Duration = Duration::from_millis(100);
 /// The same, when there is a syntax error to show.
 const URGENT_PATIENCE: Duration = Duration::from_millis(10);
+/// How often a push of syntax errors alone looks whether the rest is ready.
+const POLL: Duration = Duration::from_millis(25);
 
 /// What the client was last told of a file.
 struct Pushed {
@@ -60,7 +62,11 @@ pub async fn run(host: Arc<Host>, client: Client) {
             }
             all = now;
         }
-        let _ = pulse.changed().await;
+        // No pulse says that the lints have caught up.
+        match all.values().any(|pushed| pushed.versions.is_empty()) {
+            true => _ = timeout(POLL, pulse.changed()).await,
+            false => _ = pulse.changed().await,
+        }
     }
 }
 
@@ -76,15 +82,14 @@ fn gather(host: &Host, state: &State, before: &AllPushed, budget: &Budget) -> Al
     let of = |file: FileId| {
         let (old, version) = (before.get(&file), state.documents.of(file).map(|document| document.version));
         let view = View::new(state, host.peer(), file, TextRange::default(), budget)?;
-        let ontologies =
-            state.workspace.ontologies_of(file).map(|ontology| ontology.id()).filter(|_| !state.is_reading());
+        let is_behind = state.is_far_behind(file);
+        let ontologies = state.workspace.ontologies_of(file).map(|ontology| ontology.id()).filter(|_| !is_behind);
         let versions: Vec<_> = ontologies.map(|id| (id, state.sessions[&id].summary().findings_version)).collect();
-        let is_current =
-            |old: &&Arc<Pushed>| old.params.version == version && (state.is_reading() || old.versions == versions);
+        let is_current = |old: &&Arc<Pushed>| old.params.version == version && (is_behind || old.versions == versions);
         if let Some(old) = old.filter(is_current) {
             return Some((file, old.clone()));
         }
-        let diagnostics = match state.is_reading() {
+        let diagnostics = match is_behind {
             true => diagnostics::syntax_errors(&view.cx).into_iter().chain(carried_over(&view, old)).collect(),
             false => diagnostics::of_file(&view.contexts_of(file), Selection::Nearest),
         };

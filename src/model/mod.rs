@@ -24,3 +24,8 @@ pub const MAX_NESTING: usize = 1000;
 
 /// The stack of every thread that handles concepts: enough for [`MAX_NESTING`] levels in a debug build.
 pub const STACK_BYTES: usize = 64 << 20;
+
+/// Drops something large on another core.
+pub fn discard(value: impl Send + 'static) {
+    rayon::spawn(move || drop(value));
+}

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::model::{Atom, Axiom, Bound, Characteristic, Concept, DataRestriction, Entity, EntityKind, Iri, Role};
 
@@ -157,8 +158,8 @@ pub struct Occurrences {
     gfp_names: FxHashMap<Iri, usize>,
 }
 
-fn entities(axiom: &Axiom) -> Vec<Entity> {
-    let mut entities = Vec::new();
+fn entities(axiom: &Axiom) -> SmallVec<[Entity; 16]> {
+    let mut entities = SmallVec::<[Entity; 16]>::new();
     axiom.each_entity(&mut |entity| entities.push(entity));
     entities.sort_unstable_by_key(|entity| (entity.iri.index(), entity.kind));
     entities.dedup();
@@ -185,19 +186,35 @@ impl Occurrences {
         }
     }
 
-    /// Takes the very `Arc` that was added.
-    pub fn remove(&mut self, axiom: &Arc<Axiom>) {
-        for entity in entities(axiom) {
-            let Some(axioms) = self.about.get_mut(&entity) else { continue };
-            axioms.iter().rposition(|other| Arc::ptr_eq(other, axiom)).map(|at| axioms.swap_remove(at));
-            if axioms.is_empty() {
+    /// Takes the very `Arc`s that were added. A role can stand in most axioms, so each list is walked once for all.
+    pub fn remove<'a>(&mut self, axioms: impl Iterator<Item = &'a Arc<Axiom>>) {
+        let (mut gone, mut losses) = (FxHashSet::default(), FxHashMap::<Entity, usize>::default());
+        for axiom in axioms.filter(|axiom| axiom.is_logical()) {
+            gone.insert(Arc::as_ptr(axiom));
+            entities(axiom).into_iter().for_each(|entity| *losses.entry(entity).or_default() += 1);
+            if let Axiom::Gfp(name, _) = **axiom {
+                self.gfp_names.entry(name).and_modify(|count| *count -= 1);
+            }
+            self.global.remove(axiom);
+        }
+        let (low, high) = (gone.iter().min().copied(), gone.iter().max().copied());
+        let Some(among) = low.zip(high).map(|(low, high)| low..=high) else { return };
+        let is_gone = |axiom: &Arc<Axiom>| among.contains(&Arc::as_ptr(axiom)) && gone.contains(&Arc::as_ptr(axiom));
+        for (entity, count) in losses {
+            let Some(list) = self.about.get_mut(&entity) else { continue };
+            let mut end = list.len();
+            for _ in 0..count {
+                end = list[..end].iter().rposition(is_gone).expect("only an axiom that was added is removed");
+                list.swap_remove(end);
+            }
+            if list.is_empty() {
                 self.about.remove(&entity);
             }
         }
-        if let Axiom::Gfp(name, _) = **axiom {
-            self.gfp_names.entry(name).and_modify(|count| *count -= 1);
-        }
-        self.global.remove(axiom);
+    }
+
+    pub fn is_gfp(&self, name: Iri) -> bool {
+        self.gfp_names.get(&name).is_some_and(|&count| count > 0)
     }
 
     pub fn about(&self, entity: Entity) -> &[Arc<Axiom>] {
@@ -210,9 +227,7 @@ impl Occurrences {
 
     /// The module, sorted. `signature` grows to that of the module.
     pub fn module(&self, signature: &mut Signature) -> Vec<Arc<Axiom>> {
-        let is_gfp = |entity: Entity| {
-            entity.kind == EntityKind::Class && self.gfp_names.get(&entity.iri).is_some_and(|&n| n > 0)
-        };
+        let is_gfp = |entity: Entity| entity.kind == EntityKind::Class && self.is_gfp(entity.iri);
         let (mut module, mut taken) = (Vec::new(), FxHashSet::default());
         let mut unread: Vec<Entity> = signature.iter().copied().collect();
         let mut candidates: Vec<&Arc<Axiom>> = self.global.iter().collect();

@@ -31,7 +31,7 @@ pub use questions::Placement;
 pub use saturation::{Element, Model, Progress, role_inclusions, simplify, subsumptions};
 pub use verdict::{Answer, Effort, Engine, Gap, Obstacle};
 
-use crate::model::{Axiom, Entity, Iri};
+use crate::model::{Axiom, Entity, Iri, discard};
 use locality::Occurrences;
 use saturation::{ClassId, Saturation};
 
@@ -116,8 +116,9 @@ impl Reasoner {
     pub fn apply(&mut self, delta: Delta) -> Changes {
         let (started, was_consistent, before) = (Instant::now(), self.is_consistent(), self.axioms.len());
         let mut added = self.state(delta.added);
+        let known = self.axioms.len();
         let removed = self.unstate(&delta.removed);
-        if !delta.removed.is_empty() {
+        if known - removed.len() != self.axioms.len() {
             added.retain(|axiom| self.axioms.contains_key(axiom));
         }
         let asked = self.count_questions(delta.asked, &delta.withdrawn);
@@ -125,14 +126,16 @@ impl Reasoner {
             return Changes::Classes(Vec::new());
         }
 
-        if let Some(occurrences) = self.occurrences.get_mut() {
-            removed.iter().for_each(|(axiom, _)| occurrences.remove(axiom));
+        let is_large = before == 0 || added.len() + removed.len() > before / 4 + 500;
+        if is_large {
+            self.occurrences.take().into_iter().for_each(discard);
+        } else if let Some(occurrences) = self.occurrences.get_mut() {
+            occurrences.remove(removed.iter().map(|(axiom, _)| axiom));
             added.iter().for_each(|axiom| occurrences.add(axiom));
         }
         let edited = || added.iter().chain(removed.iter().map(|(axiom, _)| axiom));
         let forgotten =
             if edited().any(|axiom| self.routing.is_touched_by(axiom)) { self.routing.reset() } else { Vec::new() };
-        let is_large = before == 0 || added.len() + removed.len() > before / 4 + 500;
         let afresh =
             is_large || self.saturation.is_cluttered() || edited().any(|axiom| Saturation::is_structural(axiom));
         let changes = match (!afresh).then(|| self.edit(&added, &removed, &asked)).flatten() {
@@ -268,8 +271,17 @@ impl Reasoner {
     }
 
     /// The distinct axioms, in no order.
-    pub fn axioms(&self) -> impl Iterator<Item = &Arc<Axiom>> {
+    pub fn axioms(&self) -> impl ExactSizeIterator<Item = &Arc<Axiom>> {
         self.axioms.keys()
+    }
+
+    /// Each axiom as often as it is stated.
+    pub fn statements(&self) -> impl Iterator<Item = &Arc<Axiom>> {
+        self.axioms.iter().flat_map(|(axiom, stated)| std::iter::repeat_n(axiom, stated.count as usize))
+    }
+
+    pub fn is_gfp(&self, name: Iri) -> bool {
+        self.occurrences().is_gfp(name)
     }
 
     fn occurrences(&self) -> &Occurrences {

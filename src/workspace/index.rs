@@ -1,6 +1,10 @@
 //! The way from a name or an axiom to the runs that hold it. Edits keep it up, a run at a time.
+//!
+//! Changes are queued, so that the reasoner can start on a large edit while the index is still taking it in.
 
+use std::collections::VecDeque;
 use std::hash::BuildHasher;
+use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use hashbrown::HashTable;
@@ -10,8 +14,8 @@ use smallvec::SmallVec;
 
 use super::RunId;
 use super::lexicon::Lexicon;
-use crate::model::{Axiom, EntityKind, Iri};
-use crate::syntax::{Lowered, Usage};
+use crate::model::{Axiom, EntityKind, Iri, discard};
+use crate::syntax::{Lowered, Mention, Usage};
 
 /// The mentions of one entity in one run.
 #[derive(Clone, Copy)]
@@ -45,7 +49,7 @@ pub static SYNONYMS: LazyLock<Vec<Iri>> = LazyLock::new(|| {
 
 #[derive(Default)]
 pub struct Index {
-    /// Each list is sorted by run.
+    /// Each list is sorted by kind, and then by run.
     pub postings: FxHashMap<Iri, SmallVec<[Posting; 2]>>,
     /// By name: its labels, synonyms, deprecation and `gfp` definitions.
     pub facts: FxHashMap<Iri, SmallVec<[Arc<Axiom>; 2]>>,
@@ -53,6 +57,13 @@ pub struct Index {
     axioms: HashTable<(u32, RunId)>,
     pub broken_runs: usize,
     pub lexicon: Mutex<Lexicon>,
+    /// Each run that came or went since, and whether it came.
+    queue: VecDeque<(RunId, Arc<Lowered>, bool)>,
+}
+
+/// Where in a name's list the postings of one kind are.
+fn of_kind(list: &[Posting], kind: Option<EntityKind>) -> Range<usize> {
+    list.partition_point(|posting| posting.kind < kind)..list.partition_point(|posting| posting.kind <= kind)
 }
 
 fn key(axiom: &Axiom) -> u32 {
@@ -80,47 +91,89 @@ fn keys(lowered: &Lowered) -> impl Iterator<Item = u32> {
 }
 
 impl Index {
-    pub fn add(&mut self, run: RunId, lowered: &Lowered) {
-        self.lexicon.get_mut().touch(lowered);
-        for mention in &lowered.mentions {
-            let list = self.postings.entry(mention.iri).or_default();
-            // A file that is being opened only ever appends.
+    pub fn add(&mut self, run: RunId, lowered: &Arc<Lowered>) {
+        self.broken_runs += usize::from(!lowered.errors.is_empty());
+        self.queue.extend((!lowered.statements.is_empty()).then(|| (run, lowered.clone(), true)));
+    }
+
+    pub fn remove(&mut self, run: RunId, lowered: &Arc<Lowered>) {
+        self.broken_runs -= usize::from(!lowered.errors.is_empty());
+        self.queue.extend((!lowered.statements.is_empty()).then(|| (run, lowered.clone(), false)));
+    }
+
+    /// How many changes are queued.
+    pub fn backlog(&self) -> usize {
+        self.queue.len()
+    }
+
+    /// Takes in up to `limit` of them.
+    pub fn catch_up(&mut self, limit: usize) {
+        for _ in 0..limit {
+            match self.queue.pop_front() {
+                Some((run, lowered, true)) => self.enter(run, &lowered),
+                Some((run, lowered, false)) => self.strike(run, &lowered),
+                None => return self.queue.shrink_to(64),
+            }
+        }
+    }
+
+    /// Forgets every run.
+    pub fn clear(&mut self) {
+        let lexicon = Mutex::new(self.lexicon.get_mut().emptied());
+        discard(std::mem::replace(self, Index { lexicon, ..Index::default() }));
+    }
+
+    fn enter(&mut self, run: RunId, lowered: &Lowered) {
+        let lexicon = self.lexicon.get_mut();
+        for &Mention { iri, kind, usage, .. } in &lowered.mentions {
+            let list = self.postings.entry(iri).or_default();
+            // A file that is being opened nearly always appends.
             let end = match list.last() {
-                Some(last) if last.run > run => list.partition_point(|posting| posting.run <= run),
+                Some(last) if (last.kind, last.run) > (kind, run) => {
+                    list.partition_point(|posting| (posting.kind, posting.run) <= (kind, run))
+                }
                 _ => list.len(),
             };
-            let usage = 1 << mention.usage as u8;
-            let mut of_run = list[..end].iter_mut().rev().take_while(|posting| posting.run == run);
-            match of_run.find(|posting| posting.kind == mention.kind) {
-                Some(posting) => {
+            let usage = 1 << usage as u8;
+            match list[..end].last_mut().filter(|posting| posting.kind == kind) {
+                Some(posting) if posting.run == run => {
                     posting.usages |= usage;
                     posting.count = posting.count.saturating_add(1);
                 }
-                None => list.insert(end, Posting { run, kind: mention.kind, usages: usage, count: 1 }),
+                earlier => {
+                    if earlier.is_none() {
+                        lexicon.touch(iri);
+                    }
+                    list.insert(end, Posting { run, kind, usages: usage, count: 1 });
+                }
             }
         }
         for (name, axiom) in facts(lowered) {
+            lexicon.touch(name);
             self.facts.entry(name).or_default().push(axiom.clone());
         }
         for key in keys(lowered) {
             self.axioms.entry(widen(key), |&entry| entry == (key, run), |entry| widen(entry.0)).or_insert((key, run));
         }
-        self.broken_runs += usize::from(!lowered.errors.is_empty());
     }
 
-    pub fn remove(&mut self, run: RunId, lowered: &Lowered) {
-        self.lexicon.get_mut().touch(lowered);
-        for mention in &lowered.mentions {
-            let Some(list) = self.postings.get_mut(&mention.iri) else { continue };
-            let start = list.partition_point(|posting| posting.run < run);
-            let length = list[start..].iter().take_while(|posting| posting.run == run).count();
-            if length == list.len() {
-                self.postings.remove(&mention.iri);
-            } else if length > 0 {
-                list.drain(start..start + length);
+    fn strike(&mut self, run: RunId, lowered: &Lowered) {
+        let lexicon = self.lexicon.get_mut();
+        for &Mention { iri, kind, .. } in &lowered.mentions {
+            let Some(list) = self.postings.get_mut(&iri) else { continue };
+            let Ok(at) = list.binary_search_by_key(&(kind, run), |posting| (posting.kind, posting.run)) else {
+                continue;
+            };
+            list.remove(at);
+            if !list[at.saturating_sub(1)..].iter().take(2).any(|posting| posting.kind == kind) {
+                lexicon.touch(iri);
+            }
+            if list.is_empty() {
+                self.postings.remove(&iri);
             }
         }
         for (name, axiom) in facts(lowered) {
+            lexicon.touch(name);
             let Some(list) = self.facts.get_mut(&name) else { continue };
             if let Some(at) = list.iter().position(|other| other == axiom) {
                 list.swap_remove(at);
@@ -134,11 +187,22 @@ impl Index {
                 entry.remove();
             }
         }
-        self.broken_runs -= usize::from(!lowered.errors.is_empty());
     }
 
     pub fn postings(&self, name: Iri) -> &[Posting] {
         self.postings.get(&name).map_or(&[], |list| list)
+    }
+
+    pub fn postings_as(&self, name: Iri, kind: Option<EntityKind>) -> &[Posting] {
+        let list = self.postings(name);
+        &list[of_kind(list, kind)]
+    }
+
+    /// What a name is used as.
+    pub fn kinds(&self, name: Iri) -> impl Iterator<Item = EntityKind> {
+        let list = self.postings(name);
+        let next = |kind| list.get(list.partition_point(|posting| posting.kind <= kind))?.kind;
+        std::iter::successors(next(None), move |&kind| next(Some(kind)))
     }
 
     pub fn facts(&self, name: Iri) -> &[Arc<Axiom>] {
@@ -147,24 +211,18 @@ impl Index {
 
     /// The runs that may state or test an axiom, each once.
     pub fn candidates(&self, axiom: &Axiom) -> Vec<RunId> {
-        let by_name = |name| {
-            let mut runs: Vec<RunId> = self.postings(name).iter().map(|posting| posting.run).collect();
-            runs.dedup();
-            runs
-        };
-        match *axiom {
+        let mut runs: Vec<RunId> = match *axiom {
             Axiom::AnnotationAssertion { subject: name, .. }
             | Axiom::SubAnnotationProperty(name, _)
             | Axiom::AnnotationDomain(name, _)
-            | Axiom::AnnotationRange(name, _) => by_name(name),
+            | Axiom::AnnotationRange(name, _) => self.postings(name).iter().map(|posting| posting.run).collect(),
             _ => {
                 let key = key(axiom);
-                let found = self.axioms.iter_hash(widen(key)).filter(|entry| entry.0 == key);
-                let mut runs: Vec<RunId> = found.map(|entry| entry.1).collect();
-                runs.sort_unstable();
-                runs.dedup();
-                runs
+                self.axioms.iter_hash(widen(key)).filter(|entry| entry.0 == key).map(|entry| entry.1).collect()
             }
-        }
+        };
+        runs.sort_unstable();
+        runs.dedup();
+        runs
     }
 }

@@ -5,13 +5,13 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use parking_lot::MutexGuard;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Ontology;
 use super::fuzzy::{Closeness, Pattern, Starts, alphabet, fold_into, folded};
 use crate::model::Budget;
 use crate::model::{Entity, EntityKind, Iri};
-use crate::syntax::Lowered;
 
 /// How many names are taken in between two looks at the budget.
 const BATCH: usize = 512;
@@ -83,11 +83,21 @@ fn indices(range: &Range<u32>) -> Range<usize> {
 }
 
 impl Lexicon {
-    /// Notes that a run came or went.
-    pub fn touch(&mut self, lowered: &Lowered) {
+    /// Notes that the kinds or the labels of a name may have changed.
+    pub fn touch(&mut self, name: Iri) {
         if self.is_started {
-            self.touched.extend(lowered.mentions.iter().map(|mention| mention.iri));
+            self.touched.insert(name);
         }
+    }
+
+    /// One for an index that starts again from nothing.
+    pub fn emptied(&self) -> Lexicon {
+        Lexicon { is_started: self.is_started, ..Lexicon::default() }
+    }
+
+    /// Whether the next search would have to wait for the table.
+    fn is_far_behind(&self) -> bool {
+        !self.is_started || self.touched.len() + self.pending.len() > BATCH
     }
 
     fn catch_up(&mut self, ontology: Ontology, budget: &Budget) {
@@ -177,6 +187,17 @@ impl<'a> Ontology<'a> {
             Some(Hit { entity: kind.entity(rank.name), closeness: rank.closeness, text })
         });
         hits.collect()
+    }
+
+    /// Does what the next search would otherwise have to wait for, until the budget is spent.
+    pub fn prepare_search(self, budget: &Budget) {
+        let mut lexicon = self.state.index.lexicon.lock();
+        lexicon.catch_up(self, budget);
+        MutexGuard::unlock_fair(lexicon);
+    }
+
+    pub fn is_search_unprepared(self) -> bool {
+        self.state.index.lexicon.try_lock().is_some_and(|lexicon| lexicon.is_far_behind())
     }
 
     /// Whether it has been searched before, so that a search can answer in the midst of a large edit.

@@ -1,7 +1,7 @@
 //! Files, imports, lowering and deltas, and the way back from an axiom to its place. Knows nothing of LSP.
 //!
 //! A file is a list of runs, each a salsa input with positions of its own. An edit replaces the runs that it touches.
-//! [`Workspace::catch_up`] lowers the new ones, which keeps up each ontology's index and adds to its [`Edits`].
+//! [`Workspace::catch_up`] lowers the new ones, adds them to each ontology's [`Edits`], and keeps up its index.
 //! Commands that edit nothing can use [`batch`] instead, which keeps none of this.
 
 pub mod batch;
@@ -29,7 +29,6 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 pub use crate::model::preferred;
 pub use disk::{canonical, files_under};
@@ -53,6 +52,9 @@ const RUN_BYTES: usize = 2048;
 
 /// With how many of the runs that have just left a new one shares its axioms.
 const RECYCLED_RUNS: usize = 32;
+
+/// So many changes to an index are always taken in one by one.
+const SPARE_CHANGES: usize = if cfg!(test) { 4 } else { 256 };
 
 /// Stands for one path for as long as the workspace lives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -106,8 +108,8 @@ pub struct Workspace {
     /// Outdated runs with new text. They go before `reinterpreted`, which only a changed prefix outdated.
     written: VecDeque<RunId>,
     reinterpreted: VecDeque<RunId>,
-    /// Runs that have left their file, but not yet the indexes of these ontologies.
-    leaving: VecDeque<(RunId, SmallVec<[OntologyId; 2]>)>,
+    /// Runs that have left their file, and are not yet free to be used again.
+    leaving: VecDeque<RunId>,
 
     ontologies: Vec<OntologyState>,
     next_ontology: u32,
@@ -195,12 +197,19 @@ impl Workspace {
         self.ontologies().filter(move |ontology| ontology.contains(file))
     }
 
-    /// How many runs wait to be lowered or forgotten, or a few more.
+    /// How many runs wait to be lowered, indexed or forgotten, or a few more.
     pub fn backlog(&self) -> usize {
-        self.written.len() + self.reinterpreted.len() + self.leaving.len()
+        let unindexed: usize = self.ontologies.iter().map(|ontology| ontology.index.backlog()).sum();
+        self.written.len() + self.reinterpreted.len() + self.leaving.len() + unindexed
     }
 
-    /// Follows imports, and lowers up to `limit` outdated runs. Must follow every change, before anything is read.
+    /// Whether every run says what its text does, although the indexes may be behind.
+    pub fn is_lowered(&self) -> bool {
+        self.written.is_empty() && self.reinterpreted.is_empty()
+    }
+
+    /// Follows imports, and lowers up to `limit` outdated runs. Once all are lowered, it indexes and forgets twice as many.
+    /// Must follow every change, before anything is read.
     pub fn catch_up(&mut self, limit: usize) {
         if std::mem::take(&mut self.is_reshaped) {
             self.reshape();
@@ -214,11 +223,26 @@ impl Workspace {
             }
         }
         self.lower(runs);
-        let leaving: Vec<_> = self.leaving.drain(..limit.min(self.leaving.len())).collect();
-        leaving.into_iter().for_each(|(run, ontologies)| self.forget(run, &ontologies));
+        if self.is_lowered() {
+            let limit = limit.saturating_mul(2);
+            (0..self.ontologies.len()).for_each(|at| self.index(at, limit));
+            let leaving: Vec<_> = self.leaving.drain(..limit.min(self.leaving.len())).collect();
+            leaving.into_iter().for_each(|run| self.forget(run));
+        }
     }
 
-    /// What happened to each ontology since the last call. Only meaningful when there is no backlog.
+    fn index(&mut self, at: usize, limit: usize) {
+        let OntologyState { index, files, .. } = &mut self.ontologies[at];
+        let runs = || files.iter().map(|file| &self.files[file.index()].runs);
+        // To enter every run again is then less work.
+        if index.backlog() > runs().map(Vec::len).sum::<usize>() + SPARE_CHANGES {
+            index.clear();
+            runs().flatten().for_each(|&run| index.add(run, &self.runs[run.index()].lowered));
+        }
+        index.catch_up(limit);
+    }
+
+    /// What happened to each ontology since the last call. Only meaningful when all [is lowered](Self::is_lowered).
     pub fn take_edits(&mut self) -> Vec<(OntologyId, Edits)> {
         let profiles: Vec<_> = self.ontologies().map(Ontology::profiles).collect();
         let all = self.ontologies.iter_mut().zip(profiles).map(|(ontology, profiles)| {
@@ -240,7 +264,7 @@ impl Workspace {
             )
         });
         let sources = sources.collect();
-        let old = self.leaving.iter().rev().take(RECYCLED_RUNS).map(|(run, _)| run).chain(&runs);
+        let old = self.leaving.iter().rev().take(RECYCLED_RUNS).chain(&runs);
         let replaced: Vec<_> = old.map(|run| self.runs[run.index()].lowered.clone()).collect();
         let results = self.db.get_mut().lower(sources, &replaced);
         runs.into_iter().zip(results).for_each(|(run, lowered)| self.install(run, lowered));
@@ -280,22 +304,16 @@ impl Workspace {
         let run = &mut self.runs[id.index()];
         let file = run.file.take();
         run.is_outdated = false;
-        let ontologies = self.ontologies.iter_mut().filter(|it| file.is_some_and(|file| it.files.contains(&file)));
-        let ontologies = ontologies.map(|ontology| {
+        for ontology in self.ontologies.iter_mut().filter(|it| file.is_some_and(|file| it.files.contains(&file))) {
+            ontology.index.remove(id, &run.lowered);
             ontology.edits.record(id, Some(run.lowered.clone()), None);
-            ontology.id
-        });
-        self.leaving.push_back((id, ontologies.collect()));
+        }
+        self.leaving.push_back(id);
     }
 
-    fn forget(&mut self, id: RunId, ontologies: &[OntologyId]) {
+    fn forget(&mut self, id: RunId) {
         let run = &mut self.runs[id.index()];
-        let lowered = std::mem::take(&mut run.lowered);
-        (run.text, run.lines) = Default::default();
-        self.ontologies
-            .iter_mut()
-            .filter(|it| ontologies.contains(&it.id))
-            .for_each(|it| it.index.remove(id, &lowered));
+        (run.text, run.lines, run.lowered) = Default::default();
         self.db.get_mut().clear(run.input);
         self.unused_runs.push(id);
     }

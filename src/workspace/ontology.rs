@@ -76,14 +76,15 @@ impl<'a> Ontology<'a> {
 
     /// Annotations name their subject and value without a kind, and so mention every entity with that IRI.
     fn postings(self, entity: Entity) -> impl Iterator<Item = Posting> {
-        let all = self.state.index.postings(entity.iri).iter().copied();
-        all.filter(move |posting| posting.kind.is_none_or(|kind| kind == entity.kind))
+        [None, Some(entity.kind)]
+            .into_iter()
+            .flat_map(move |kind| self.state.index.postings_as(entity.iri, kind))
+            .copied()
     }
 
     /// Every entity that is mentioned, in no order. This is the one look-up that walks them all.
     pub fn entities(self) -> impl Iterator<Item = Entity> {
-        let lists = self.state.index.postings.iter();
-        lists.flat_map(|(&name, postings)| kinds(postings).map(move |kind| kind.entity(name)))
+        self.names().flat_map(move |name| self.kinds(name).map(move |kind| kind.entity(name)))
     }
 
     /// Every name that is mentioned, in no order.
@@ -93,15 +94,20 @@ impl<'a> Ontology<'a> {
 
     /// What a name is used as.
     pub fn kinds(self, name: Iri) -> impl Iterator<Item = EntityKind> {
-        kinds(self.state.index.postings(name))
+        self.state.index.kinds(name)
     }
 
     pub fn has(self, entity: Entity) -> bool {
-        self.postings(entity).any(|posting| posting.kind.is_some())
+        !self.state.index.postings_as(entity.iri, Some(entity.kind)).is_empty()
     }
 
     pub fn mention_count(self, entity: Entity) -> usize {
         self.postings(entity).map(|posting| usize::from(posting.count)).sum()
+    }
+
+    /// Costs less than to count.
+    pub fn is_mentioned_twice(self, entity: Entity) -> bool {
+        self.postings(entity).take(2).map(|posting| usize::from(posting.count)).sum::<usize>() > 1
     }
 
     /// Whether some mention of it is of this sort, such as a declaration or a definition.
@@ -233,15 +239,6 @@ impl<'a> Ontology<'a> {
     pub fn is_gfp(self, name: Iri) -> bool {
         self.gfp_definitions(name).next().is_some()
     }
-}
-
-fn kinds(postings: &[Posting]) -> impl Iterator<Item = EntityKind> {
-    let mut seen = 0u8;
-    postings.iter().filter_map(|posting| posting.kind).filter(move |&kind| {
-        let is_new = seen & 1 << kind as u8 == 0;
-        seen |= 1 << kind as u8;
-        is_new
-    })
 }
 
 fn same(a: Stated, b: Stated) -> bool {

@@ -1,5 +1,6 @@
 //! Changing a file's text: only the runs that an edit touches are cut anew.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -26,15 +27,19 @@ impl Workspace {
         let (mut first, mut last) = (file.run_at(range.start()).ordinal(), file.run_at(range.end()).ordinal());
         let head = &file.run(first).text()[..(range.start() - file.run(first).start()).into()];
         let tail = &file.run(last).text()[(range.end() - file.run(last).start()).into()..];
-        let mut text = [head, replacement, tail].concat();
+        // An undo can bring back a whole file, which is not worth a copy.
+        let mut text = match head.is_empty() && tail.is_empty() {
+            true => Cow::Borrowed(replacement),
+            false => Cow::Owned([head, replacement, tail].concat()),
+        };
         loop {
             let is_small = text.len() < self.run_bytes / 4;
             if first > 0 && (is_small || !syntax::is_run_boundary(file.run(first - 1).text(), &text)) {
                 first -= 1;
-                text.insert_str(0, file.run(first).text());
+                text.to_mut().insert_str(0, file.run(first).text());
             } else if last + 1 < file.runs().len() && !syntax::is_run_boundary(&text, file.run(last + 1).text()) {
                 last += 1;
-                text.push_str(file.run(last).text());
+                text.to_mut().push_str(file.run(last).text());
             } else {
                 break;
             }

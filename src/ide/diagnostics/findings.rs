@@ -5,12 +5,17 @@ use smallvec::SmallVec;
 
 use super::wordings::Wordings;
 use super::{Anchor, Code, Describe, Found, Lint, Note, Notes, Severity, Stale, TextChange, placement};
-use crate::reasoner::Budget;
 use crate::syntax::TextRange;
 use crate::workspace::{Edits, FileId, Ontology, Run, RunId};
 
 /// Past this many changed runs, it is cheaper to start afresh than to work out what they bear on.
-const MANY_RUNS: usize = 1024;
+const MANY_RUNS: usize = 128;
+
+/// How many runs or anchors are taken on between two looks at the budget.
+const BATCH: usize = 32;
+
+/// Past this many runs and anchors that wait, to catch up takes long enough to be felt.
+const FELT: usize = 512;
 
 pub(super) struct Finding {
     pub code: Code,
@@ -27,6 +32,16 @@ pub(super) struct Finding {
 pub(super) struct Bucket {
     pub count: usize,
     pub runs: FxHashMap<RunId, Vec<Finding>>,
+}
+
+impl Bucket {
+    /// Returns whether any finding is left.
+    fn retain_lints(&mut self) -> bool {
+        self.runs.values_mut().for_each(|findings| findings.retain(|finding| finding.anchor.is_none()));
+        self.runs.retain(|_, findings| !findings.is_empty());
+        self.count = self.runs.values().map(Vec::len).sum();
+        self.count > 0
+    }
 }
 
 #[derive(Default)]
@@ -78,6 +93,10 @@ impl Findings {
 
     /// Only queues the work.
     pub fn noted(&mut self, notes: Notes) {
+        if notes.replaces_all {
+            (self.anchored, self.groups, self.unplaced) = Default::default();
+            self.buckets.retain(|_, bucket| bucket.retain_lints());
+        }
         for ((source, anchor), notes) in notes.changes {
             if !self.anchored.contains_key(&anchor) {
                 members(&anchor).iter().for_each(|it| self.groups.entry(it.clone()).or_default().push(anchor.clone()));
@@ -106,28 +125,33 @@ impl Findings {
         }
     }
 
-    /// Does the queued work, unless the budget is cancelled first. Returns whether it is done.
-    pub(super) fn catch_up(&mut self, ontology: Ontology, budget: &Budget) -> bool {
+    /// Whether so much work is queued that syntax errors should not wait for it.
+    pub fn is_far_behind(&self, ontology: Ontology) -> bool {
+        let is_reset = self.edits.as_ref().is_some_and(|edits| edits.reshaped);
+        let stale = if is_reset { ontology.files().map(|file| file.run_ids().len()).sum() } else { self.stale.len() };
+        stale + self.unplaced.len() > FELT
+    }
+
+    /// Does the queued work, until it is told to stop. Returns whether it is done.
+    pub fn catch_up(&mut self, ontology: Ontology, should_stop: impl Fn() -> bool) -> bool {
         match self.edits.take() {
             Some(edits) if edits.reshaped => self.reset(ontology),
             Some(edits) => self.invalidate(ontology, &edits),
             None => {}
         }
-        for run in std::mem::take(&mut self.stale) {
-            if budget.is_cancelled() {
-                self.stale.insert(run);
-            } else if let Some(run) = ontology.run(run) {
-                self.lint(ontology, run);
-            }
-        }
-        for anchor in std::mem::take(&mut self.unplaced) {
-            if budget.is_cancelled() {
-                self.unplaced.insert(anchor);
+        while !should_stop() {
+            if self.lints.iter_mut().any(|lint| lint.prepare(ontology)) {
+                continue;
+            } else if !self.stale.is_empty() {
+                let runs = batch_of(&mut self.stale).into_iter().filter_map(|run| ontology.run(run));
+                runs.for_each(|run| self.lint(ontology, run));
+            } else if !self.unplaced.is_empty() {
+                batch_of(&mut self.unplaced).iter().for_each(|anchor| self.place(ontology, anchor));
             } else {
-                self.place(ontology, &anchor);
+                return true;
             }
         }
-        self.stale.is_empty() && self.unplaced.is_empty()
+        false
     }
 
     fn reset(&mut self, ontology: Ontology) {
@@ -216,6 +240,13 @@ impl Findings {
             }
             bucket.count > 0
         });
+    }
+}
+
+fn batch_of<T>(set: &mut FxHashSet<T>) -> Vec<T> {
+    match set.len() {
+        ..=BATCH => std::mem::take(set).into_iter().collect(),
+        _ => set.extract_if(|_| true).take(BATCH).collect(),
     }
 }
 

@@ -63,6 +63,8 @@ impl Note {
 pub struct Notes {
     source: usize,
     pub(super) changes: FxHashMap<(usize, Anchor), Vec<Note>>,
+    /// Whether all earlier notes are void.
+    pub(in crate::ide) replaces_all: bool,
 }
 
 impl Notes {
@@ -81,7 +83,7 @@ impl Notes {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.changes.is_empty()
+        self.changes.is_empty() && !self.replaces_all
     }
 }
 

@@ -21,6 +21,11 @@ pub trait Lint: Send {
     /// Every run is about to be read again: the ontology is new, or much of it has changed.
     fn reset(&mut self, _ontology: Ontology) {}
 
+    /// Does a moment's worth of what `reset` left, and returns whether there was any. `find` waits for all of it.
+    fn prepare(&mut self, _ontology: Ontology) -> bool {
+        false
+    }
+
     /// Marks the runs, other than the edited ones, in which it may now find something else.
     fn edited(&mut self, _change: &TextChange, _stale: &mut Stale) {}
 

@@ -30,7 +30,7 @@ pub fn of_file(contexts: &[Context], selection: Selection) -> Vec<Diagnostic> {
     let mut all: Vec<Diagnostic> = Vec::new();
     for cx in contexts {
         let mut findings = cx.findings.lock();
-        if findings.catch_up(cx.ontology, &cx.budget) {
+        if findings.catch_up(cx.ontology, || cx.budget.is_cancelled()) {
             let mut own = in_ontology(cx, &mut findings, selection);
             if !all.is_empty() {
                 let known: rustc_hash::FxHashSet<_> = all.iter().map(|it| (it.code, it.range)).collect();

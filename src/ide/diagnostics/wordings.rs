@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::findings::Finding;
 use super::{Code, Describe, Diagnostic};
@@ -14,8 +14,9 @@ use crate::workspace::{Edits, FileId, FileRange, Run, RunId, Update};
 /// With fewer notes of one code, they are worded each time.
 const WORTHWHILE: usize = if cfg!(test) { 0 } else { 16 };
 
-/// Every edit looks at all that are kept, so past this many of one code they are dropped.
+/// Past this many of one code, or this many edited names and runs, all are dropped.
 const MOST_KEPT: usize = 1500;
+const MOST_EDITED: usize = 8192;
 
 /// A note's run, its range there, and the address of its closure.
 type Key = (RunId, TextRange, usize);
@@ -23,9 +24,10 @@ type Key = (RunId, TextRange, usize);
 struct Wording {
     /// Held so that its address is not used again.
     _describe: Describe,
-    /// None once it may be out of date.
     diagnostic: Option<Diagnostic>,
-    /// The related places, each from the start of its run.
+    /// The number of the last edit that it is known to have outlived.
+    checked: u32,
+    /// The related places and then its own, each from the start of its run.
     related: Vec<(RunId, TextRange)>,
     /// Those of every statement that it has pointed at. A statement with one of them may become such a place.
     names: Vec<Iri>,
@@ -39,26 +41,32 @@ struct Shelf {
     wordings: FxHashMap<Key, Wording>,
 }
 
+/// The number of the last edit, and of the last that touched each name and run.
 #[derive(Default)]
-pub struct Wordings(FxHashMap<(FileId, Code), Shelf>);
+struct History {
+    edits: u32,
+    names: FxHashMap<Iri, u32>,
+    runs: FxHashMap<RunId, u32>,
+}
+
+#[derive(Default)]
+pub struct Wordings {
+    shelves: FxHashMap<(FileId, Code), Shelf>,
+    history: History,
+}
 
 impl Wordings {
     pub fn edited(&mut self, edits: &Edits, update: &Update) {
-        let (mut names, mut is_relabelled) = (FxHashSet::default(), false);
-        for axiom in update.added.iter().chain(&update.removed) {
-            is_relabelled |= axiom.is_annotation();
-            axiom.each_entity(&mut |entity| _ = names.insert(entity.iri));
+        let (axioms, history) = (update.added.iter().chain(&update.removed), &mut self.history);
+        let is_relabelled = axioms.clone().any(|axiom| axiom.is_annotation());
+        if is_relabelled || self.shelves.is_empty() || history.names.len() + history.runs.len() > MOST_EDITED {
+            return *self = Wordings::default();
         }
-        for (_, axiom) in update.added_tests.iter().chain(&update.removed_tests) {
-            axiom.each_entity(&mut |entity| _ = names.insert(entity.iri));
+        history.edits += 1;
+        for axiom in axioms.chain(update.added_tests.iter().chain(&update.removed_tests).map(|(_, axiom)| axiom)) {
+            axiom.each_entity(&mut |entity| _ = history.names.insert(entity.iri, history.edits));
         }
-        let runs: FxHashSet<RunId> = edits.runs().collect();
-        for ((run, ..), wording) in self.0.values_mut().flat_map(|shelf| &mut shelf.wordings) {
-            let has_moved = runs.contains(run) || wording.related.iter().any(|(run, _)| runs.contains(run));
-            if is_relabelled || has_moved || wording.names.iter().any(|name| names.contains(name)) {
-                wording.diagnostic = None;
-            }
-        }
+        history.runs.extend(edits.runs().map(|run| (run, history.edits)));
     }
 
     /// The diagnostics of some findings of one code. `word` is called for those whose words are not known.
@@ -75,7 +83,7 @@ impl Wordings {
         else {
             return shown.iter().copied().map(word).collect();
         };
-        let (shelf, style) = (self.0.entry((cx.file.id, first.code)).or_default(), cx.file.style());
+        let (shelf, style) = (self.shelves.entry((cx.file.id, first.code)).or_default(), cx.file.style());
         if shelf.prefixes != *cx.file.prefixes() || shelf.style != style || shelf.wordings.len() > MOST_KEPT {
             *shelf = Shelf { prefixes: cx.file.prefixes().clone(), style, wordings: FxHashMap::default() };
         }
@@ -84,9 +92,11 @@ impl Wordings {
             let wording = shelf.wordings.entry(key).or_insert_with(|| Wording {
                 _describe: finding.describe.clone(),
                 diagnostic: None,
+                checked: 0,
                 related: Vec::new(),
                 names: Vec::new(),
             });
+            wording.check(&self.history);
             wording.moved_to(cx, run.at(finding.range)).unwrap_or_else(|| wording.keep(cx, word((run, finding))))
         });
         diagnostics.collect()
@@ -94,6 +104,17 @@ impl Wordings {
 }
 
 impl Wording {
+    /// Drops the words if an edit may have made them wrong.
+    fn check(&mut self, history: &History) {
+        let checked = std::mem::replace(&mut self.checked, history.edits);
+        let is_later = |edit: Option<&u32>| edit.is_some_and(|&edit| edit > checked);
+        if self.related.iter().any(|(run, _)| is_later(history.runs.get(run)))
+            || self.names.iter().any(|name| is_later(history.names.get(name)))
+        {
+            self.diagnostic = None;
+        }
+    }
+
     fn moved_to(&self, cx: &Context, range: FileRange) -> Option<Diagnostic> {
         let mut diagnostic = Diagnostic { range, ..self.diagnostic.clone()? };
         for (related, &(run, range)) in diagnostic.related.iter_mut().zip(&self.related) {

@@ -11,7 +11,7 @@ use crate::formats::{Catalog, Format};
 use crate::lsp::capabilities::{self, Peer};
 use crate::lsp::documents::path_of;
 use crate::lsp::host::Host;
-use crate::lsp::{Server, push, status};
+use crate::lsp::{Server, chores, push, status};
 use crate::workspace::canonical;
 
 /// Many clients watch no files, so the server looks for itself.
@@ -37,6 +37,7 @@ pub fn initialize(server: &Server, params: InitializeParams) -> InitializeResult
 pub fn initialized(server: &Server) {
     let (peer, host, client) = (server.host.peer(), || server.host.clone(), || server.client.clone());
     tokio::spawn(watch_disk(host()));
+    tokio::spawn(chores::run(host()));
     if peer.is_pushed_to {
         tokio::spawn(push::run(host(), client()));
     }

@@ -17,7 +17,7 @@ const PAIRWISE: usize = 64;
 const REPORTED: usize = 16;
 
 /// What is known of class names.
-pub trait Taxonomy {
+pub trait Taxonomy: Sync {
     /// False for a class that can have no instance: that is another diagnostic's concern.
     fn is_below(&self, sub: Iri, sup: Iri) -> bool;
     fn above(&self, sub: Iri) -> Vec<Iri>;

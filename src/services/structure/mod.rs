@@ -13,6 +13,7 @@ mod tests;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use self::clashes::Clash;
@@ -27,6 +28,10 @@ use self::terminology::Terminology;
 pub use self::terminology::{Site, expansion, is_definition};
 use crate::model::{Axiom, Iri};
 use crate::reasoner::{Changes, Reasoner};
+
+/// How many sites are examined before their findings are recorded, and how many of them are worth a thread.
+const BATCH: usize = 16384;
+const CHUNK: usize = 256;
 
 /// In the order of the text, in which their axioms also lie in memory.
 type Sites = IndexSet<Site, FxBuildHasher>;
@@ -137,11 +142,17 @@ impl Structure {
             Changes::Classes(names) => touched.extend(names.iter().flat_map(|name| self.askers.of(name.index()))),
             Changes::Everything => touched.extend(self.asked.keys()),
         }
-        touched.into_iter().filter_map(|site| self.examine(site, taxonomy)).collect()
+        let (touched, mut news) = (Vec::from_iter(touched), Vec::new());
+        for sites in touched.chunks(BATCH) {
+            let examined: Vec<_> =
+                sites.par_iter().with_min_len(CHUNK).map(|&site| self.examine(site, taxonomy)).collect();
+            news.extend(sites.iter().zip(examined).filter_map(|(&site, (new, asked))| self.record(site, new, asked)));
+        }
+        news
     }
 
-    /// The old and the new findings of a site, if they differ.
-    fn examine(&mut self, site: Site, taxonomy: &dyn Taxonomy) -> Option<(Vec<Finding>, Vec<Finding>)> {
+    /// The findings of a site, and the names whose subsumers they depend on.
+    fn examine(&self, site: Site, taxonomy: &dyn Taxonomy) -> (Vec<Finding>, Vec<Iri>) {
         let mut comparison = Comparison { taxonomy, asked: Vec::new() };
         let mut new = Vec::new();
         for Checks { rules, cycles, clashes } in std::iter::once(&self.usual).chain(&self.restricted) {
@@ -156,8 +167,16 @@ impl Structure {
         let mut asked = comparison.asked;
         asked.sort_unstable_by_key(|name| name.index());
         asked.dedup();
-        self.asked.remove(&site).into_iter().flatten().for_each(|name| self.askers.set(name.index(), site, false));
-        asked.iter().for_each(|name| self.askers.set(name.index(), site, true));
+        (new, asked)
+    }
+
+    /// The old and the new findings of a site, if they differ.
+    fn record(&mut self, site: Site, new: Vec<Finding>, asked: Vec<Iri>) -> Option<(Vec<Finding>, Vec<Finding>)> {
+        let before = self.asked.remove(&site).unwrap_or_default();
+        if before != asked {
+            before.iter().for_each(|name| self.askers.set(name.index(), site, false));
+            asked.iter().for_each(|name| self.askers.set(name.index(), site, true));
+        }
         self.asked.extend((!asked.is_empty()).then_some((site, asked)));
 
         let old = if new.is_empty() { self.findings.remove(&site) } else { self.findings.insert(site, new.clone()) };

@@ -36,6 +36,10 @@ impl Lint for Misspelled {
         *self = Misspelled { slips: Slips::of(ontology), twins: Twins::of(ontology) };
     }
 
+    fn prepare(&mut self, ontology: Ontology) -> bool {
+        self.slips.prepare(ontology)
+    }
+
     fn edited(&mut self, change: &TextChange, stale: &mut Stale) {
         let labels: Vec<_> = change.labels().collect();
         let names: Vec<Iri> = change.names.iter().copied().chain(labels.iter().map(|(name, _)| *name)).collect();

@@ -12,6 +12,9 @@ use crate::workspace::Ontology;
 /// A name that is near more others than this is one of a family.
 const MOST_NEIGHBOURS: usize = 3;
 
+/// How many names are taken in between two looks at the budget.
+const BATCH: usize = 256;
+
 /// How sure it is that an author meant a name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Standing {
@@ -22,7 +25,7 @@ enum Standing {
 }
 
 fn standing(ontology: Ontology, entity: Entity) -> Standing {
-    if ontology.mention_count(entity) > 1 || super::is_vouched_for(ontology, entity) {
+    if ontology.is_mentioned_twice(entity) || super::is_vouched_for(ontology, entity) {
         Standing::Known
     } else if ontology.has_usage(entity, Usage::Used) {
         Standing::UsedOnce
@@ -49,16 +52,42 @@ pub struct Slips {
     index: NearIndex,
     /// Each with what it may have been meant as, the most used first.
     pub suspects: FxHashMap<Entity, Vec<Iri>>,
+    /// What is left of the start: first every name is filed, and then the words among them are judged.
+    unfiled: Vec<Iri>,
+    unjudged: Vec<Iri>,
 }
 
 impl Slips {
     pub fn of(ontology: Ontology) -> Slips {
-        let (mut slips, mut words) = (Slips::default(), Vec::new());
-        for entity in ontology.entities() {
-            words.extend(slips.file(ontology, entity.iri).map(|_| entity));
+        Slips { unfiled: ontology.names().collect(), ..Slips::default() }
+    }
+
+    /// Does a little of the start. Returns whether any was left.
+    pub fn prepare(&mut self, ontology: Ontology) -> bool {
+        let was_left = !self.unfiled.is_empty() || !self.unjudged.is_empty();
+        for _ in 0..if was_left { BATCH } else { 0 } {
+            if let Some(name) = self.unfiled.pop() {
+                let is_word = self.file(ontology, name).is_some();
+                self.unjudged.extend(is_word.then_some(name));
+            } else if let Some(name) = self.unjudged.pop() {
+                self.judge(ontology, name);
+            } else {
+                (self.unfiled, self.unjudged) = Default::default();
+                break;
+            }
         }
-        slips.suspects = words.into_iter().filter_map(|it| Some((it, slips.meant(ontology, it)?))).collect();
-        slips
+        was_left
+    }
+
+    /// Returns whether the verdict on a name has changed.
+    fn judge(&mut self, ontology: Ontology, name: Iri) -> bool {
+        let mut is_changed = false;
+        for entity in ALL_KINDS.iter().map(|kind| kind.entity(name)) {
+            let (old, new) = (self.suspects.remove(&entity), self.meant(ontology, entity));
+            is_changed |= old != new;
+            self.suspects.extend(new.map(|meant| (entity, meant)));
+        }
+        is_changed
     }
 
     /// Brings the index up to date with a name, and returns its spelling.
@@ -80,17 +109,14 @@ impl Slips {
         }
         let around = spellings.iter().flat_map(|spelling| self.index.candidates(spelling));
         let affected: FxHashSet<Iri> = around.chain(names.iter().copied()).collect();
-        for entity in affected.into_iter().flat_map(|name| ALL_KINDS.iter().map(move |it| it.entity(name))) {
-            let (old, new) = (self.suspects.remove(&entity), self.meant(ontology, entity));
-            if old != new {
-                stale.name(entity.iri);
-            }
-            self.suspects.extend(new.map(|meant| (entity, meant)));
+        if !self.unfiled.is_empty() {
+            return self.unjudged.extend(affected);
         }
+        affected.into_iter().filter(|&name| self.judge(ontology, name)).for_each(|name| stale.name(name));
     }
 
     fn meant(&self, ontology: Ontology, entity: Entity) -> Option<Vec<Iri>> {
-        let own = Some(standing(ontology, entity)).filter(|&own| own < Standing::Known && ontology.has(entity))?;
+        let own = ontology.has(entity).then(|| standing(ontology, entity)).filter(|&own| own < Standing::Known)?;
         let spelling = spelling(entity.iri)?;
         // With a prefix, the author has said where the name is from.
         let is_bare = || ontology.site(entity).is_some_and(super::is_bare);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Derivation;
 use super::terms::{Shape, Term, Use};
-use crate::model::{Axiom, Characteristic, Concept, Entity, EntityKind};
+use crate::model::{Axiom, Characteristic, Concept, Entity, EntityKind, Iri};
 use crate::reasoner::subsumptions;
 use crate::services::explain::question::is_about_classes;
 
@@ -14,6 +14,15 @@ fn needs_name(concept: &Concept) -> bool {
         Concept::Class(_) | Concept::OneOf(_) | Concept::HasValue(..) | Concept::Bottom => true,
         Concept::Or(all) => all.iter().all(needs_name),
         _ => concept.operands().iter().any(needs_name),
+    }
+}
+
+/// False where the concept cannot be derived without a class name that does not pass.
+fn has_all_names(concept: &Concept, passes: &impl Fn(Iri) -> bool) -> bool {
+    match concept {
+        Concept::Class(name) => passes(*name),
+        Concept::And(_) | Concept::Exists(..) => concept.operands().iter().all(|it| has_all_names(it, passes)),
+        _ => true,
     }
 }
 
@@ -41,7 +50,13 @@ impl<'a> Derivation<'a> {
         }
         let about = self.reasoner.axioms_about(entity);
         if matches!(entity.kind, EntityKind::Class | EntityKind::Individual) {
-            return self.read_all(about, |left| mentions(left, entity));
+            // A popular name stands in very many definitions. Each is left for the last of its names to turn up.
+            let (met, reasoner) = (std::mem::take(&mut self.met), self.reasoner);
+            let may_hold = |name| met.contains(&EntityKind::Class.entity(name)) || reasoner.is_gfp(name);
+            let is_wanted = |left: &Concept| has_all_names(left, &may_hold) && mentions(left, entity);
+            let candidates = self.candidates(about, is_wanted);
+            self.met = met;
+            return candidates.into_iter().for_each(|axiom| self.read(axiom, |left| mentions(left, entity)));
         }
         for axiom in self.candidates(about, |left| !needs_name(left)) {
             self.roles.read(entity.iri, axiom);
@@ -60,12 +75,8 @@ impl<'a> Derivation<'a> {
 
     pub(super) fn read_nameless(&mut self, axioms: impl Iterator<Item = &'a Arc<Axiom>>) {
         let axioms = axioms.filter(|axiom| !matches!(***axiom, Axiom::RoleAssertion(..) | Axiom::DataAssertion(..)));
-        self.read_all(axioms, |left| !needs_name(left));
-    }
-
-    fn read_all(&mut self, axioms: impl IntoIterator<Item = &'a Arc<Axiom>>, is_wanted: impl Fn(&Concept) -> bool) {
-        for axiom in self.candidates(axioms, &is_wanted) {
-            self.read(axiom, &is_wanted);
+        for axiom in self.candidates(axioms, |left| !needs_name(left)) {
+            self.read(axiom, |left| !needs_name(left));
         }
     }
 

@@ -3,11 +3,10 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::{Failure, Status, output};
+use super::{Failure, Status, output, search};
 use crate::formats::{self, Format, Position, Source};
 use crate::ide::counted;
 use crate::syntax::{self, Formatted};
-use crate::workspace::files_under;
 
 /// Format .el files in place
 ///
@@ -36,14 +35,11 @@ enum Style {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let mut status = Status::Fine;
     for path in &args.paths {
-        let mut files = vec![path.clone()];
-        if path.is_dir() {
-            let is_el = |file: &PathBuf| {
-                matches!(Format::of_path(file), Some((Format::El, _))) && super::check::is_ontology(file)
-            };
-            files = files_under(path, |_| true).filter(is_el).collect();
-            files.sort();
-        }
+        let files = if path.is_dir() {
+            search::ontologies_under(path, |format| format == Format::El)
+        } else {
+            vec![path.clone()]
+        };
         for file in &files {
             status = status.max(args.format(file.strip_prefix(".").unwrap_or(file)).unwrap_or_else(Failure::report));
         }
@@ -64,7 +60,7 @@ impl Args {
         let source = if is_piped { standard_input() } else { formats::load(path) };
         let source = source.map_err(|error| Failure::usage(error.in_file(path)))?;
         let (name, text) = (path.display(), &source.text);
-        if source.format != Format::El || super::check::is_lisp(text) {
+        if source.format != Format::El || search::is_lisp(text) {
             let found = if source.format == Format::El { "Emacs Lisp" } else { source.format.name() };
             return Err(Failure::usage(format!("{name}: this is {found}, and only the .el language is formatted")));
         }

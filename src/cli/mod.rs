@@ -18,6 +18,7 @@ mod output;
 mod progress;
 mod query;
 mod render;
+mod search;
 
 use std::process::ExitCode;
 

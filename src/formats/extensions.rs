@@ -185,7 +185,7 @@ pub fn export(document: &mut Document, format: Format, written: &mut Written) ->
     for import in std::mem::take(&mut document.imports) {
         match import {
             Import::Path(path) if format != Format::Obo => {
-                import_by_iri(document, &path, Iri::new(&super::catalog::path_reference(&path)))
+                import_by_iri(document, &path, Iri::new(&super::references::path_reference(&path)))
             }
             import => document.imports.push(import),
         }

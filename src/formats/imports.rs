@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::catalog::has_scheme;
+use super::references::has_scheme;
 use super::{Catalog, Format, Keep, Options, extensions, file_iri, load, load_head, local_path, peek_iris};
 use crate::model::{Document, Entity, EntityKind, Import, Iri};
 

@@ -21,6 +21,7 @@ mod owl_xml;
 mod prefixes;
 mod rdf;
 mod reading;
+mod references;
 mod structure;
 mod table;
 #[cfg(test)]
@@ -28,7 +29,7 @@ mod tests;
 mod writing;
 mod xml;
 
-pub use catalog::{Catalog, file_iri, local_path};
+pub use catalog::Catalog;
 pub use difference::lacking;
 pub use encoding::{Encoding, decode};
 pub use error::{Error, Position};
@@ -38,6 +39,7 @@ pub use functional::{Spelling, read_axiom, write_axiom};
 pub use imports::relocate_imports;
 pub use prefixes::{known_namespace, known_prefix, node_label};
 pub use reading::{Keep, Options, Reading, Remark, is_language, typed_literal};
+pub use references::{file_iri, local_path};
 pub use writing::{Written, prepare, write};
 
 use crate::model::{Document, Iri};

@@ -1,9 +1,9 @@
 //! What all writers share: the way from a document to one that a format can hold, and the account of what it cannot.
 
 use super::canonical::canonicalize;
-use super::catalog::has_scheme;
 use super::functional::describe;
 use super::prefixes::Abbreviations;
+use super::references::has_scheme;
 use super::structure::Emit;
 use super::structure::{Leaf, each_iri, each_leaf};
 use super::{Format, Options, declarations, dig, extensions, functional, manchester, obo, owl_xml, rdf, xml};

@@ -4,17 +4,16 @@ mod levels;
 mod reports;
 mod stats;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use self::levels::Levels;
 use self::reports::Report;
 use super::input::{self, TimeLimit};
 use super::render::Paths;
-use super::{Failure, Status, output, progress};
-use crate::formats;
+use super::{Failure, Status, output, progress, search};
 use crate::ide::Analysis;
 use crate::ide::diagnostics::{Selection, Severity};
-use crate::workspace::{FileId, Workspace, files_under};
+use crate::workspace::{FileId, Workspace, canonical};
 
 /// Report errors and warnings, and run the `expect` and `refute` tests
 #[derive(clap::Args)]
@@ -82,13 +81,12 @@ pub fn run(args: Args) -> Result<Status, Failure> {
 /// Returns the files that were opened, each as it was named, and why the others were not.
 fn open(workspace: &mut Workspace, paths: &[PathBuf]) -> (Vec<(FileId, PathBuf)>, Vec<String>) {
     let (mut named, mut failures) = (Vec::new(), Vec::new());
-    let given = paths.iter().filter(|path| path.is_dir()).map(|folder| crate::workspace::canonical(folder));
+    let given = paths.iter().filter(|path| path.is_dir()).map(|folder| canonical(folder));
     workspace.set_folders(given.chain(input::folders(paths)).collect());
     for path in paths {
         let mut files = vec![path.clone()];
         if path.is_dir() {
-            files = files_under(path, |_| true).filter(|file| is_ontology(file)).collect();
-            files.sort();
+            files = search::ontologies_under(path, |_| true);
             failures
                 .extend(files.is_empty().then(|| format!("{}: there is no ontology in this folder", path.display())));
         }
@@ -102,23 +100,4 @@ fn open(workspace: &mut Workspace, paths: &[PathBuf]) -> (Vec<(FileId, PathBuf)>
         }
     }
     (named, failures)
-}
-
-pub(super) fn is_ontology(path: &Path) -> bool {
-    match formats::Format::of_path(path) {
-        Some((formats::Format::El, _)) => !formats::load_head(path).is_some_and(|head| is_lisp(&head)),
-        other => other.is_some(),
-    }
-}
-
-/// `.el` is also the extension of Emacs Lisp.
-pub(super) fn is_lisp(text: &str) -> bool {
-    let line = text.trim_start().lines().next().unwrap_or_default();
-    let has_operator = line.contains(['⊑', '≡', '∈', '⊓', '⊔', '∃'])
-        || [") in ", "SubClassOf", "EquivalentTo", ") <= ", ") == "].iter().any(|it| line.contains(it));
-    let head = line.strip_prefix('(').and_then(|rest| rest.split([' ', ')']).next()).unwrap_or_default();
-    let is_form = head.starts_with("def")
-        || head.contains('-')
-        || matches!(head, "require" | "provide" | "setq" | "load" | "let" | "when" | "progn" | "message");
-    line.starts_with(';') || is_form && !has_operator
 }

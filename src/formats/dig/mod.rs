@@ -11,7 +11,7 @@ pub use asks::{Ask, Question, Response, asks, responses};
 pub(super) use read::read;
 pub(super) use write::write;
 
-use super::catalog::{has_scheme, percent_decoded, percent_encoded};
+use super::references::{has_scheme, percent_decoded, percent_encoded};
 use crate::model::{Iri, namespace};
 
 const NAMESPACE: &str = "http://dl.kr.org/dig/lang";

@@ -3,8 +3,8 @@
 use super::clause::Clause;
 use super::ids::Ids;
 use super::stanza::{Translator, text};
-use crate::formats::catalog::has_scheme;
 use crate::formats::prefixes::OBO;
+use crate::formats::references::has_scheme;
 use crate::formats::{Error, Options, Remark, functional};
 use crate::model::{Annotation, AnnotationValue, Axiom, Import, Iri};
 

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::formats::catalog::percent_encoded;
 use crate::formats::prefixes::{OBO, OBO_IN_OWL, STANDARD};
+use crate::formats::references::percent_encoded;
 use crate::model::Iri;
 
 #[derive(Debug, Default)]

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::ids::Ids;
 use super::tags::{CHARACTERISTICS, PROPERTIES, SCOPES};
-use crate::formats::catalog::percent_decoded;
 use crate::formats::prefixes::{OBO, OBO_IN_OWL, STANDARD};
+use crate::formats::references::percent_decoded;
 use crate::model::{Annotated, Annotation, AnnotationValue, Axiom, Bound, Concept, Iri, Literal};
 
 /// Text with a backslash before each character of `special`, and with its line breaks and tabs spelled out.

@@ -3,6 +3,7 @@
 //! A statement with an error is lowered all the same, for its mentions: placeholders fill its holes, and its
 //! axioms are then dropped.
 
+mod allow;
 mod axiom;
 mod concept;
 mod names;
@@ -10,17 +11,15 @@ mod owl;
 
 use std::sync::Arc;
 
-use rowan::{TextRange, TextSize};
-
 use super::flat::Node;
 use super::lexer::span;
 use super::parser::{Fragment, Parsed, Parser};
-use super::runs::{BYTE_ORDER_MARK, is_at_margin, line_start, next_line, with_comments_above};
+use super::runs::is_at_margin;
 use super::spelling::{iri_text, nfc};
 use super::words::{self, DECLARATIONS, SHORT_PROPERTIES};
 use super::{
-    Allow, Detail, ErrorCode, Lowered, OntologyHeader, PrefixDeclaration, Prefixes, Statement, StatementKind,
-    SyntaxError, SyntaxKind as K,
+    Detail, ErrorCode, Lowered, OntologyHeader, PrefixDeclaration, Prefixes, Statement, StatementKind, SyntaxError,
+    SyntaxKind as K,
 };
 use crate::model::{
     Annotated, Annotation, AnnotationValue, Axiom, Concept, EntityKind, Expectation, Import, Iri, Profile,
@@ -255,39 +254,5 @@ impl<'t> Lowering<'t> {
             name => AnnotationValue::Iri(name.map_or(Iri::THING, |name| self.name(name, None))),
         };
         Annotation { property, value, annotations: self.annotations(node).into() }
-    }
-
-    /// Reads the `# allow:` comments of the statement that is lowered next.
-    fn allows(&mut self, Parsed { node, comments, .. }: Parsed) {
-        let text = self.text;
-        let own_line = line_start(text, node.range().start().into());
-        let mut above = with_comments_above(text, own_line);
-        while let Some(next) = next_line(text, above).filter(|_| above < own_line) {
-            self.allow(span(above, next));
-            above = next;
-        }
-        for &comment in comments {
-            // Below the last token, a comment in column 0 belongs to the next statement.
-            if comment.start() < node.range().end() || !is_at_margin(text, comment.start().into()) {
-                self.allow(comment);
-            }
-        }
-    }
-
-    fn allow(&mut self, comment: TextRange) {
-        let opening = |c: char| c == '#' || c == BYTE_ORDER_MARK || c.is_whitespace();
-        let Some(mut rest) = self.text[comment].trim_start_matches(opening).strip_prefix("allow:") else { return };
-        loop {
-            rest = rest.trim_start();
-            let code = &rest[..rest.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(rest.len())];
-            if code.is_empty() {
-                return;
-            }
-            let range = TextRange::at(comment.end() - TextSize::of(rest), TextSize::of(code));
-            self.out.allows.push(Allow { statement: self.out.statements.len() as u32, code: code.into(), range });
-            // What follows the last code is the author's reason.
-            let Some(more) = rest[code.len()..].trim_start().strip_prefix(',') else { return };
-            rest = more;
-        }
     }
 }

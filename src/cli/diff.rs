@@ -54,7 +54,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let load = |path: &Path| args.options.load_at(path, args.at.as_deref().unwrap_or(path), Keep::Labels);
     let (mut old, new) = (load(&args.old)?, load(&args.new)?);
     let stated = Both { gained: lacking(&new.axioms, &old.axioms), lost: lacking(&old.axioms, &new.axioms) };
-    let mut is_complete = [&old, &new].iter().all(|batch| batch.missing.is_empty() && batch.unread_count == 0);
+    let mut is_complete = input::is_whole(&old) && input::is_whole(&new);
     let mut reasoner = args.options.classify(&mut old);
     is_complete &= reasoner.is_complete();
 

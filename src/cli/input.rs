@@ -139,6 +139,11 @@ impl Options {
     }
 }
 
+/// Whether every statement and every import was read.
+pub fn is_whole(batch: &Batch) -> bool {
+    batch.missing.is_empty() && batch.unread_count == 0
+}
+
 fn warn_missing(reason: &str) {
     output::warn(format!("the result is incomplete: {reason}"));
 }

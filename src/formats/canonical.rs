@@ -68,6 +68,12 @@ pub(super) fn operands_mut(concept: &mut Concept) -> &mut [Concept] {
     }
 }
 
+pub(super) fn sorted(axiom: &Axiom) -> Axiom {
+    let mut axiom = axiom.clone();
+    sort_axiom(&mut axiom);
+    axiom
+}
+
 pub(super) fn sort_axiom(axiom: &mut Axiom) {
     concepts_mut(axiom).into_iter().for_each(sort_concept);
     match axiom {

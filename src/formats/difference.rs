@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::canonical::{concepts_mut, operands_mut, sort_axiom};
+use super::canonical::{concepts_mut, operands_mut, sorted};
 use crate::model::{Axiom, Concept};
 
 fn order(concept: &mut Concept) {
@@ -17,8 +17,7 @@ fn order(concept: &mut Concept) {
 }
 
 fn ordered(axiom: &Axiom) -> Axiom {
-    let mut axiom = axiom.clone();
-    sort_axiom(&mut axiom);
+    let mut axiom = sorted(axiom);
     concepts_mut(&mut axiom).into_iter().for_each(order);
     if let Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) = &mut axiom {
         all.sort_unstable();

@@ -243,9 +243,7 @@ pub fn restore(reading: &mut Reading, options: &Options) {
     annotations.retain(|annotation| {
         let restored = ours(annotation).and_then(|(name, text)| match name {
             EXPECT | REFUTE => test(annotation, scope).map(|test| tests.push(test)),
-            PROFILE => {
-                Profile::ALL.into_iter().find(|profile| profile.name() == text).map(|profile| profiles.push(profile))
-            }
+            PROFILE => Profile::named(text).map(|profile| profiles.push(profile)),
             IMPORT => text.split_once(' ').filter(|(_, path)| is_there(path)).map(|(iri, path)| {
                 let imported = Import::Iri(Iri::new(iri));
                 imports

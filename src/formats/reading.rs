@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::error::excerpt;
 use super::prefixes::ELAND;
 use crate::model::{Annotated, Annotation, Axiom, Document, Import, Iri, Literal};
 
@@ -119,4 +120,9 @@ pub fn typed_literal(text: &str, datatype: Iri) -> Literal {
 pub fn is_language(tag: &str) -> bool {
     tag.starts_with(|c: char| c.is_ascii_alphabetic())
         && tag.split('-').all(|part| !part.is_empty() && part.bytes().all(|b| b.is_ascii_alphanumeric()))
+}
+
+/// The tag, or why it is none.
+pub(super) fn language_tag(tag: &str) -> Result<&str, String> {
+    if is_language(tag) { Ok(tag) } else { Err(format!("`{}` is not a language tag", excerpt(tag))) }
 }

@@ -93,6 +93,16 @@ pub enum Term {
     Literal(Literal),
 }
 
+impl Atom {
+    pub fn terms(&self) -> Vec<&Term> {
+        match self {
+            Atom::Class(_, term) | Atom::DataRange(_, term) => vec![term],
+            Atom::Role(_, a, b) | Atom::DataProperty(_, a, b) | Atom::Same(a, b) | Atom::Different(a, b) => vec![a, b],
+            Atom::BuiltIn(_, terms) => terms.iter().collect(),
+        }
+    }
+}
+
 impl Axiom {
     /// Whether it is about annotations, and so never reaches the reasoner.
     pub fn is_annotation(&self) -> bool {

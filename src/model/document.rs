@@ -60,6 +60,10 @@ impl Profile {
     pub const ALL: [Profile; 6] =
         [Profile::El, Profile::Restricted, Profile::Hybrid, Profile::Eli, Profile::FlMinus, Profile::Alc];
 
+    pub fn named(name: &str) -> Option<Profile> {
+        Profile::ALL.into_iter().find(|profile| profile.name() == name)
+    }
+
     /// As it is written after `profile`.
     pub fn name(self) -> &'static str {
         match self {

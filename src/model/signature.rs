@@ -71,12 +71,7 @@ impl<F: FnMut(Entity)> Visitor<'_, F> {
             Atom::DataProperty(property, ..) => self.names(EntityKind::DataProperty, &[*property]),
             _ => {}
         }
-        let terms = match atom {
-            Atom::Class(_, term) | Atom::DataRange(_, term) => vec![term],
-            Atom::Role(_, a, b) | Atom::DataProperty(_, a, b) | Atom::Same(a, b) | Atom::Different(a, b) => vec![a, b],
-            Atom::BuiltIn(_, terms) => terms.iter().collect(),
-        };
-        for term in terms {
+        for term in atom.terms() {
             if let Term::Individual(name) = term {
                 self.names(EntityKind::Individual, &[*name]);
             }

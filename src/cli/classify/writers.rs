@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
+use crate::cli::input;
 use crate::cli::render::printable;
 use crate::model::Iri;
 use crate::reasoner::Reasoner;
@@ -54,7 +55,7 @@ impl Taxonomy<'_> {
 
     pub fn json(&self, out: &mut dyn Write) -> Result<()> {
         let reasoner = self.reasoner;
-        let complete = reasoner.is_complete() && self.batch.missing.is_empty() && self.batch.unread_count == 0;
+        let complete = reasoner.is_complete() && input::is_whole(self.batch);
         write!(out, "{{\n  \"complete\": {complete},\n  \"consistent\": {}", reasoner.is_consistent())?;
         let classes = self.classes().map(|class| {
             json!({

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::forms::in_dig;
 use super::{INSTRUCTION, iri};
-use crate::formats::canonical::sort_axiom;
+use crate::formats::canonical::sorted;
 use crate::formats::error::{LineCounter, excerpt, too_deep};
 use crate::formats::xml::{self, Element, Elements};
 use crate::formats::{Error, Options, Reading, Remark, functional};
@@ -198,11 +198,6 @@ pub fn read(original: &str, options: &Options) -> Result<Reading, Error> {
 
 /// Takes in what the processing instruction carries. A logical axiom there stands in for its tells, if they are still there.
 fn restore(reading: &mut Reading, carried: Reading, line: u32) {
-    let sorted = |axiom: &Axiom| {
-        let mut axiom = axiom.clone();
-        sort_axiom(&mut axiom);
-        axiom
-    };
     let told: FxHashSet<Axiom> = reading.document.axioms.iter().map(|annotated| sorted(&annotated.axiom)).collect();
     let mut replaced = FxHashSet::default();
     let mut document = carried.document;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::formats::error::excerpt;
-use crate::formats::reading::{is_language, typed_literal};
+use crate::formats::reading::{language_tag, typed_literal};
 use crate::formats::structure::{Keyword, Token, Tokens};
 use crate::model::{EntityKind, Iri, Literal};
 
@@ -222,11 +222,7 @@ impl<'a, R: FnMut(Name<'a>) -> Result<Iri, String>> Tokens for Lexer<'a, R> {
         }
         let mark = self.skip_blank(self.quote + 1);
         if let Some(language) = self.text[mark..self.end].strip_prefix('@') {
-            return if is_language(language) {
-                Ok(Literal::tagged(text, language))
-            } else {
-                Err(format!("`{}` is not a language tag", excerpt(language)))
-            };
+            return Ok(Literal::tagged(text, language_tag(language)?));
         }
         let offset = self.skip_blank(mark + 2);
         let datatype =

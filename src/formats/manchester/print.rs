@@ -116,17 +116,15 @@ impl Printer<'_> {
     }
 
     fn atom(&self, atom: &Atom) -> Option<String> {
-        let (predicate, terms) = match atom {
-            Atom::Class(concept @ Concept::OneOf(_), a) => (format!("({})", self.concept(concept)?), vec![a]),
-            Atom::Class(concept, a) => (self.operand(concept)?, vec![a]),
-            Atom::DataRange(range @ (DataRange::Datatype(_) | DataRange::Restricted(..)), a) => {
-                (self.range(range)?, vec![a])
-            }
-            Atom::Role(role, a, b) if !role.is_inverse() => (self.role(*role), vec![a, b]),
-            Atom::DataProperty(property, a, b) => (self.name(*property), vec![a, b]),
-            Atom::BuiltIn(name, terms) => (self.iri(*name), terms.iter().collect()),
-            Atom::Same(a, b) => ("SameAs".to_owned(), vec![a, b]),
-            Atom::Different(a, b) => ("DifferentFrom".to_owned(), vec![a, b]),
+        let predicate = match atom {
+            Atom::Class(concept @ Concept::OneOf(_), _) => format!("({})", self.concept(concept)?),
+            Atom::Class(concept, _) => self.operand(concept)?,
+            Atom::DataRange(range @ (DataRange::Datatype(_) | DataRange::Restricted(..)), _) => self.range(range)?,
+            Atom::Role(role, ..) if !role.is_inverse() => self.role(*role),
+            Atom::DataProperty(property, ..) => self.name(*property),
+            Atom::BuiltIn(name, _) => self.iri(*name),
+            Atom::Same(..) => "SameAs".to_owned(),
+            Atom::Different(..) => "DifferentFrom".to_owned(),
             Atom::DataRange(..) | Atom::Role(..) => return None,
         };
         let term = |term: &&Term| match term {
@@ -134,7 +132,7 @@ impl Printer<'_> {
             Term::Individual(name) => Some(self.name(*name)),
             Term::Literal(literal) => Some(self.literal(literal)),
         };
-        Some(format!("{predicate}({})", joined(&terms, ", ", term)?))
+        Some(format!("{predicate}({})", joined(&atom.terms(), ", ", term)?))
     }
 
     pub fn rule(&self, rule: &Rule) -> Option<String> {

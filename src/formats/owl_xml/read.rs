@@ -2,7 +2,7 @@
 
 use crate::formats::error::{LineCounter, excerpt};
 use crate::formats::prefixes::Namespaces;
-use crate::formats::reading::{is_language, typed_literal};
+use crate::formats::reading::{language_tag, typed_literal};
 use crate::formats::structure::{Keyword, Parser, Token, Tokens};
 use crate::formats::table::{meaning, word_for};
 use crate::formats::xml::{self, Element, Elements};
@@ -139,8 +139,7 @@ impl Tokens for Flattened<'_> {
             .map(|iri| self.absolute(iri))
             .filter(|datatype| *datatype != Iri::PLAIN_LITERAL);
         match element.attribute("xml:lang").filter(|tag| !tag.is_empty()) {
-            Some(tag) if is_language(tag) => Ok(Literal::tagged(&*element.text, tag)),
-            Some(tag) => Err(format!("`{}` is not a language tag", excerpt(tag))),
+            Some(tag) => Ok(Literal::tagged(&*element.text, language_tag(tag)?)),
             None => Ok(typed_literal(&element.text, datatype.unwrap_or(Iri::STRING))),
         }
     }

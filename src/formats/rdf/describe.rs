@@ -92,7 +92,7 @@ pub fn describe(document: &Document) -> Vec<Description<'_>> {
                 rule.body
                     .iter()
                     .chain(&rule.head)
-                    .flat_map(terms)
+                    .flat_map(Atom::terms)
                     .filter_map(|term| if let Term::Variable(iri) = term { Some(*iri) } else { None }),
             );
         }
@@ -151,12 +151,4 @@ pub fn describe(document: &Document) -> Vec<Description<'_>> {
         all.extend(block.following);
     }
     all
-}
-
-fn terms(atom: &Atom) -> Vec<&Term> {
-    match atom {
-        Atom::Class(_, a) | Atom::DataRange(_, a) => vec![a],
-        Atom::Role(_, a, b) | Atom::DataProperty(_, a, b) | Atom::Same(a, b) | Atom::Different(a, b) => vec![a, b],
-        Atom::BuiltIn(_, all) => all.iter().collect(),
-    }
 }

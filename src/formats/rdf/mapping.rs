@@ -5,12 +5,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::graph::{Graph, Node, Triple};
 use super::kinds::Kinds;
 use super::vocabulary::Word;
-use crate::formats::canonical::sort_axiom;
+use crate::formats::canonical::sorted;
 use crate::formats::error::{excerpt, too_deep};
 use crate::formats::functional::plain_axiom;
 use crate::formats::prefixes::{Abbreviations, STANDARD, SWRL};
 use crate::formats::{Error, Options, Reading, Remark};
-use crate::model::{Annotation, AnnotationValue, Axiom, Iri, MAX_NESTING};
+use crate::model::{Annotation, AnnotationValue, Iri, MAX_NESTING};
 
 /// Blank nodes may be shared, so a small graph can stand for huge concepts. Reading a triple takes a few visits.
 const VISITS_PER_TRIPLE: usize = 200;
@@ -229,15 +229,11 @@ impl<'a> Mapper<'a> {
     fn axioms(&mut self, reified: Vec<(&Triple, Statement)>) -> Result<(), Error> {
         let keep = self.options.keep;
         // Tools write a copy of an annotated axiom's blank nodes, so its own triple is told by what it means.
-        let sorted = |mut axiom: Axiom| {
-            sort_axiom(&mut axiom);
-            axiom
-        };
         let mut annotated = FxHashSet::default();
         for (triple, statement) in reified {
             match self.attempt(triple, |mapper| Ok((mapper.annotations(triple.subject)?, mapper.axiom(statement)?)))? {
                 Some((annotations, Some(axiom))) => {
-                    annotated.insert(sorted(axiom.clone()));
+                    annotated.insert(sorted(&axiom));
                     self.reading.add(keep, triple.line, axiom, annotations);
                 }
                 Some((_, None)) => self.reading.omit(triple.line, "an `owl:Axiom` annotates a triple that is no axiom"),
@@ -269,7 +265,7 @@ impl<'a> Mapper<'a> {
                         continue;
                     };
                     self.mark(triple);
-                    if annotated.is_empty() || !annotated.contains(&sorted(axiom.clone())) {
+                    if annotated.is_empty() || !annotated.contains(&sorted(&axiom)) {
                         self.reading.add(keep, line, axiom, Vec::new());
                     }
                 }

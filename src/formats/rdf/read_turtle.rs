@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, Node};
 use crate::formats::error::excerpt;
-use crate::formats::reading::{is_language, typed_literal};
+use crate::formats::reading::{language_tag, typed_literal};
 use crate::formats::{Error, Position};
 use crate::model::{Iri, Literal};
 
@@ -112,11 +112,9 @@ impl Reader<'_> {
             Term::NamedNode(node) => Node::Iri(self.iri(node.as_str())?),
             Term::BlankNode(node) => self.graph.labelled(node.into_string()),
             Term::Literal(literal) => self.graph.add_literal(match literal.language() {
-                Some(tag) if is_language(tag) => {
-                    Literal::tagged(literal.value(), self.languages.get(tag).unwrap_or(&tag))
-                }
                 Some(tag) => {
-                    return Err(Error::on_line(self.line, format!("`{}` is not a language tag", excerpt(tag))));
+                    let tag = language_tag(tag).map_err(|cause| Error::on_line(self.line, cause))?;
+                    Literal::tagged(literal.value(), self.languages.get(tag).unwrap_or(&tag))
                 }
                 None => typed_literal(literal.value(), self.iri(literal.datatype().as_str())?),
             }),

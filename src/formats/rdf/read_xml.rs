@@ -4,7 +4,7 @@ use super::graph::{Graph, Node};
 use super::vocabulary::Word;
 use crate::formats::Error;
 use crate::formats::error::{LineCounter, excerpt};
-use crate::formats::reading::{is_language, typed_literal};
+use crate::formats::reading::{language_tag, typed_literal};
 use crate::formats::xml::{self, Element, Elements};
 use crate::model::namespace::RDF;
 use crate::model::{Iri, Literal};
@@ -87,9 +87,7 @@ impl Reader<'_> {
     ) -> Result<T, Error> {
         let base = element.attribute("xml:base").map(|base| xml::resolve(outer.base, base));
         let language = element.attribute("xml:lang").or(outer.language).filter(|tag| !tag.is_empty());
-        if let Some(tag) = language.filter(|tag| !is_language(tag)) {
-            return Err(self.error(element, format!("`{}` is not a language tag", excerpt(tag))));
-        }
+        let language = language.map(language_tag).transpose().map_err(|cause| self.error(element, cause))?;
         read(self, &Scope { element, parent: Some(outer), base: base.as_deref().or(outer.base), language })
     }
 

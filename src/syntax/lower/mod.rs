@@ -221,7 +221,7 @@ impl<'t> Lowering<'t> {
                 self.out.imports.extend(head.children().last().map(Node::range).zip(import));
             }
             _ => {
-                let profile = Profile::ALL.into_iter().find(|profile| profile.name() == self.keyword(head, 1));
+                let profile = Profile::named(self.keyword(head, 1));
                 self.out.profiles.extend(profile.map(|profile| (range, profile)));
             }
         }

@@ -80,7 +80,7 @@ impl Parser<'_> {
     }
 
     fn profile(&mut self) {
-        if Profile::ALL.iter().any(|profile| profile.name() == self.word()) {
+        if Profile::named(self.word()).is_some() {
             self.bump_as(K::Keyword);
         } else {
             self.expected_word(&Profile::ALL.map(Profile::name), "");

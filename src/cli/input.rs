@@ -7,7 +7,6 @@ use super::render::{Paths, Renderer};
 use super::{Failure, output, progress};
 use crate::formats::Keep;
 use crate::ide::diagnostics::{self, Code, Severity};
-pub use crate::ide::unknown::unknown_name;
 use crate::ide::{Analysis, DEFAULT_BUDGET, counted};
 use crate::reasoner::{Budget, Delta, Reasoner};
 use crate::syntax::{Printer, Style, SyntaxError};

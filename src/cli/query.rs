@@ -7,7 +7,7 @@ use serde_json::json;
 use super::render::printable;
 use super::{Failure, Status, input, output, progress};
 use crate::ide::lcs::operand;
-use crate::ide::unknown::unknown_entities;
+use crate::ide::unknown::{unknown_entities, unknown_name};
 use crate::syntax::parse_concept;
 
 /// Show the equivalents, parents, children and instances of any concept
@@ -34,7 +34,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let (cx, reasoner) = analysis.reasoned(root);
     let concept = (operand(&cx, &args.concept).or_else(|_| parse_concept(&args.concept, cx.file.prefixes())))
         .map_err(|error| input::bad_argument("CONCEPT", &args.concept, &error))?;
-    unknown_entities(&cx, &concept).into_iter().for_each(|entity| output::warn(input::unknown_name(&cx, entity)));
+    unknown_entities(&cx, &concept).into_iter().for_each(|entity| output::warn(unknown_name(&cx, entity)));
 
     let placement = progress::show("placing the concept", None, || reasoner.place(&concept, &cx.budget));
     if !reasoner.is_consistent() {

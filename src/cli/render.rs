@@ -46,7 +46,7 @@ struct Excerpt {
 }
 
 pub struct Renderer {
-    pub paths: Paths,
+    paths: Paths,
     style: annotate_snippets::Renderer,
     /// The lines of the foreign files, which the workspace does not keep.
     foreign: RefCell<FxHashMap<FileId, Vec<String>>>,

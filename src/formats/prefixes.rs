@@ -1,4 +1,4 @@
-//! The prefixes that people know, and the abbreviation of IRIs in output.
+//! The prefixes that people know, those of a file that is read, and those of one that is written.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

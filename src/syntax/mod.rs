@@ -3,7 +3,7 @@
 //! The unit of work is a *run*: a slice of a file that holds whole statements. Every range is relative to its run.
 //! To read a file, cut it with [`split_runs`], gather the [`prefix_declarations`] of all runs into [`Prefixes`],
 //! and [`lower`] each run. That keeps no tree: the parser fills one flat buffer for each statement in turn, and
-//! [`parse`] builds a rowan tree from it only for those who ask.
+//! [`parse_statement_at`] builds a rowan tree from it only for those who ask.
 
 mod error;
 mod flat;
@@ -39,7 +39,5 @@ pub use runs::{is_run_boundary, line_break, split_runs};
 pub use spelling::{hint_for, hint_text, is_name_char, is_name_start, write_iri};
 pub use style::Style;
 pub use subject::subject;
-#[cfg(test)]
-use tree::parse;
 pub use tree::{ConceptNode, StatementNode, SyntaxNode, SyntaxToken, parse_statement_at};
 pub use words::{CHARACTERISTICS, STATEMENT_WORDS};

@@ -9,6 +9,8 @@ use crate::model::Document;
 const RUN_BYTES: usize = 64 << 10;
 
 /// The statements that parse, and the errors of the others, with ranges that are relative to the file.
+///
+/// A document has one name, so an `ontology` statement that gives it another is among the errors.
 pub fn read_document(text: &str, scope: u32) -> (Document, Vec<SyntaxError>) {
     let prefixes: Prefixes = prefix_declarations(text).iter().collect();
     let runs = split_runs(text, RUN_BYTES);

@@ -1,4 +1,4 @@
-//! The lossless rowan tree of a run, for editor features, and typed views of its statements and concepts.
+//! The lossless rowan tree, for editor features, and typed views of its statements and concepts.
 
 use rowan::{GreenNodeBuilder, TextRange, TextSize};
 
@@ -63,7 +63,9 @@ impl Builder<'_> {
 }
 
 /// The tree of the statements from `start` on. All before them is one token of white space.
-fn build(text: &str, start: usize) -> SyntaxNode {
+///
+/// Its text is `text` byte for byte. A node below the root starts and ends with a token that is no trivia.
+pub(super) fn build(text: &str, start: usize) -> SyntaxNode {
     let mut builder = Builder { text, done: 0, green: GreenNodeBuilder::new() };
     builder.green.start_node(rowan::SyntaxKind(K::Root as u16));
     if start > 0 {
@@ -76,12 +78,6 @@ fn build(text: &str, start: usize) -> SyntaxNode {
     builder.trivia(text.len());
     builder.green.finish_node();
     SyntaxNode::new_root(builder.green.finish())
-}
-
-/// The tree of a run, whose text is the run byte for byte. A node starts and ends with a token that is no trivia.
-#[cfg(test)]
-pub fn parse(run: &str) -> SyntaxNode {
-    build(run, 0)
 }
 
 /// The last statement that starts on or above the line of `offset`, with ranges relative to the run.

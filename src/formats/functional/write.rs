@@ -8,13 +8,13 @@ use crate::model::{Annotated, Document, EntityKind, Iri, Literal};
 
 /// How names and literals are appended.
 pub trait Spelling {
-    fn name(&self, out: &mut String, iri: Iri, kind: Option<EntityKind>);
+    fn name(&self, out: &mut String, iri: Iri);
     /// A literal must start with a quote: `"5"^^xsd:integer`, never `5`.
     fn literal(&self, out: &mut String, literal: &Literal);
 }
 
 impl Spelling for Abbreviations {
-    fn name(&self, out: &mut String, iri: Iri, _: Option<EntityKind>) {
+    fn name(&self, out: &mut String, iri: Iri) {
         self.push(out, iri);
     }
 
@@ -27,7 +27,7 @@ impl Spelling for Abbreviations {
 struct Plain(Abbreviations);
 
 impl Spelling for Plain {
-    fn name(&self, out: &mut String, iri: Iri, _: Option<EntityKind>) {
+    fn name(&self, out: &mut String, iri: Iri) {
         self.0.push(out, iri);
     }
 
@@ -97,9 +97,9 @@ impl<S: Spelling + ?Sized> Sink for Writer<'_, S> {
         self.end();
     }
 
-    fn name(&mut self, iri: Iri, kind: Option<EntityKind>) {
+    fn name(&mut self, iri: Iri, _: Option<EntityKind>) {
         self.separate();
-        self.spelling.name(self.out, iri, kind);
+        self.spelling.name(self.out, iri);
     }
 
     fn literal(&mut self, literal: &Literal) {

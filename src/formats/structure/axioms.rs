@@ -19,7 +19,7 @@ impl<T: Tokens> Parser<T> {
         let outcome = match self.tokens.token() {
             Token::Open(K::Annotation) => self.annotations().map(|all| reading.document.annotations.extend(all)),
             Token::Open(K::Import) => self.within(|p| p.iri(None)).map(|iri| reading.import(line, iri)),
-            Token::Open(K::AnnotationAssertion) if keep == Keep::Logic => self.open().and_then(|()| self.skip_to(0)),
+            Token::Open(K::AnnotationAssertion) if keep == Keep::Logic => self.open().and_then(|()| self.skip_rest()),
             _ => self.axiom().map(|(axiom, annotations)| reading.add(keep, line, axiom, annotations)),
         };
         match outcome {
@@ -28,7 +28,7 @@ impl<T: Tokens> Parser<T> {
                 if self.depth == 0 {
                     self.open()?;
                 }
-                self.skip_to(0)
+                self.skip_rest()
             }
             outcome => outcome,
         }

@@ -103,9 +103,9 @@ impl<T: Tokens> Parser<T> {
         Ok(())
     }
 
-    /// Steps over tokens until only `depth` constructs are open.
-    pub fn skip_to(&mut self, depth: usize) -> Result<()> {
-        while self.depth > depth {
+    /// Steps over tokens until no construct is open.
+    pub fn skip_rest(&mut self) -> Result<()> {
+        while self.depth > 0 {
             match self.tokens.token() {
                 Token::Open(_) | Token::Unknown | Token::Group => self.open()?,
                 Token::Close | Token::End | Token::Invalid => self.close()?,

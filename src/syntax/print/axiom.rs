@@ -14,7 +14,7 @@ struct InOwl<'p> {
 }
 
 impl Spelling for InOwl<'_> {
-    fn name(&self, out: &mut String, iri: Iri, _: Option<EntityKind>) {
+    fn name(&self, out: &mut String, iri: Iri) {
         self.printer.push_name_as(out, iri, self.may_be_bare);
     }
 

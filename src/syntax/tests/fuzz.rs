@@ -68,6 +68,10 @@ const SCRAPS: &[&str] = &[
     "心",
 ];
 
+fn parse(run: &str) -> SyntaxNode {
+    tree::build(run, 0)
+}
+
 fn damaged(rng: &mut Rng) -> String {
     let mut text = if rng.u8(..4) == 0 { String::new() } else { SAMPLE.to_owned() };
     for _ in 0..rng.usize(1..25) {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::{Failure, Status, input, output, progress};
-use crate::formats::{Keep, lacking};
+use crate::formats::{self, Keep, lacking};
 use crate::ide::difference::{self, Section};
 use crate::model::Iri;
 use crate::reasoner::{Budget, Delta};
@@ -53,6 +53,11 @@ type Labelled<'a> = (Iri, &'a str);
 pub fn run(args: Args) -> Result<Status, Failure> {
     let load = |path: &Path| args.options.load_at(path, args.at.as_deref().unwrap_or(path), Keep::Labels);
     let (mut old, new) = (load(&args.old)?, load(&args.new)?);
+    let style = match args.format {
+        // Scripts get one spelling, whatever the files use.
+        Format::Json => Style::Symbols,
+        _ => style_of(&args.new).or_else(|| style_of(&args.old)).unwrap_or_default(),
+    };
     let stated = Both { gained: lacking(&new.axioms, &old.axioms), lost: lacking(&old.axioms, &new.axioms) };
     let mut is_complete = input::is_whole(&old) && input::is_whole(&new);
     let mut reasoner = args.options.classify(&mut old);
@@ -66,7 +71,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         impact.settle(&reasoner, &Budget::unlimited());
     });
     if is_complete {
-        input::warn_of_gaps(&reasoner, &Printer::new(&new.prefixes, Style::Symbols));
+        input::warn_of_gaps(&reasoner, &Printer::new(&new.prefixes, style));
     }
     is_complete &= reasoner.is_complete();
     let diff = impact.diff(&reasoner);
@@ -76,7 +81,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let prefixes =
         Prefixes::new(new.prefixes.declared().iter().chain(old.prefixes.declared().iter().filter(is_dropped)).cloned());
     let label = |name| new.label(name).or(old.label(name)).map(str::to_owned);
-    let ids = Printer::new(&prefixes, Style::Symbols);
+    let ids = Printer::new(&prefixes, style);
     let printer = ids.clone().with_hints(&label);
     let remarks = difference::remarks(&diff, is_complete);
     let sections = |limit| {
@@ -93,6 +98,12 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let differs = !diff.is_empty() || !labels.is_empty();
     std::mem::forget(reasoner);
     Ok(if args.exit_code && differs { Status::Errors } else { Status::Fine })
+}
+
+/// None for a file that is not `.el` or has no operator, and for a pipe, which cannot be read again.
+fn style_of(path: &Path) -> Option<Style> {
+    let head = path.is_file().then(|| formats::load_head(path))??;
+    Style::detect(&head).filter(|_| formats::Format::detect(&head) == formats::Format::El)
 }
 
 /// The labels of `own` for which `other` has a different one.

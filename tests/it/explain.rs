@@ -103,6 +103,17 @@ fn a_diff_lists_what_was_gained_and_lost() {
 }
 
 #[test]
+fn a_diff_is_in_the_style_of_the_files() {
+    let folder = Folder::with(&[("words.el", "A SubClassOf B\n"), ("symbols.el", "A ⊑ C\n"), ("empty.el", "")]);
+    let diff = |old, new| folder.eland(&["diff", old, new]).success();
+    assert!(diff("symbols.el", "words.el").contains("  + A SubClassOf B\n  - A SubClassOf C\n"));
+    assert!(diff("words.el", "symbols.el").contains("  + A ⊑ C\n  - A ⊑ B\n"));
+    assert!(diff("words.el", "empty.el").contains("  - A SubClassOf B\n"));
+    let report = folder.eland(&["diff", "empty.el", "words.el", "--format", "json"]).json();
+    assert_eq!(report["stated"]["gained"], json!(["A ⊑ B"]));
+}
+
+#[test]
 fn a_copy_elsewhere_finds_its_imports_at_the_path_given() {
     let folder = Folder::with(&[FILES[0], FILES[1], ("copies/old.el", PETS), ("empty", "")]);
     folder.eland(&["diff", "copies/old.el", "pets.el", "--at", "pets.el", "--exit-code"]).success();

@@ -90,10 +90,13 @@ fn of_statement(text: &str, line: &str) -> Format {
     let is_tag = after
         .strip_prefix(':')
         .is_some_and(|rest| rest.is_empty() || rest.starts_with(|c: char| c.is_whitespace() || c == '<'));
+    let is_directive = line.contains('>') && !line.contains(['⊑', '≡']);
+    let operand = after.split_whitespace().next().unwrap_or_default();
     match word {
         "Prefix" | "Ontology" if after.trim_start().starts_with('(') => Format::Functional,
         "@prefix" | "@base" => Format::Turtle,
-        "PREFIX" | "BASE" | "base" if line.contains('>') && !line.contains(['⊑', '≡']) => Format::Turtle,
+        "PREFIX" if is_directive && operand.contains(':') => Format::Turtle,
+        "BASE" | "base" if is_directive && operand.starts_with('<') && operand != "<=" => Format::Turtle,
         "format-version" | "data-version" if after.starts_with(':') => Format::Obo,
         "Prefix" | "Ontology" | "Class" | "ObjectProperty" | "DataProperty" | "AnnotationProperty" | "Individual"
         | "Datatype"
@@ -156,6 +159,11 @@ mod tests {
             ("Ontology ⊑ Document", Format::El),
             ("GO:1 |cell| ⊑ GO:2", Format::El),
             ("base ⊑ <urn:b>", Format::El),
+            ("base SubClassOf <urn:b>", Format::El),
+            ("BASE <= d some xsd:int[> 5]", Format::El),
+            ("PREFIX EquivalentTo <urn:b>", Format::El),
+            ("BASE <urn:a/>", Format::Turtle),
+            ("PREFIX a: <urn:a#>", Format::Turtle),
             ("# made by a tool\rPrefix (:=<urn:a#>)", Format::Functional),
             ("@prefix : <urn:a#> .", Format::Turtle),
             ("prefix : <urn:a#>\n:A a :B .", Format::Turtle),

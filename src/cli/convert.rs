@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::{Failure, Status, input, output};
-use crate::formats::{self, Format, Keep, Options, Position, Remark, Written};
+use crate::formats::{self, Format, Keep, Options, Remark, Written};
 use crate::ide::counted;
 use crate::model::{Axiom, Concept, Document, EntityKind, Iri};
 use crate::syntax;
@@ -93,8 +93,7 @@ fn read(path: &Path) -> Result<(Document, Vec<String>), Failure> {
     }
     let placed = errors.iter().enumerate().map(|(index, error)| {
         // Finding a place scans the text, and only the first few are shown.
-        let Position { line, column } = Position::of(text, if index < NAMED { error.range.start().into() } else { 0 });
-        format!("{name}:{line}:{column}: {error}")
+        if index < NAMED { input::placed_error(path, text, error) } else { error.to_string() }
     });
     Ok((document, placed.collect()))
 }

@@ -3,8 +3,8 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::{Failure, Status, output, search};
-use crate::formats::{self, Format, Position, Source};
+use super::{Failure, Status, input, output, search};
+use crate::formats::{self, Format, Source};
 use crate::ide::counted;
 use crate::syntax::{self, Formatted};
 
@@ -70,9 +70,8 @@ impl Args {
         });
         let Formatted { text: formatted, errors } = syntax::format(text, style);
         if let Some(first) = errors.first() {
-            let (Position { line, column }, all) =
-                (Position::of(text, first.range.start().into()), counted(errors.len(), "error"));
-            output::warn(format!("{name}:{line}:{column}: {first}; statements with an error are left alone ({all})"));
+            let (first, all) = (input::placed_error(path, text, first), counted(errors.len(), "error"));
+            output::warn(format!("{first}; statements with an error are left alone ({all})"));
         }
         let is_changed = formatted != *text;
         if self.check && is_changed {

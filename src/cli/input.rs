@@ -11,7 +11,7 @@ use crate::ide::{Analysis, DEFAULT_BUDGET, counted};
 use crate::reasoner::{Budget, Delta, Reasoner};
 use crate::syntax::{Printer, Style, SyntaxError};
 use crate::workspace::batch::Batch;
-use crate::workspace::{FileId, Workspace, canonical};
+use crate::workspace::{Encoding, FileId, Workspace, canonical, position};
 
 /// How many errors, or axioms, are shown where there may be thousands.
 const SHOWN: usize = 10;
@@ -170,4 +170,10 @@ pub fn warn_of_gaps(reasoner: &Reasoner, printer: &Printer) {
 pub fn bad_argument(what: &str, text: &str, error: &SyntaxError) -> Failure {
     let column = text[..text.floor_char_boundary(error.range.start().into())].chars().count() + 1;
     Failure::usage(format!("in {what}, at character {column}: {error}"))
+}
+
+/// `path:line:column: message`, for an error in the text of an `.el` file.
+pub fn placed_error(path: &Path, text: &str, error: &SyntaxError) -> String {
+    let start = position(text, error.range.start().into(), Encoding::Characters);
+    format!("{}:{}:{}: {error}", path.display(), start.line + 1, start.column + 1)
 }

@@ -33,6 +33,15 @@ fn fmt_keeps_the_encoding_and_names_a_broken_statement() {
 }
 
 #[test]
+fn fmt_and_convert_count_lines_that_end_in_a_carriage_return() {
+    let folder = Folder::with(&[("a.el", "A ⊑ B\rB ⊑ C\rC ⊑\r")]);
+    for args in [["fmt", "--check", "a.el"], ["convert", "a.el", "b.ofn"]] {
+        let output = folder.eland(&args);
+        assert!(output.stderr.contains("a.el:3:3: expected a concept"), "{output:?}");
+    }
+}
+
+#[test]
 fn fmt_filters_standard_input() {
     let folder = Folder::with(&[]);
     let mut command = folder.command(&["fmt", "--style", "symbols", "-"]);

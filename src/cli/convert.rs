@@ -88,7 +88,7 @@ fn read(path: &Path) -> Result<(Document, Vec<String>), Failure> {
         return Ok((reading.document, placed(&reading.omissions)));
     }
     let (document, errors) = syntax::read_document(text, 0);
-    if text.lines().any(|line| line.trim_start().starts_with('#')) {
+    if syntax::has_comments(text) {
         output::note("`#` comments are not converted; `@comment` annotations are");
     }
     let placed = errors.iter().enumerate().map(|(index, error)| {

@@ -33,7 +33,7 @@ pub use lower::{lower, parse_axiom, parse_concept, parse_name, prefix_declaratio
 pub use lowered::{Allow, Detail, Lowered, Mention, OntologyHeader, Statement, StatementKind, Usage};
 pub use prefixes::{PrefixDeclaration, Prefixes};
 pub use print::{Printer, choose_prefixes, is_opaque, write_document};
-pub use read::read_document;
+pub use read::{has_comments, read_document};
 pub use rowan::{TextRange, TextSize};
 pub use runs::{is_run_boundary, line_break, split_runs};
 pub use spelling::{hint_for, hint_text, is_name_char, is_name_start, write_iri};

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use rowan::TextSize;
 
+use super::lexer::{Lexer, Tokens};
 use super::{Detail, Lowered, Prefixes, StatementKind, SyntaxError, lower, prefix_declarations, split_runs};
 use crate::model::Document;
 
@@ -42,4 +43,13 @@ pub fn read_document(text: &str, scope: u32) -> (Document, Vec<SyntaxError>) {
         errors.extend(lowered.errors.into_iter().map(|error| error.shifted(TextSize::new(run.start as u32))));
     }
     (document, errors)
+}
+
+/// Whether a text has a `#` comment, for which a document has no place.
+pub fn has_comments(text: &str) -> bool {
+    let mut lexed = Tokens::default();
+    text.split(['\n', '\r']).filter(|line| line.contains('#')).any(|line| {
+        Lexer::new(line, 0).statement(&mut lexed, false);
+        lexed.tokens.is_empty() || !lexed.comments.is_empty()
+    })
 }

@@ -134,6 +134,12 @@ fn an_allow_comment_belongs_to_the_statement_below_or_around_it() {
 }
 
 #[test]
+fn a_comment_is_told_from_a_hash_inside_a_token() {
+    assert!(["# why\nA ⊑ B", "A ⊑ B # why", "A ⊑\r  # why\r  B"].into_iter().all(has_comments));
+    assert!(!has_comments("prefix : <urn:a#>\nclass A |no #1|\n  @label \"no #1\""));
+}
+
+#[test]
 fn a_name_on_its_own_has_every_form() {
     let prefixes = Prefixes::new([("GO", "urn:go:")]);
     let names = ["GO:1 |cell|", "<urn:go:1>"].map(|text| parse_name(text, &prefixes));

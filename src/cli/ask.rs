@@ -117,7 +117,7 @@ impl Oracle {
                 self.place(&Concept::Top)?;
                 self.grouped(self.reasoner.classes().into_iter().chain([Iri::THING, Iri::NOTHING]))
             }
-            Question::AllIndividuals => Response::Individuals(self.reasoner.individuals()),
+            Question::AllIndividuals => Response::Individuals(self.is_whole.then(|| self.reasoner.individuals())?),
             Question::Instances(concept) => Response::Individuals(self.place(concept)?.instances),
             Question::Types(individual) => {
                 self.place(&Concept::Top)?;

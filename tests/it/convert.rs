@@ -173,3 +173,10 @@ fn asks_are_answered_in_order() {
     .assert_eq(&answered.stdout);
     assert_eq!((answered.status, answered.stderr.as_str()), (1, "error: 1 of 7 asks got no answer\n"));
 }
+
+#[test]
+fn a_list_that_an_unread_tell_may_add_to_is_no_answer() {
+    let task = r#"<dig><tells><unknown><individual name="a"/></unknown></tells><asks><allIndividuals/></asks></dig>"#;
+    let answered = Folder::with(&[("task.dig", task)]).eland(&["ask", "task.dig", "--lossy"]);
+    assert!(answered.status == 1 && answered.stdout.contains("could not be decided"), "{answered:?}");
+}

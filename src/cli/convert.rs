@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::{Failure, Status, input, output};
-use crate::formats::{self, Format, Keep, Options, Position, Remark, Written};
+use crate::formats::{self, Format, Keep, Options, Remark, Written};
 use crate::ide::counted;
 use crate::model::{Axiom, Concept, Document, EntityKind, Iri};
 use crate::syntax;
@@ -88,13 +88,12 @@ fn read(path: &Path) -> Result<(Document, Vec<String>), Failure> {
         return Ok((reading.document, placed(&reading.omissions)));
     }
     let (document, errors) = syntax::read_document(text, 0);
-    if text.lines().any(|line| line.trim_start().starts_with('#')) {
+    if syntax::has_comments(text) {
         output::note("`#` comments are not converted; `@comment` annotations are");
     }
     let placed = errors.iter().enumerate().map(|(index, error)| {
         // Finding a place scans the text, and only the first few are shown.
-        let Position { line, column } = Position::of(text, if index < NAMED { error.range.start().into() } else { 0 });
-        format!("{name}:{line}:{column}: {error}")
+        if index < NAMED { input::placed_error(path, text, error) } else { error.to_string() }
     });
     Ok((document, placed.collect()))
 }

@@ -7,12 +7,11 @@ use super::render::{Paths, Renderer};
 use super::{Failure, output, progress};
 use crate::formats::Keep;
 use crate::ide::diagnostics::{self, Code, Severity};
-pub use crate::ide::unknown::unknown_name;
 use crate::ide::{Analysis, DEFAULT_BUDGET, counted};
 use crate::reasoner::{Budget, Delta, Reasoner};
 use crate::syntax::{Printer, Style, SyntaxError};
 use crate::workspace::batch::Batch;
-use crate::workspace::{FileId, Workspace, canonical};
+use crate::workspace::{Encoding, FileId, Workspace, canonical, position};
 
 /// How many errors, or axioms, are shown where there may be thousands.
 const SHOWN: usize = 10;
@@ -139,6 +138,11 @@ impl Options {
     }
 }
 
+/// Whether every statement and every import was read.
+pub fn is_whole(batch: &Batch) -> bool {
+    batch.missing.is_empty() && batch.unread_count == 0
+}
+
 fn warn_missing(reason: &str) {
     output::warn(format!("the result is incomplete: {reason}"));
 }
@@ -166,4 +170,10 @@ pub fn warn_of_gaps(reasoner: &Reasoner, printer: &Printer) {
 pub fn bad_argument(what: &str, text: &str, error: &SyntaxError) -> Failure {
     let column = text[..text.floor_char_boundary(error.range.start().into())].chars().count() + 1;
     Failure::usage(format!("in {what}, at character {column}: {error}"))
+}
+
+/// `path:line:column: message`, for an error in the text of an `.el` file.
+pub fn placed_error(path: &Path, text: &str, error: &SyntaxError) -> String {
+    let start = position(text, error.range.start().into(), Encoding::Characters);
+    format!("{}:{}:{}: {error}", path.display(), start.line + 1, start.column + 1)
 }

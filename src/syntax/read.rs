@@ -3,12 +3,15 @@
 use rayon::prelude::*;
 use rowan::TextSize;
 
+use super::lexer::{Lexer, Tokens};
 use super::{Detail, Lowered, Prefixes, StatementKind, SyntaxError, lower, prefix_declarations, split_runs};
 use crate::model::Document;
 
 const RUN_BYTES: usize = 64 << 10;
 
 /// The statements that parse, and the errors of the others, with ranges that are relative to the file.
+///
+/// A document has one name, so an `ontology` statement that gives it another is among the errors.
 pub fn read_document(text: &str, scope: u32) -> (Document, Vec<SyntaxError>) {
     let prefixes: Prefixes = prefix_declarations(text).iter().collect();
     let runs = split_runs(text, RUN_BYTES);
@@ -40,4 +43,13 @@ pub fn read_document(text: &str, scope: u32) -> (Document, Vec<SyntaxError>) {
         errors.extend(lowered.errors.into_iter().map(|error| error.shifted(TextSize::new(run.start as u32))));
     }
     (document, errors)
+}
+
+/// Whether a text has a `#` comment, for which a document has no place.
+pub fn has_comments(text: &str) -> bool {
+    let mut lexed = Tokens::default();
+    text.split(['\n', '\r']).filter(|line| line.contains('#')).any(|line| {
+        Lexer::new(line, 0).statement(&mut lexed, false);
+        lexed.tokens.is_empty() || !lexed.comments.is_empty()
+    })
 }

@@ -208,13 +208,16 @@ impl<'a> Tableau<'a> {
         with.iter().chain([&goal.term]).try_for_each(|&term| self.add(node, term, deps))
     }
 
-    /// Tries to add a term to the model just found, keeping its choices, and then puts the model back as it was.
-    /// Gives the doubts of the larger model too.
+    /// Tries to add a term to the model just found, which is not partial, keeping its choices, and then puts the model
+    /// back as it was. Gives the doubts of the larger model too.
     pub fn extend(&mut self, individual: Option<usize>, term: Term) -> (Outcome, Vec<Term>) {
         let Some((node, deps)) = self.node_of(individual) else { return (Outcome::Unsettled, Vec::new()) };
         let (mark, open) = (self.mark(), self.choices.len());
         let start = self.add(node, term, deps);
-        let result = (self.search(start, open), self.doubts().to_vec());
+        let outcome = self.search(start, open);
+        // The term may lead to individuals beyond the horizon, and a model without them proves nothing.
+        let is_unproved = std::mem::take(&mut self.is_partial) && outcome == Outcome::Satisfiable;
+        let result = (if is_unproved { Outcome::Unsettled } else { outcome }, self.doubts().to_vec());
         self.choices.truncate(open);
         self.restore(mark);
         result

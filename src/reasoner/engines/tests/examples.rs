@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::task;
 use crate::model::{Axiom, Expectation};
 use crate::reasoner::engines::{Findings, Task, countermodel, decide, fragment};
+use crate::reasoner::testing::name;
 use crate::reasoner::{Answer, Budget, Engine, Obstacle};
 
 fn read(text: &str) -> (Task, Vec<Answer>) {
@@ -89,6 +90,16 @@ fn a_nominal_bounds_the_elements_that_point_at_it() {
     check(&format!("{chain}; o ∈ ≤3 in-set⁻.⊤; expect Zero ⊑ ⊥; refute N ⊑ ⊥"));
     check(&format!("{chain}; o ∈ ¬∃in-set⁻.(N, N, Rare); refute Zero ⊑ ⊥; expect Zero ⊓ Rare ⊑ ⊥"));
     check("Day ≡ {mon, tue}; expect ≥3 r.Day ⊑ ⊥; refute ≥2 r.Day ⊑ ⊥; expect ∃r.(Day, Day) ⊑ r value tue");
+}
+
+#[test]
+fn a_defined_subsumer_can_rest_on_many_individuals_that_only_its_negation_reaches() {
+    let path = repeated(30, |i| format!("(i{i}, i{}) ∈ s", i + 1));
+    let (task, _) = read(&format!("role s transitive; A ≡ ∀r.¬{{i0}}; X ⊑ ∀r.∀s.D; i30 ∈ ¬D; {path}"));
+    let findings = decide(&task, &Budget::of(Duration::from_secs(60)));
+    let found = &findings.classes[task.classes.iter().position(|class| class.name == name("X")).unwrap()];
+    assert_eq!(found.subsumers, [name("A")]);
+    assert!(found.complete);
 }
 
 #[test]

@@ -82,6 +82,13 @@ fn ranges_compare_by_containment() {
 }
 
 #[test]
+fn the_farthest_years_keep_their_order() {
+    let since = set("date", &[("minInclusive", "2020-01-01", "date")]);
+    assert!(since.contains(&value("400000000000-01-01", "date").unwrap()));
+    assert!(!since.contains(&value("-400000000000-01-01", "date").unwrap()));
+}
+
+#[test]
 fn small_sets_know_their_size() {
     let sizes = [
         (set("boolean", &[]), 2),

@@ -18,7 +18,7 @@ pub fn instant(text: &str, with_time: bool) -> Option<(BigRational, Option<i64>)
     } else {
         (text, whole(0))
     };
-    Some((seconds + whole(days(date)? * DAY - offset.unwrap_or(0)), offset))
+    Some((seconds + whole(i128::from(days(date)?) * i128::from(DAY) - i128::from(offset.unwrap_or(0))), offset))
 }
 
 fn two_digits(text: &str, most: i64) -> Option<i64> {

@@ -29,11 +29,6 @@ impl ValueSet {
         ValueSet::empty().complement()
     }
 
-    #[cfg(test)]
-    pub fn single(value: Value) -> ValueSet {
-        ValueSet { exceptions: BTreeSet::from([value]), ..ValueSet::empty() }
-    }
-
     /// None where a datatype, a facet or a literal in the range is not understood.
     pub fn of(range: &DataRange) -> Option<ValueSet> {
         ValueSet::with_definitions(range, &mut |_| None)

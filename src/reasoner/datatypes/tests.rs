@@ -123,7 +123,8 @@ fn the_characters_are_counted_as_they_are_classified() {
 
 #[test]
 fn boolean_operations_agree_with_membership() {
-    let points: Vec<_> = (-2..=14).map(|half| value(&format!("{half}/2"), "rational").unwrap()).collect();
+    let literals: Vec<_> = (-2..=14).map(|half| Literal::typed(format!("{half}/2"), name("rational"))).collect();
+    let points: Vec<_> = literals.iter().map(|literal| Value::of(literal).unwrap()).collect();
     let window = closed("integer", "-1", "7");
     let mut random = fastrand::Rng::with_seed(1);
     let mut sets = vec![ValueSet::all()];
@@ -131,7 +132,7 @@ fn boolean_operations_agree_with_membership() {
         let facet = ["minInclusive", "minExclusive", "maxInclusive", "maxExclusive"][random.usize(..4)];
         let limit = format!("{}/2", random.u8(..12));
         let a = match random.u8(..3) {
-            0 => ValueSet::single(points[random.usize(..points.len())].clone()),
+            0 => ValueSet::of(&DataRange::OneOf([literals[random.usize(..literals.len())].clone()].into())).unwrap(),
             kind => set(["integer", "decimal"][kind as usize - 1], &[(facet, &limit, "rational")]),
         };
         let b = sets[random.usize(..sets.len())].complement();

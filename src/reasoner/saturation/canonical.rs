@@ -83,12 +83,6 @@ impl Model<'_> {
         classes.map(|class| self.saturation.class(class).name).filter(|&name| name != Iri::THING)
     }
 
-    #[cfg(test)]
-    pub fn has_class(&self, element: Element, class: Iri) -> bool {
-        let term = self.saturation.class_named(class).map(|class| self.saturation.class(class).term);
-        term.is_some_and(|term| Fact::holds(term).is_in(self.facts(element)))
-    }
-
     /// The individuals that the element is.
     pub fn individuals(&self, element: Element) -> Vec<Iri> {
         sorted(
@@ -104,35 +98,11 @@ impl Model<'_> {
         )
     }
 
-    fn named_links(&self, element: Element) -> impl Iterator<Item = (RoleId, Element)> {
-        let edges = self
-            .facts(element)
-            .iter()
-            .filter_map(|fact| fact.port())
-            .map(|port| self.saturation.graph.network.edge(port));
-        edges.filter(|edge| self.saturation.index.roles.name(edge.role).is_some()).map(|edge| (edge.role, edge.target))
-    }
-
-    fn named(&self, edges: impl Iterator<Item = (RoleId, Element)>) -> Vec<(Iri, Element)> {
-        sorted(edges.filter_map(|(role, target)| Some((self.saturation.index.roles.name(role)?, target))))
-    }
-
-    /// The stored edges. Most of those that transitivity implies are left out.
+    /// The stored edges, sorted. Most of those that transitivity implies are left out.
     pub fn links(&self, element: Element) -> Vec<(Iri, Element)> {
-        self.named(self.named_links(element))
-    }
-
-    /// Every edge that chains and transitivity imply. An edge also stands for those over its role's super-roles.
-    #[cfg(test)]
-    pub fn edges(&self, element: Element) -> Vec<(Iri, Element)> {
-        let roles = &self.saturation.index.roles;
-        let supers = self.named_links(element).flat_map(|(role, _)| roles.supers(role)).copied();
-        let transitive = sorted(supers.filter(|role| roles.shortcuts(*role).contains(role)));
-        let over =
-            |from, t| self.named_links(from).filter(move |&(role, _)| roles.is_below(role, t)).map(|link| link.1);
-        let paths = |t| super::graph::reachable(over(element, t).flat_map(|next| over(next, t)), |from| over(from, t));
-        let implied = transitive.into_iter().flat_map(|t| paths(t).into_iter().map(move |target| (t, target)));
-        self.named(self.named_links(element).chain(implied))
+        let Saturation { graph, index, .. } = self.saturation;
+        let edges = self.facts(element).iter().filter_map(|fact| fact.port()).map(|port| graph.network.edge(port));
+        sorted(edges.filter_map(|edge| Some((index.roles.name(edge.role)?, edge.target))))
     }
 
     pub fn bundles(&self, element: Element) -> Vec<Bundle> {
@@ -159,10 +129,10 @@ impl Model<'_> {
         sorted(supers.iter().filter_map(|&sup| roles.name(sup)).chain([role]))
     }
 
-    /// The transitive roles at or below this one whose paths [`Model::links`] leaves out.
-    pub fn unlinked_subroles(&self, role: Iri) -> Vec<Iri> {
+    /// Whether it is a transitive role whose paths [`Model::links`] leaves out.
+    pub fn is_unlinked(&self, role: Iri) -> bool {
         let roles = &self.saturation.index.roles;
-        sorted(roles.find(role).into_iter().flat_map(|role| roles.shortcuts(role)).filter_map(|&t| roles.name(t)))
+        roles.find(role).is_some_and(|role| roles.shortcuts(role).contains(&role))
     }
 
     /// The ranges of the role and of those above it.

@@ -95,13 +95,6 @@ pub struct Subsumer {
 }
 
 impl Subsumer {
-    /// The class that it is, which may be `owl:Thing`.
-    #[cfg(test)]
-    pub fn class(&self) -> Option<Iri> {
-        let root = &self.graph.vertices[0];
-        (root.restrictions.is_empty() && root.names.len() < 2).then(|| *root.names.first().unwrap_or(&Iri::THING))
-    }
-
     /// The definition of the name, and then those of its helpers.
     pub fn definitions(&self, naming: Naming) -> Vec<Axiom> {
         definitions::definitions(&self.graph, &self.listed_roles, naming)

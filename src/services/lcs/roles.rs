@@ -39,8 +39,7 @@ impl Roles {
         // Everything has a successor over the universal role, and to say so would take the result out of EL.
         let supers = model.super_roles(name).into_iter().filter(|&sup| sup != Iri::TOP_ROLE);
         let supers = supers.map(|sup| self.intern(model, sup)).collect();
-        self.entries[role.index as usize] =
-            Entry { supers, is_unlinked: model.unlinked_subroles(name).contains(&name) };
+        self.entries[role.index as usize] = Entry { supers, is_unlinked: model.is_unlinked(name) };
         role
     }
 

@@ -1,5 +1,6 @@
 //! Seeded random ontologies, against the reasoner and against a product that is built blindly.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::*;
@@ -22,18 +23,42 @@ fn taxonomy(reasoner: &Reasoner, classes: &[Iri]) -> Vec<bool> {
     classes.iter().flat_map(|&sub| classes.iter().map(move |&sup| reasoner.is_subclass(sub, sup))).collect()
 }
 
+/// Whether it is just a class, which may be `owl:Thing`.
+fn is_class(subsumer: &Subsumer) -> bool {
+    let root = &subsumer.graph.vertices[0];
+    root.restrictions.is_empty() && root.names.len() < 2
+}
+
+/// The links, and an edge for each path over a transitive role. An edge also stands for those over its super-roles.
+fn closed_links(model: &Model, element: Element) -> BTreeSet<(Iri, Element)> {
+    let mut edges = BTreeSet::from_iter(model.links(element));
+    let supers: BTreeSet<Iri> = edges.iter().flat_map(|&(role, _)| model.super_roles(role)).collect();
+    for role in supers.into_iter().filter(|&role| model.is_unlinked(role)) {
+        let over = |from| model.links(from).into_iter().filter(|it| model.is_subrole(it.0, role)).map(|it| it.1);
+        let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(over(element)));
+        while let Some(from) = pending.pop() {
+            pending.extend(over(from).filter(|&to| reached.insert(to)));
+        }
+        edges.extend(reached.into_iter().map(|to| (role, to)));
+    }
+    edges
+}
+
 /// The whole product of two models, with a `gfp` name for each pair, or for each pair and depth.
 fn blind_product(models: &[Model], depth: Option<u32>) -> Vec<Arc<Axiom>> {
     let mut nodes = indexmap::IndexSet::from([(models[0].root(), models[1].root(), depth)]);
     let named = |at: usize| name(&format!("Blind{at}"));
     let edges = |model: &Model, element| -> Vec<(Iri, Element)> {
-        let edges = model.edges(element).into_iter();
+        let edges = closed_links(model, element).into_iter();
         edges.flat_map(|(role, to)| model.super_roles(role).into_iter().map(move |sup| (sup, to))).collect()
     };
     let mut axioms = Vec::new();
     while let Some(&(a, b, depth)) = nodes.get_index(axioms.len()) {
-        let mut body: Vec<_> =
-            models[0].classes(a).filter(|&it| models[1].has_class(b, it)).map(Concept::Class).collect();
+        let mut body: Vec<_> = models[0]
+            .classes(a)
+            .filter(|&it| models[1].classes(b).any(|other| other == it))
+            .map(Concept::Class)
+            .collect();
         for (role, left) in edges(&models[0], a).into_iter().filter(|_| depth != Some(0)) {
             for (_, right) in edges(&models[1], b).into_iter().filter(|edge| edge.0 == role) {
                 let next = nodes.insert_full((left, right, depth.map(|depth| depth - 1))).0;
@@ -116,8 +141,8 @@ fn trial(seed: u64, features: Features) -> Option<(bool, bool)> {
         }
     }
     let named = generator.classes.iter().any(|&class| reasoner.equivalents(name("L")).contains(&class));
-    assert!(!named || !is_least || subsumer.class().is_some(), "it has a name: {case}");
-    Some((definitions.iter().any(|axiom| matches!(**axiom, Axiom::Gfp(..))), subsumer.class().is_none()))
+    assert!(!named || !is_least || is_class(&subsumer), "it has a name: {case}");
+    Some((definitions.iter().any(|axiom| matches!(**axiom, Axiom::Gfp(..))), !is_class(&subsumer)))
 }
 
 fn trials(count: u64, features: Features) {

@@ -31,14 +31,6 @@ pub struct Element {
     pub continues_as: Option<usize>,
 }
 
-#[cfg(test)]
-impl Countermodel {
-    /// Whether nothing is folded.
-    pub fn is_exact(&self) -> bool {
-        self.elements.iter().all(|element| element.continues_as.is_none())
-    }
-}
-
 impl Tableau<'_> {
     /// A model of the goal with all individuals in it, if one is found that is beyond doubt.
     pub fn model(mut self, goal: Goal) -> Option<Countermodel> {

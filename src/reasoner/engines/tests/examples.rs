@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::task;
+use super::{is_folded, task};
 use crate::model::{Axiom, Expectation};
 use crate::reasoner::engines::{Findings, Task, countermodel, decide, fragment};
 use crate::reasoner::testing::name;
@@ -173,7 +173,7 @@ fn a_countermodel_shows_values_copies_and_folds() {
     let (task, _) = read("A ⊑ ∃r.A ⊓ ≥3 s.B ⊓ d value 5; refute A ⊑ B");
     let model = countermodel(&task.axioms, &task.questions[0], &Budget::unlimited()).unwrap();
     assert_eq!(model.elements[model.witness].values.len(), 1);
-    assert!(model.elements.iter().any(|element| element.copies == 3) && !model.is_exact());
+    assert!(model.elements.iter().any(|element| element.copies == 3) && is_folded(&model));
     assert_eq!(countermodel(&task.axioms, &task.axioms[0], &Budget::unlimited()), None);
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::is_folded;
 use super::random::{Source, number};
 use crate::model::{Axiom, Bound, Characteristic, Concept, DataRange, DataRestriction, Iri, Literal, Role};
 use crate::reasoner::datatypes::{Value, ValueSet};
@@ -69,8 +70,7 @@ impl Interpretation {
             let has_one_neighbour =
                 ends.clone().min() == ends.clone().max() && ends.clone().all(|sum| sum != 2 * place);
             let size = world.size + element.copies as usize;
-            if !model.is_exact() || size > 60 || !element.values.is_empty() || element.copies > 1 && !has_one_neighbour
-            {
+            if is_folded(model) || size > 60 || !element.values.is_empty() || element.copies > 1 && !has_one_neighbour {
                 return None;
             }
             copies.push((1 << size) - (1 << world.size));

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::program::{Unfolding, compile};
 use super::theory::Theory;
-use super::{Findings, Known, Task, classification};
+use super::{Countermodel, Findings, Known, Task, classification};
 use crate::model::{Axiom, EntityKind, Iri};
 use crate::reasoner::Budget;
 
@@ -37,4 +37,8 @@ fn task(axioms: &[Arc<Axiom>], questions: Vec<Arc<Axiom>>) -> Task {
 fn by_tableau(task: &Task) -> Findings {
     let program = compile(Theory::of(task), Unfolding::Eager, &Budget::unlimited()).unwrap();
     classification::decide(task, &program, false, Instant::now(), &budget())
+}
+
+fn is_folded(model: &Countermodel) -> bool {
+    model.elements.iter().any(|element| element.continues_as.is_some())
 }

@@ -1,8 +1,8 @@
 //! Which conjuncts of a defined class a concept meets, and which it misses.
 
-use crate::model::{Axiom, Concept, Entity, EntityKind};
+use crate::model::{Axiom, Concept, EntityKind};
 use crate::reasoner::{Answer, Reasoner};
-use crate::services::explain::question::{parts, statement};
+use crate::services::explain::question::statement;
 
 /// How many definitions are followed, from the class that was asked for through those that it is defined by.
 const MOST_DEFINITIONS: usize = 4;
@@ -29,15 +29,6 @@ fn definitions(reasoner: &Reasoner, wanted: &Concept) -> Vec<Concept> {
     let mut bodies: Vec<Concept> = bodies.filter(|body| *body != wanted).cloned().collect();
     bodies.sort_unstable();
     bodies
-}
-
-/// The names that [`shortfalls`] may ask about, besides the question's own.
-pub fn defining_entities(reasoner: &Reasoner, question: &Axiom) -> Vec<Entity> {
-    let mut entities = Vec::new();
-    for (_, sup) in parts(question).into_iter().flatten() {
-        definitions(reasoner, &sup).iter().for_each(|body| body.each_entity(&mut |entity| entities.push(entity)));
-    }
-    entities
 }
 
 pub fn shortfalls(

@@ -12,7 +12,7 @@ mod unfolding;
 
 use std::sync::Arc;
 
-pub use conjuncts::{Shortfall, defining_entities};
+pub use conjuncts::Shortfall;
 pub use interpretation::Edge;
 
 use super::explain::question::{parts, statement};

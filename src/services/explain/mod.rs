@@ -76,10 +76,7 @@ impl Inquiry {
             _ => None,
         };
         let material = material.unwrap_or_else(|| {
-            let mut signature = signature_of(question);
-            // What the question's classes are defined by is asked about too, if it does not follow.
-            signature.extend(countermodel::defining_entities(reasoner, question));
-            Material::Module(if budget.is_cancelled() { Vec::new() } else { reasoner.module(signature) })
+            Material::Module(if budget.is_cancelled() { Vec::new() } else { reasoner.module(signature_of(question)) })
         });
         Inquiry { question: question.clone(), limits, material }
     }

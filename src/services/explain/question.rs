@@ -1,12 +1,11 @@
 //! A question as the subsumptions that it comes to, and back.
 
-use crate::model::{Axiom, Characteristic, Concept};
+use crate::model::{Axiom, Concept};
 use crate::reasoner::{role_inclusions, simplify, subsumptions};
 
 /// Whether the subsumptions of the axiom can be said with its own names. Those of a role inclusion need a made-up one.
 pub fn is_about_classes(axiom: &Axiom) -> bool {
-    !matches!(axiom, Axiom::Range(..) | Axiom::Characteristic(_, Characteristic::Symmetric))
-        && role_inclusions(axiom).is_empty()
+    !matches!(axiom, Axiom::Range(..)) && role_inclusions(axiom).is_empty()
 }
 
 /// The subsumptions that together say what the axiom says.

@@ -1,5 +1,7 @@
 //! Maximum bipartite matching with multiplicities, by Dinic's phases. A count of a million costs no more than one.
 
+use smallvec::SmallVec;
+
 /// Each demand needs its count in units, and each supply has its count to give.
 pub struct Matching {
     /// For each supply, the demands that it serves, and with how many units.
@@ -18,6 +20,17 @@ struct Flow<'a> {
     /// The distance of each demand and each supply from an unmet demand, along alternating paths.
     demand_level: Vec<u32>,
     supply_level: Vec<u32>,
+}
+
+/// Sorted, with the counts of equal items added up.
+pub fn tally<T: Ord>(items: impl IntoIterator<Item = (T, u64)>) -> SmallVec<[(T, u64); 1]> {
+    let mut items: SmallVec<[(T, u64); 1]> = items.into_iter().collect();
+    items.sort_unstable();
+    items.dedup_by(|next, kept| {
+        kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
+        next.0 == kept.0
+    });
+    items
 }
 
 /// `fits[j]` lists the supplies that can serve demand `j`.

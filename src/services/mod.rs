@@ -2,6 +2,7 @@
 
 mod components;
 pub mod countermodel;
+mod definitions;
 pub mod diff;
 pub mod explain;
 pub mod lcs;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::definitions::definitions;
 use crate::model::{Axiom, Bound, Concept, EntityKind, Iri, Role};
 use crate::reasoner::matching::maximum_matching;
 use crate::reasoner::{Answer, Budget, Reasoner};
@@ -57,16 +58,6 @@ pub fn demands(reasoner: &Reasoner, concept: &Concept) -> Vec<Concept> {
         }
     }
     found
-}
-
-fn definitions(reasoner: &Reasoner, name: Iri) -> Vec<&Concept> {
-    let sides = reasoner.axioms_about(EntityKind::Class.entity(name)).iter().flat_map(|axiom| match &**axiom {
-        Axiom::EquivalentClasses(sides) if sides.contains(&Concept::Class(name)) => &sides[..],
-        _ => &[],
-    });
-    let mut sides: Vec<&Concept> = sides.collect();
-    sides.sort_unstable();
-    sides
 }
 
 /// The best pairing of `restriction` with a restriction that `sub` is stated to have, itself or through what it lies

@@ -95,7 +95,7 @@ impl<'a> Normaliser<'a> {
     fn read_terminology(&mut self) -> Option<()> {
         let Theory { exprs, definitions, inclusions, .. } = self.theory;
         let statements: Vec<_> = definitions.iter().chain(inclusions).copied().collect();
-        if !statements.iter().all(|&(class, body)| self.is_class(class) && self.is_shaped(body)) {
+        if !statements.iter().all(|&(class, body)| exprs.is_class(class) && self.is_shaped(body)) {
             return None;
         }
         let primitive: BTreeSet<_> = inclusions.iter().map(|&(class, _)| class).collect();
@@ -115,10 +115,6 @@ impl<'a> Normaliser<'a> {
             self.classes.insert(class, form);
         }
         Some(())
-    }
-
-    fn is_class(&self, expr: Expr) -> bool {
-        !expr.is_negated() && matches!(self.theory.exprs[expr], Shape::Class(_))
     }
 
     fn is_shaped(&self, expr: Expr) -> bool {

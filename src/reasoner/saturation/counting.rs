@@ -7,14 +7,12 @@
 //! ```
 //! The rule needs the fillers' whole subsumer sets, so it runs when the other rules are quiet.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fact::{Context, Fact, RoleId, Term};
 use super::graph::Graph;
 use super::index::{Index, Shape};
-use crate::reasoner::matching::maximum_matching;
+use crate::reasoner::matching::{maximum_matching, tally};
 
 /// With more restrictions than this in a context, it is cheaper to doubt than to compare them pairwise.
 const COMPARABLE: usize = 64;
@@ -37,12 +35,6 @@ pub struct Counting {
     pub wanted: Vec<Vec<Term>>,
 }
 
-fn merged<T: Ord + Copy>(fillers: &[(T, u64)]) -> Box<[(T, u64)]> {
-    let mut counts = BTreeMap::new();
-    fillers.iter().for_each(|&(filler, count)| *counts.entry(filler).or_default() += count);
-    counts.into_iter().collect()
-}
-
 /// The successors that one fact gives a context.
 struct Restriction {
     role: RoleId,
@@ -51,7 +43,7 @@ struct Restriction {
 
 impl Counting {
     pub fn demand(&mut self, index: &mut Index, role: RoleId, fillers: &[(Term, u64)]) -> Term {
-        let fillers = merged(fillers);
+        let fillers = tally(fillers.iter().copied()).into_boxed_slice();
         let (term, new) = index.intern(Shape::Demand(role, fillers.clone()));
         if new && !fillers.is_empty() {
             self.counted.insert(role);
@@ -69,7 +61,7 @@ impl Counting {
     }
 
     pub fn supply(&mut self, index: &mut Index, graph: &mut Graph, role: RoleId, fillers: &[(Context, u64)]) -> Term {
-        let fillers = merged(fillers);
+        let fillers = tally(fillers.iter().copied()).into_boxed_slice();
         let (term, new) = index.intern(Shape::Supply(role, fillers.clone()));
         if new {
             self.unmatched.push(term);

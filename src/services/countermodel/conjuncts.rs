@@ -1,7 +1,8 @@
 //! Which conjuncts of a defined class a concept meets, and which it misses.
 
-use crate::model::{Axiom, Concept, EntityKind};
+use crate::model::{Axiom, Concept};
 use crate::reasoner::{Answer, Reasoner};
+use crate::services::definitions::definitions;
 use crate::services::explain::question::statement;
 
 /// How many definitions are followed, from the class that was asked for through those that it is defined by.
@@ -16,19 +17,12 @@ pub struct Shortfall {
 }
 
 /// The ways to be an instance of a concept, each a conjunction.
-fn definitions(reasoner: &Reasoner, wanted: &Concept) -> Vec<Concept> {
-    let Concept::Class(name) = *wanted else {
-        return Vec::from_iter(matches!(wanted, Concept::And(_)).then(|| wanted.clone()));
-    };
-    let about = reasoner.axioms_about(EntityKind::Class.entity(name)).iter();
-    let bodies = about.flat_map(|axiom| match &**axiom {
-        Axiom::EquivalentClasses(all) if all.contains(wanted) => all,
-        Axiom::Gfp(defined, body) if *defined == name => std::slice::from_ref(body),
-        _ => &[],
-    });
-    let mut bodies: Vec<Concept> = bodies.filter(|body| *body != wanted).cloned().collect();
-    bodies.sort_unstable();
-    bodies
+fn ways(reasoner: &Reasoner, wanted: &Concept) -> Vec<Concept> {
+    match wanted {
+        Concept::Class(name) => definitions(reasoner, *name).into_iter().cloned().collect(),
+        Concept::And(_) => vec![wanted.clone()],
+        _ => Vec::new(),
+    }
 }
 
 pub fn shortfalls(
@@ -40,7 +34,7 @@ pub fn shortfalls(
     let mut next = 0;
     while let Some(wanted) = missing.get(next).cloned() {
         next += 1;
-        for body in definitions(reasoner, &wanted).into_iter().take(MOST_DEFINITIONS - all.len()) {
+        for body in ways(reasoner, &wanted).into_iter().take(MOST_DEFINITIONS - all.len()) {
             let asked = |it: &Concept| (it.clone(), ask(reasoner, &statement(sub.clone(), it.clone())));
             let conjuncts: Vec<_> = body.conjuncts().into_iter().map(asked).collect();
             for (conjunct, answer) in &conjuncts {

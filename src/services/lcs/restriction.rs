@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::roles::RoleId;
-use crate::reasoner::matching::maximum_matching;
+use crate::reasoner::matching::{maximum_matching, tally};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Restriction<T> {
@@ -68,13 +68,7 @@ impl<T: Copy> Restriction<T> {
 
 impl<T: Ord> Restriction<T> {
     pub fn of(role: RoleId, fillers: impl IntoIterator<Item = (T, u64)>) -> Restriction<T> {
-        let mut fillers: SmallVec<[(T, u64); 1]> = fillers.into_iter().collect();
-        fillers.sort_unstable();
-        fillers.dedup_by(|next, kept| {
-            kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
-            next.0 == kept.0
-        });
-        Restriction { role, fillers }
+        Restriction { role, fillers: tally(fillers) }
     }
 }
 

@@ -89,7 +89,6 @@ impl Tableau<'_> {
         if may_lean || !self.graph.doubts.is_empty() || self.completed.len() > MAX_COMPLETED {
             return;
         }
-
         for (id, standing) in self.graph.nodes().zip(self.standings()) {
             let node = &self.graph[id];
             let is_in_tree = node.origin.is_some() || self.graph.individuals == 0;

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Expr, Key, RoleId, Shape, Theory};
+use super::{Expr, Key, RoleId, Theory};
 use crate::model::{Axiom, Bound, Characteristic, Concept, DataRestriction, Iri, Role};
-use crate::reasoner::Obstacle;
+use crate::reasoner::{Obstacle, role_inclusions};
 
 impl Theory {
     pub(super) fn read(&mut self, axiom: &Axiom, index: usize, gfp_names: &FxHashSet<Iri>) {
@@ -75,8 +75,7 @@ impl Theory {
     }
 
     fn equate(&mut self, a: Expr, b: Expr) {
-        let is_class = |expr: Expr| !expr.is_negated() && matches!(self.exprs[expr], Shape::Class(_));
-        match (is_class(a), is_class(b)) {
+        match (self.exprs.is_class(a), self.exprs.is_class(b)) {
             (true, _) => self.definitions.push((a, b)),
             (_, true) => self.definitions.push((b, a)),
             _ => self.inclusions.extend([(a, b), (b, a)]),
@@ -137,24 +136,20 @@ impl Theory {
 
     /// The inclusions of chains, of one role or more, that the axiom amounts to, if it does.
     pub(super) fn as_role_inclusions(&mut self, axiom: &Axiom) -> Option<Vec<(Vec<RoleId>, RoleId)>> {
-        let circle = |all: Vec<RoleId>| (0..all.len()).map(|at| (vec![all[at]], all[(at + 1) % all.len()])).collect();
         Some(match axiom {
-            Axiom::SubRole(sub, sup) => vec![(vec![self.role(*sub)], self.role(*sup))],
-            Axiom::Chain(links, implied) => {
-                vec![(links.iter().map(|&link| self.role(link)).collect(), self.role(*implied))]
-            }
-            Axiom::EquivalentRoles(all) => circle(all.iter().map(|&role| self.role(role)).collect()),
-            Axiom::InverseRoles(a, b) => circle(vec![self.role(*a), self.role(b.inverse())]),
-            Axiom::Characteristic(role, Characteristic::Transitive) => {
-                vec![(vec![self.role(*role); 2], self.role(*role))]
-            }
-            Axiom::Characteristic(role, Characteristic::Symmetric) => {
-                vec![(vec![self.role(*role)], self.role(role.inverse()))]
-            }
             Axiom::SubDataProperty(_, Iri::TOP_DATA_PROPERTY) => Vec::new(),
             Axiom::SubDataProperty(sub, sup) => vec![(vec![self.property(*sub)], self.property(*sup))],
-            Axiom::EquivalentDataProperties(all) => circle(all.iter().map(|&name| self.property(name)).collect()),
-            _ => return None,
+            Axiom::EquivalentDataProperties(all) => {
+                let all: Vec<_> = all.iter().map(|&name| self.property(name)).collect();
+                circle(&all).into_iter().map(|(sub, sup)| (vec![sub], sup)).collect()
+            }
+            _ => {
+                let stated = Some(role_inclusions(axiom)).filter(|stated| !stated.is_empty())?;
+                let intern = |(links, implied): (Vec<Role>, Role)| {
+                    (links.into_iter().map(|link| self.role(link)).collect(), self.role(implied))
+                };
+                stated.into_iter().map(intern).collect()
+            }
         })
     }
 
@@ -173,4 +168,9 @@ impl Theory {
 
 pub fn pairs<T: Copy>(all: &[T]) -> Vec<(T, T)> {
     (0..all.len()).flat_map(|at| all[..at].iter().map(move |&earlier| (earlier, all[at]))).collect()
+}
+
+/// Each with the next, and the last with the first.
+pub fn circle<T: Copy>(all: &[T]) -> Vec<(T, T)> {
+    (0..all.len()).map(|at| (all[at], all[(at + 1) % all.len()])).collect()
 }

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::roles::RoleId;
 use crate::model::Iri;
 use crate::reasoner::Obstacle;
+use crate::reasoner::matching::tally;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Expr(u32);
@@ -79,6 +80,10 @@ impl Exprs {
         })
     }
 
+    pub fn is_class(&self, expr: Expr) -> bool {
+        !expr.is_negated() && matches!(self[expr], Shape::Class(_))
+    }
+
     pub fn conjuncts(&self, expr: Expr) -> Vec<Expr> {
         match &self[expr] {
             Shape::And(operands) if !expr.is_negated() => operands.to_vec(),
@@ -104,21 +109,16 @@ impl Exprs {
         !self.and(operands.into_iter().map(Expr::not))
     }
 
-    pub fn distinct(&mut self, role: RoleId, mut fillers: Vec<(Expr, u64)>) -> Expr {
-        fillers.retain(|&(_, count)| count > 0);
-        fillers.sort_unstable();
-        fillers.dedup_by(|next, kept| {
-            kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
-            next.0 == kept.0
-        });
+    pub fn distinct(&mut self, role: RoleId, fillers: impl IntoIterator<Item = (Expr, u64)>) -> Expr {
+        let fillers = tally(fillers.into_iter().filter(|&(_, count)| count > 0));
         if fillers.iter().any(|&(filler, _)| filler == Expr::BOTTOM) {
             return Expr::BOTTOM;
         }
-        if fillers.is_empty() { Expr::TOP } else { self.intern(Shape::Exists(role, fillers.into())) }
+        if fillers.is_empty() { Expr::TOP } else { self.intern(Shape::Exists(role, fillers.into_boxed_slice())) }
     }
 
     pub fn exists(&mut self, role: RoleId, filler: Expr) -> Expr {
-        self.distinct(role, vec![(filler, 1)])
+        self.distinct(role, [(filler, 1)])
     }
 
     pub fn forall(&mut self, role: RoleId, filler: Expr) -> Expr {

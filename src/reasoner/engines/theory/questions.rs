@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::axioms::pairs;
+use super::axioms::{circle, pairs};
 use super::{Claim, Expr, Key, RoleId, Shape, Theory};
 use crate::model::{Axiom, Characteristic, Concept, Iri};
 use crate::reasoner::Obstacle;
@@ -102,10 +102,6 @@ impl Theory {
         roles.iter().for_each(|&role| self.roles.include(fresh, role));
         fresh
     }
-}
-
-fn circle(all: &[Expr]) -> Vec<(Expr, Expr)> {
-    (0..all.len()).map(|at| (all[at], all[(at + 1) % all.len()])).collect()
 }
 
 fn apart(all: &[Expr]) -> Vec<(Expr, Expr)> {

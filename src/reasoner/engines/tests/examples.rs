@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use super::task;
+use super::{is_folded, task};
 use crate::model::{Axiom, Expectation};
 use crate::reasoner::engines::{Findings, Task, countermodel, decide, fragment};
+use crate::reasoner::testing::name;
 use crate::reasoner::{Answer, Budget, Engine, Obstacle};
 
 fn read(text: &str) -> (Task, Vec<Answer>) {
@@ -92,6 +93,16 @@ fn a_nominal_bounds_the_elements_that_point_at_it() {
 }
 
 #[test]
+fn a_defined_subsumer_can_rest_on_many_individuals_that_only_its_negation_reaches() {
+    let path = repeated(30, |i| format!("(i{i}, i{}) ∈ s", i + 1));
+    let (task, _) = read(&format!("role s transitive; A ≡ ∀r.¬{{i0}}; X ⊑ ∀r.∀s.D; i30 ∈ ¬D; {path}"));
+    let findings = decide(&task, &Budget::of(Duration::from_secs(60)));
+    let found = &findings.classes[task.classes.iter().position(|class| class.name == name("X")).unwrap()];
+    assert_eq!(found.subsumers, [name("A")]);
+    assert!(found.complete);
+}
+
+#[test]
 fn the_top_and_bottom_roles() {
     check(
         "∃owl:topObjectProperty.A ⊑ B; a ∈ A; ∃owl:topObjectProperty.C ⊑ D; expect ⊤ ⊑ B; expect C ⊑ D; refute ⊤ ⊑ D",
@@ -162,7 +173,7 @@ fn a_countermodel_shows_values_copies_and_folds() {
     let (task, _) = read("A ⊑ ∃r.A ⊓ ≥3 s.B ⊓ d value 5; refute A ⊑ B");
     let model = countermodel(&task.axioms, &task.questions[0], &Budget::unlimited()).unwrap();
     assert_eq!(model.elements[model.witness].values.len(), 1);
-    assert!(model.elements.iter().any(|element| element.copies == 3) && !model.is_exact());
+    assert!(model.elements.iter().any(|element| element.copies == 3) && is_folded(&model));
     assert_eq!(countermodel(&task.axioms, &task.axioms[0], &Budget::unlimited()), None);
 }
 

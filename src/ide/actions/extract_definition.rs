@@ -113,6 +113,12 @@ mod tests {
     }
 
     #[test]
+    fn the_name_is_never_a_built_in_class() {
+        assert_eq!(Fixture::new("A ⊑ $0{thing}\n").act(TITLE), "A ⊑ Thing2\nThing2 ≡ {thing}\n");
+        assert_eq!(Fixture::new("A ⊑ $0{nothing}\n").act(TITLE), "A ⊑ Nothing2\nNothing2 ≡ {nothing}\n");
+    }
+
+    #[test]
     fn names_data_ranges_and_whole_definitions_are_left() {
         for text in ["A ⊑ $0B\n", "A ≡ $0B ⊓ C$0\n", "A ⊑ d some (xsd:int o$0r xsd:string)\n", "A ⊑ $0∃r.B ⊓\n"]
         {

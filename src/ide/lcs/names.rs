@@ -72,8 +72,9 @@ pub fn given_name(cx: &Context, text: &str) -> Result<Iri, String> {
     Ok(name)
 }
 
+/// The bare words `Thing` and `Nothing` are taken even where nothing mentions them.
 pub(super) fn is_free(cx: &Context, name: Iri) -> bool {
-    cx.ontology.runs_mentioning(name).next().is_none()
+    !matches!(name, Iri::THING | Iri::NOTHING) && cx.ontology.runs_mentioning(name).next().is_none()
 }
 
 pub fn capitalized(text: &str) -> String {
@@ -89,7 +90,7 @@ fn words(cx: &Context, operand: &Concept) -> Option<Vec<String>> {
         _ => return None,
     };
     let text = match cx.ontology.label(name) {
-        _ if !is_opaque(name) => name.local_name(),
+        _ if !is_opaque(name) => name.anonymous_label().unwrap_or(name.local_name()),
         Some(label) => label,
         None => return Some(vec![name.local_name().replace(|c: char| !c.is_alphanumeric(), "")]),
     };

@@ -253,6 +253,11 @@ fn an_individual_offers_its_most_specific_concept() {
     .assert_eq(&Fixture::new(text).act("bounded"));
 }
 
+#[test]
+fn an_anonymous_individual_gives_its_label_to_the_name() {
+    assert_eq!(Fixture::new("$0_:b ∈ P\n").act("most specific concept"), "_:b ∈ P\n\nLikeB ≡ P\n");
+}
+
 fn of_subsumers(fixture: &mut Fixture) -> String {
     fixture.actions().split_inclusive('\n').filter(|title| title.contains("subsumer")).collect()
 }

@@ -11,6 +11,11 @@ pub struct TextEdit {
     pub text: String,
 }
 
+/// What follows a statement on its last line, without the line break.
+pub fn rest_of_line(stated: Stated<'_>) -> &str {
+    stated.run.text()[stated.statement.range.end().into()..].split(['\n', '\r']).next().unwrap_or_default()
+}
+
 impl TextEdit {
     pub fn replace(range: FileRange, text: impl Into<String>) -> TextEdit {
         TextEdit { range, text: text.into() }
@@ -31,9 +36,8 @@ impl TextEdit {
 
     /// Puts lines, given without a last line break, below a statement and any comment on its last line.
     pub fn below(stated: Stated, lines: &str) -> TextEdit {
-        let rest = &stated.run.text()[stated.statement.range.end().into()..];
-        let line = rest.split(['\n', '\r']).next().unwrap_or_default();
-        TextEdit::insert(stated.run.file, stated.range().range.end() + TextSize::of(line), format!("\n{lines}"))
+        let end = stated.range().range.end() + TextSize::of(rest_of_line(stated));
+        TextEdit::insert(stated.run.file, end, format!("\n{lines}"))
     }
 
     /// Removes a statement with its annotations, and the rest of its last line.

@@ -8,6 +8,7 @@
 //! ```
 
 use super::{ActionKind, Actions, target};
+use crate::ide::text_edit::rest_of_line;
 use crate::ide::{Context, TextEdit};
 use crate::model::{Axiom, Concept, EntityKind};
 use crate::reasoner::Reasoner;
@@ -31,7 +32,7 @@ pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: 
 
 /// The right side of `A ⊑ C`, unless a rewrite would lose an annotation or a comment.
 fn superclass(stated: Stated<'_>) -> Option<&Concept> {
-    let line = stated.run.text()[stated.statement.range.end().into()..].lines().next().unwrap_or_default();
+    let line = rest_of_line(stated);
     let has_comment =
         || stated.node().is_none_or(|it| it.syntax().descendants_with_tokens().any(|it| it.kind() == K::Comment));
     match stated.axioms() {
@@ -93,5 +94,6 @@ mod tests {
         "#]]
         .assert_eq(&Fixture::new("A ⊑ B ⊓ C\nX ⊑ A\n$0A ⊑ D ⊔ E\nA ⊑ ∃r.F\n").act("all its 3"));
         assert!(!Fixture::new("$0A ⊑ B\nA ⊑ C # why\n").actions().contains("all its"));
+        assert_eq!(Fixture::new("$0A ⊑ B\rA ⊑ C\r").act("all its 2"), "A ≡ B ⊓ C\r");
     }
 }

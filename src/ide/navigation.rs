@@ -32,6 +32,10 @@ pub fn entity_at<'a>(cx: &Context<'a>, offset: TextSize) -> Option<(Mentioned<'a
     Some((name, entity_of(cx.ontology, name)))
 }
 
+pub fn class_at(cx: &Context, offset: TextSize) -> Option<Iri> {
+    entity_at(cx, offset).filter(|(_, it)| it.kind == EntityKind::Class).map(|(_, class)| class.iri)
+}
+
 fn occurrences_in<'a>(ontology: Ontology<'a>, run: Run<'a>, entity: Entity) -> impl Iterator<Item = Mentioned<'a>> {
     let named = run.mentions().filter(move |it| it.mention.iri == entity.iri);
     named.filter(move |&it| it.mention.kind.is_none() || entity_of(ontology, it) == entity)
@@ -182,6 +186,16 @@ mod tests {
             b.el:2:12 `r`
         "#]]
         .assert_eq(&places(text, |cx, at| references(cx, at, false).unwrap()));
+    }
+
+    #[test]
+    fn a_class_is_also_found_in_an_annotation() {
+        let class = |text: &str| {
+            let fixture = Fixture::new(text);
+            class_at(&fixture.context(), fixture.offset()).map(Iri::local_name)
+        };
+        assert_eq!(class("A ⊑ B\nC ⊑ D\n  @seeAlso $0A\n"), Some("A"));
+        assert_eq!(class("role r\nB ⊑ $0r som\n"), None);
     }
 
     #[test]

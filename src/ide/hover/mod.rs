@@ -9,7 +9,8 @@ mod tests;
 pub use stated::described;
 
 use super::Context;
-use crate::model::{Entity, EntityKind};
+use super::navigation::entity_at;
+use crate::model::Entity;
 use crate::reasoner::Reasoner;
 use crate::syntax::TextSize;
 use crate::workspace::FileRange;
@@ -53,8 +54,7 @@ pub fn hover(cx: &Context, reasoner: &mut Reasoner, offset: TextSize) -> Option<
 }
 
 fn on_name(cx: &Context, reasoner: &mut Reasoner, offset: TextSize) -> Option<Hover> {
-    let at = cx.file.mention_at(offset)?;
-    let kind = at.mention.kind.or_else(|| cx.ontology.kinds(at.mention.iri).min()).unwrap_or(EntityKind::Individual);
-    let sections = SECTIONS.iter().filter_map(|section| section(cx, reasoner, kind.entity(at.mention.iri)));
+    let (at, entity) = entity_at(cx, offset)?;
+    let sections = SECTIONS.iter().filter_map(|section| section(cx, reasoner, entity));
     Some(Hover { range: at.range(), markdown: sections.collect::<Vec<_>>().join("\n\n") })
 }

@@ -100,6 +100,16 @@ fn a_role() {
 }
 
 #[test]
+fn a_half_typed_statement_does_not_make_a_role_a_class() {
+    check(
+        "role r\nB ⊑ $0r som\n",
+        expect![[r#"
+        role `r`
+    "#]],
+    );
+}
+
+#[test]
 fn an_unsatisfiable_class_beside_a_missing_import() {
     check(
         "import \"gone.el\"\n$0A ⊑ ⊥",

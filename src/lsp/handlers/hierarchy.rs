@@ -5,10 +5,11 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Location, Position, Range, TextDocumentIdentifier};
 
 use crate::ide::hierarchy::{self, Direction, Node};
+use crate::ide::navigation;
 use crate::lsp::Server;
 use crate::lsp::ask::At;
 use crate::lsp::view::View;
-use crate::model::{EntityKind, Iri};
+use crate::model::Iri;
 
 /// The class is the one with `iri`, or else the one at `position`, or else `owl:Thing`.
 #[derive(Deserialize)]
@@ -70,15 +71,7 @@ impl Server {
         let answer = self.with_reasoner(At::Range(text_document.uri, Range::new(at, at)), move |view, reasoner| {
             let class = match (&iri, position) {
                 (Some(iri), _) => Iri::existing(iri)?,
-                (None, Some(_)) => {
-                    view.cx
-                        .file
-                        .mention_at(view.range.start())?
-                        .mention
-                        .entity()
-                        .filter(|it| it.kind == EntityKind::Class)?
-                        .iri
-                }
+                (None, Some(_)) => navigation::class_at(&view.cx, view.range.start())?,
                 (None, None) => Iri::THING,
             };
             if !matches!(class, Iri::THING | Iri::NOTHING) && !reasoner.has_class(class) {

@@ -32,9 +32,7 @@ fn item(view: &View, class: Iri, is_inferred: bool) -> Option<TypeHierarchyItem>
 
 pub async fn prepare(server: &Server, params: TypeHierarchyPrepareParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
     let answer = server.with_text(params.text_document_position_params, |view| {
-        let (_, class) =
-            navigation::entity_at(&view.cx, view.range.start()).filter(|(_, it)| it.kind == EntityKind::Class)?;
-        Some(vec![item(view, class.iri, false)?])
+        Some(vec![item(view, navigation::class_at(&view.cx, view.range.start())?, false)?])
     });
     answer.await
 }

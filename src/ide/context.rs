@@ -90,6 +90,12 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{ending}")
 }
 
+/// The first `most` items, and then `and 4 more` if there are others.
+pub fn shortened(items: impl ExactSizeIterator<Item = String>, most: usize) -> Vec<String> {
+    let more = (items.len() > most).then(|| format!("and {} more", items.len() - most));
+    items.take(most).chain(more).collect()
+}
+
 /// `a`, `a and b`, `a, b and c`, or, of `total` items, `a, b, c and 4 more`.
 pub fn listed(shown: impl IntoIterator<Item = String>, total: usize) -> String {
     let mut items: Vec<String> = shown.into_iter().collect();

@@ -1,5 +1,7 @@
 //! The inferred taxonomy, as features show it.
 
+use rustc_hash::FxHashSet;
+
 use super::Context;
 use crate::model::{Axiom, Concept, Entity, EntityKind, Iri};
 use crate::reasoner::Reasoner;
@@ -28,6 +30,17 @@ pub fn is_stated(ontology: Ontology, class: Iri, parent: Iri) -> bool {
 /// The direct parents of a class that no statement gives it.
 pub fn unstated_parents(ontology: Ontology, reasoner: &Reasoner, class: Iri) -> Vec<Iri> {
     reasoner.parents(class).into_iter().filter(|&parent| !is_stated(ontology, class, parent)).collect()
+}
+
+/// Some classes, and then all that `step` leads to from them, nearest first. It stops once it has more than `most`.
+pub fn reachable(mut found: Vec<Iri>, most: usize, step: impl Fn(Iri) -> Vec<Iri>) -> Vec<Iri> {
+    let mut seen: FxHashSet<Iri> = found.iter().copied().collect();
+    let mut next = 0;
+    while let Some(&class) = found.get(next).filter(|_| found.len() <= most) {
+        found.extend(step(class).into_iter().filter(|&name| seen.insert(name)));
+        next += 1;
+    }
+    found
 }
 
 /// A class or an individual, as a row of a tree.
@@ -73,7 +86,7 @@ pub fn node(cx: &Context, reasoner: &Reasoner, class: Iri) -> Node {
     Node {
         equivalents: if is_satisfiable { reasoner.equivalents(class) } else { Vec::new() },
         is_satisfiable,
-        has_children: class == Iri::NOTHING || !reasoner.children(class).is_empty(),
+        has_children: class == Iri::NOTHING || reasoner.has_children(class),
         ..leaf(cx, EntityKind::Class.entity(class))
     }
 }

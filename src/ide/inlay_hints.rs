@@ -2,7 +2,7 @@
 
 use super::actions::state_parent;
 use super::navigation::is_half_typed;
-use super::{Context, TextEdit, hierarchy, labels, outline};
+use super::{Context, TextEdit, hierarchy, labels, outline, shortened};
 use crate::model::{Axiom, EntityKind};
 use crate::reasoner::Reasoner;
 use crate::syntax::{SyntaxKind, TextRange, TextSize, Usage, hint_for, is_opaque};
@@ -59,10 +59,7 @@ fn parents(cx: &Context, reasoner: &Reasoner, stated: Stated) -> Option<InlayHin
     }
     let unstated = hierarchy::unstated_parents(cx.ontology, reasoner, class.iri);
     let reader = cx.reader();
-    let mut names: Vec<String> = unstated.iter().take(SHOWN_PARENTS).map(|&parent| reader.name(parent)).collect();
-    if unstated.len() > SHOWN_PARENTS {
-        names.push(format!("and {} more", unstated.len() - SHOWN_PARENTS));
-    }
+    let names = shortened(unstated.iter().map(|&parent| reader.name(parent)), SHOWN_PARENTS);
     // After `disjoint A, B` it would seem to be about B.
     let is_plain = !matches!(**stated.axiom()?, Axiom::DisjointClasses(_));
     let subject = if is_plain { String::new() } else { reader.name(class.iri) + " " };

@@ -2,7 +2,7 @@
 
 use super::{Context, TextEdit, navigation};
 use crate::model::{AnnotationValue, Axiom, Entity, Iri, Literal};
-use crate::syntax::{StatementKind, SyntaxKind as K, SyntaxNode, hint_for, hint_text};
+use crate::syntax::{StatementKind, SyntaxKind as K, SyntaxNode, hint_for, hint_text, is_opaque};
 use crate::workspace::{FileRange, Mentioned, Ontology, Stated, folded};
 
 /// With each stretch of white space as one space.
@@ -14,6 +14,14 @@ pub fn on_one_line(text: &str) -> String {
 /// The label of a name, unless it says no more than the name does.
 pub fn telling<'a>(ontology: Ontology<'a>, name: Iri) -> Option<&'a str> {
     ontology.label(name).filter(|label| !label.trim().is_empty() && folded(label) != folded(name.local_name()))
+}
+
+/// What a list calls a name, and what it adds beside that. An opaque id goes by its label.
+pub fn title_and_detail(ontology: Ontology, name: Iri, spelling: String) -> (String, Option<String>) {
+    match telling(ontology, name).map(on_one_line) {
+        Some(label) if is_opaque(name) => (label, Some(spelling)),
+        label => (spelling, label),
+    }
 }
 
 /// The text of a mention's hint, and its range with the bars.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Context, counted, outline};
+use super::{Context, counted, hierarchy, outline};
 use crate::model::{EntityKind, Expectation, Iri};
 use crate::reasoner::{Answer, Reasoner};
 use crate::syntax::{StatementKind, TextRange};
@@ -42,14 +42,9 @@ fn outcome(reasoner: &Reasoner, stated: Stated) -> Option<&'static str> {
 
 /// Such as `2 subclasses (5 in all)`.
 pub fn subclasses(reasoner: &Reasoner, class: Iri) -> String {
-    let mut found = reasoner.children(class);
-    let (direct, mut next) = (found.len(), 0);
-    let mut seen: FxHashSet<Iri> = found.iter().copied().collect();
-    while let Some(&below) = found.get(next).filter(|_| found.len() <= MOST_COUNTED) {
-        found.extend(reasoner.children(below).into_iter().filter(|&name| seen.insert(name)));
-        next += 1;
-    }
-    match found.len() {
+    let children = reasoner.children(class);
+    let direct = children.len();
+    match hierarchy::reachable(children, MOST_COUNTED, |below| reasoner.children(below)).len() {
         all if all == direct => counted(direct, "subclass"),
         all if all > MOST_COUNTED => format!("{} (over {MOST_COUNTED} in all)", counted(direct, "subclass")),
         all => format!("{} ({all} in all)", counted(direct, "subclass")),

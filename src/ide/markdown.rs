@@ -32,6 +32,11 @@ pub fn code(text: &str) -> String {
     format!("{fence}{space}{text}{space}{fence}")
 }
 
+/// A list of items that are Markdown already.
+pub fn bullets(items: &[String]) -> String {
+    items.iter().map(|item| format!("- {item}")).collect::<Vec<_>>().join("\n")
+}
+
 /// A block of `.el`.
 pub fn block(text: &str) -> String {
     fenced("eland", text)

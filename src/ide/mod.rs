@@ -37,6 +37,6 @@ pub mod unknown;
 pub mod why;
 
 pub use analysis::Analysis;
-pub use context::{Context, counted, listed};
+pub use context::{Context, counted, listed, shortened};
 pub use reasoning::{DEFAULT_BUDGET, Reasoning};
 pub use text_edit::TextEdit;

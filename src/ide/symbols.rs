@@ -23,12 +23,8 @@ pub struct Symbol {
     pub focus: FileRange,
 }
 
-/// An opaque id goes by its label.
 fn symbol(cx: &Context, entity: Entity, spelling: String, range: FileRange, focus: FileRange) -> Symbol {
-    let (name, detail) = match labels::telling(cx.ontology, entity.iri).map(labels::on_one_line) {
-        Some(label) if is_opaque(entity.iri) => (label, Some(spelling)),
-        label => (spelling, label),
-    };
+    let (name, detail) = labels::title_and_detail(cx.ontology, entity.iri, spelling);
     Symbol { name, detail, kind: Some(entity.kind), is_deprecated: cx.ontology.is_deprecated(entity.iri), range, focus }
 }
 

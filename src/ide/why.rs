@@ -58,8 +58,7 @@ fn about_class(cx: &Context, reasoner: &Reasoner, class: Iri) -> Vec<Axiom> {
     if !reasoner.is_satisfiable(class) {
         return vec![Axiom::SubClass(own, Concept::Bottom)];
     }
-    let parents =
-        reasoner.parents(class).into_iter().filter(|&parent| !hierarchy::is_stated(cx.ontology, class, parent));
+    let parents = hierarchy::unstated_parents(cx.ontology, reasoner, class).into_iter();
     let parents = parents.map(|parent| Axiom::SubClass(own.clone(), Concept::class(parent)));
     let equivalent = |other| Axiom::EquivalentClasses([own.clone(), Concept::class(other)].into());
     parents.chain(reasoner.equivalents(class).into_iter().map(equivalent)).take(MOST_QUESTIONS).collect()

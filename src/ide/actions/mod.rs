@@ -1,4 +1,5 @@
-//! Code actions. Each has a file of its own, which opens with an example. Listing them makes no edits.
+//! Code actions. Each has a file of its own, which opens with an example. The costly ones work out their edits
+//! only when they are resolved.
 
 mod add_expect;
 pub mod add_prefix;

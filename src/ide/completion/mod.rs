@@ -11,8 +11,7 @@ use super::search::search;
 use super::{Context, TextEdit, hover, labels, prefixes};
 use crate::model::{Entity, EntityKind};
 use crate::syntax::{
-    Style, SyntaxKind as K, SyntaxToken, TextRange, TextSize, Usage, hint_for, is_name_char, is_opaque,
-    parse_statement_at,
+    Style, SyntaxKind as K, SyntaxToken, TextRange, TextSize, Usage, hint_for, is_name_char, parse_statement_at,
 };
 use crate::workspace::{Closeness, FileRange, Hit, Mentioned, Run};
 
@@ -243,10 +242,7 @@ impl Cursor<'_> {
             text = format!("{id} {}", hint_for(label));
         }
         let synonym = matched.filter(|&matched| Some(matched) != self.cx.ontology.label(entity.iri));
-        let (label, detail) = match label.map(labels::on_one_line) {
-            Some(label) if is_opaque(entity.iri) => (label, Some(id)),
-            label => (id, label),
-        };
+        let (label, detail) = labels::title_and_detail(self.cx.ontology, entity.iri, id);
         let details = detail.into_iter().chain(synonym.map(|synonym| format!("“{}”", labels::on_one_line(synonym))));
         Item {
             kind: ItemKind::Name(entity.kind),

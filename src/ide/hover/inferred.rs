@@ -1,6 +1,6 @@
 //! The sections of a hover that come from the reasoner.
 
-use crate::ide::{Context, hierarchy, markdown, why};
+use crate::ide::{Context, hierarchy, markdown, shortened, why};
 use crate::model::{Entity, EntityKind, Iri};
 use crate::reasoner::Reasoner;
 
@@ -24,10 +24,7 @@ fn name(cx: &Context, name: Iri) -> String {
 }
 
 fn line(cx: &Context, title: &str, names: &[Iri], shown: usize) -> Option<String> {
-    let mut items: Vec<String> = names.iter().take(shown).map(|&it| name(cx, it)).collect();
-    if names.len() > shown {
-        items.push(format!("and {} more", names.len() - shown));
-    }
+    let items = shortened(names.iter().map(|&it| name(cx, it)), shown);
     (!items.is_empty()).then(|| format!("**{title}:** {}", items.join(", ")))
 }
 
@@ -48,18 +45,14 @@ pub fn satisfiability(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> 
 pub fn parents(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<String> {
     let class = placed(reasoner, entity)?;
     let parents = reasoner.parents(class);
-    let mut items: Vec<String> =
-        parents.iter().take(SHOWN_PARENTS).map(|&parent| parent_item(cx, class, parent)).collect();
-    if parents.len() > SHOWN_PARENTS {
-        items.push(format!("- and {} more", parents.len() - SHOWN_PARENTS));
-    }
-    (!items.is_empty()).then(|| format!("**Parents**\n{}", items.join("\n")))
+    let items = shortened(parents.iter().map(|&parent| parent_item(cx, class, parent)), SHOWN_PARENTS);
+    (!items.is_empty()).then(|| format!("**Parents**\n{}", markdown::bullets(&items)))
 }
 
 fn parent_item(cx: &Context, class: Iri, parent: Iri) -> String {
     match hierarchy::is_stated(cx.ontology, class, parent) {
-        true => format!("- {}", name(cx, parent)),
-        false => format!("- {} *(inferred)*{}", name(cx, parent), why::offer(cx, class, parent)),
+        true => name(cx, parent),
+        false => format!("{} *(inferred)*{}", name(cx, parent), why::offer(cx, class, parent)),
     }
 }
 
@@ -70,13 +63,9 @@ pub fn equivalents(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Opt
 /// Those beyond the parents, nearest first.
 pub fn subsumers(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<String> {
     let class = placed(reasoner, entity)?;
-    let mut found = reasoner.parents(class);
-    let (direct, mut next) = (found.len(), 0);
-    let mut seen: rustc_hash::FxHashSet<Iri> = found.iter().copied().collect();
-    while let Some(&above) = found.get(next) {
-        found.extend(reasoner.parents(above).into_iter().filter(|&name| seen.insert(name)));
-        next += 1;
-    }
+    let parents = reasoner.parents(class);
+    let direct = parents.len();
+    let found = hierarchy::reachable(parents, usize::MAX, |above| reasoner.parents(above));
     line(cx, "Further subsumers", &found[direct..], SHOWN_NAMES)
 }
 

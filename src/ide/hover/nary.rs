@@ -1,7 +1,7 @@
 //! Hover on n-ary restrictions: what one demands, and how a class's successors are matched with its fillers.
 
 use super::{Hover, on_name};
-use crate::ide::{Context, counted, hierarchy, listed, markdown};
+use crate::ide::{Context, counted, hierarchy, listed, markdown, shortened};
 use crate::model::{Axiom, Concept, Entity, EntityKind};
 use crate::reasoner::{Answer, Reasoner};
 use crate::services::nary::{Counted, Pairing, demands, is_nary, pairing, successors};
@@ -112,8 +112,7 @@ fn times(count: u64) -> String {
 }
 
 fn bullets(items: impl ExactSizeIterator<Item = String>) -> String {
-    let more = (items.len() > SHOWN_ITEMS).then(|| format!("and {} more", items.len() - SHOWN_ITEMS));
-    items.take(SHOWN_ITEMS).chain(more).map(|item| format!("- {item}")).collect::<Vec<_>>().join("\n")
+    markdown::bullets(&shortened(items, SHOWN_ITEMS))
 }
 
 fn in_words(cx: &Context, restriction: &Concept) -> Option<String> {

@@ -5,7 +5,7 @@ import type { Current } from './current';
 import { countOfClasses } from './messages';
 import { type Class, type ClassParams, NOTHING, THING, titleOf } from './protocol';
 import type { Server } from './server';
-import { verdictOf } from './verdict';
+import { caveatOf } from './verdict';
 
 /** Children are shown a page at a time, since a flat ontology has a hundred thousand. */
 const PAGE = 500;
@@ -52,8 +52,7 @@ export class HierarchyView implements vscode.TreeDataProvider<Row | Rest>, vscod
     this.listeners = vscode.Disposable.from(
       this.view,
       current.onDidReclassify(() => {
-        const verdict = current.status && verdictOf(current.status);
-        this.view.message = verdict?.level === 'warning' || verdict?.level === 'error' ? verdict.detail : undefined;
+        this.view.message = caveatOf(current.status);
         this.view.description =
           current.status &&
           vscode.Uri.parse(current.status.files[0] ?? '')

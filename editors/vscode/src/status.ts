@@ -3,7 +3,7 @@
 import * as vscode from 'vscode';
 import type { Current } from './current';
 import type { Server } from './server';
-import { type Verdict, verdictOf } from './verdict';
+import { isBad, type Verdict, verdictOf } from './verdict';
 
 const ICONS = { busy: 'sync~spin', fine: 'check', warning: 'warning', error: 'error' };
 
@@ -11,11 +11,11 @@ export function showStatus(server: Server, current: Current): vscode.Disposable 
   const item = vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Left);
   item.name = 'Eland';
 
-  const show = ({ level, summary, detail }: Verdict, command: string): void => {
-    const isBad = level === 'warning' || level === 'error';
+  const show = (verdict: Verdict, command: string): void => {
+    const { level, summary, detail } = verdict;
     item.text = `$(${ICONS[level]}) ${summary}`;
     item.tooltip = detail;
-    item.backgroundColor = isBad ? new vscode.ThemeColor(`statusBarItem.${level}Background`) : undefined;
+    item.backgroundColor = isBad(verdict) ? new vscode.ThemeColor(`statusBarItem.${level}Background`) : undefined;
     item.command = command;
     item.show();
   };
@@ -29,8 +29,7 @@ export function showStatus(server: Server, current: Current): vscode.Disposable 
       show({ level: 'busy', summary: 'Eland', detail: 'Starting…' }, 'eland.showLog');
     } else {
       const verdict = verdictOf(current.status);
-      const isBad = verdict.level === 'warning' || verdict.level === 'error';
-      const command = isBad ? 'workbench.actions.view.problems' : 'eland.hierarchy.focus';
+      const command = isBad(verdict) ? 'workbench.actions.view.problems' : 'eland.hierarchy.focus';
       show(verdict, current.status.state === 'failed' ? 'eland.showLog' : command);
     }
   };

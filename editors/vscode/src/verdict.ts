@@ -32,6 +32,16 @@ export function verdictOf({ state, classes, milliseconds, complete, consistent }
   return { level: 'fine', summary: `${figures} · complete`, detail: 'Every subsumption has been found.' };
 }
 
+export function isBad({ level }: Verdict): boolean {
+  return level === 'warning' || level === 'error';
+}
+
+/** What a view of the hierarchy has to warn of. */
+export function caveatOf(status: OntologyStatus | undefined): string | undefined {
+  const verdict = status && verdictOf(status);
+  return verdict && isBad(verdict) ? verdict.detail : undefined;
+}
+
 function duration(milliseconds: number): string {
   if (milliseconds >= 1000) return `${(milliseconds / 1000).toFixed(1)} s`;
   return `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;

@@ -139,7 +139,7 @@ function subcommands.lcs(call)
     error('the buffer changed meanwhile, so the least common subsumer was not added.', 0)
   end
   vim.lsp.util.apply_workspace_edit(answer.edit, server.encoding())
-  vim.notify(table.concat(vim.list_extend({ ('Eland: added %s.'):format(answer.name) }, answer.notes), ' '))
+  vim.notify(table.concat(vim.list_extend({ ('Eland: added %s'):format(answer.name) }, answer.notes), '; ') .. '.')
 end
 
 function subcommands.why(call)

@@ -22,7 +22,7 @@ export async function lcs(server: Server, current: Current, classes: Classes): P
   if (document.version !== version || !(await vscode.workspace.applyEdit(converted))) {
     throw new Error('The file changed meanwhile, so the least common subsumer was not added.');
   }
-  if (notes.length > 0) void vscode.window.showInformationMessage(plain(notes.join(' ')));
+  if (notes.length > 0) void vscode.window.showInformationMessage(plain(notes.join('; ')));
   const added = converted.get(document.uri).at(-1);
   if (added) {
     const start = { line: added.range.start.line + added.newText.search(/[^\n]/), character: 0 };

@@ -6,7 +6,7 @@ import { commandLink, messageOf } from '../messages';
 import { Panel } from '../panel';
 import { type Class, type ClassParams, type Direction, titleOf } from '../protocol';
 import type { Server } from '../server';
-import { verdictOf } from '../verdict';
+import { caveatOf } from '../verdict';
 import { caption, draw, MOST_PARENTS } from './picture';
 
 export class NeighbourhoodView implements vscode.Disposable {
@@ -65,8 +65,6 @@ export class NeighbourhoodView implements vscode.Disposable {
         ? commandLink('eland.open', entry.location)
         : commandLink('eland.showNeighbourhood', { textDocument, iri: entry.iri }),
     );
-    const verdict = this.current.status && verdictOf(this.current.status);
-    const caveat = verdict?.level === 'warning' || verdict?.level === 'error' ? verdict.detail : '';
-    return [`Around ${titleOf(focus)}`, picture + caption(caveat)];
+    return [`Around ${titleOf(focus)}`, picture + caption(caveatOf(this.current.status) ?? '')];
   }
 }

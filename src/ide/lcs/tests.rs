@@ -255,7 +255,9 @@ fn an_individual_offers_its_most_specific_concept() {
 
 #[test]
 fn an_anonymous_individual_gives_its_label_to_the_name() {
-    assert_eq!(Fixture::new("$0_:b ∈ P\n").act("most specific concept"), "_:b ∈ P\n\nLikeB ≡ P\n");
+    // In any file but the first, its IRI also has the number of the file.
+    let mut fixture = Fixture::new("import \"b.el\"\n#- b.el\n$0_:b ∈ P\n");
+    assert_eq!(fixture.act("most specific concept"), "_:b ∈ P\n\nLikeB ≡ P\n");
 }
 
 fn of_subsumers(fixture: &mut Fixture) -> String {

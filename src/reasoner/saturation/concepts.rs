@@ -27,7 +27,7 @@ impl Translator<'_> {
     pub fn class(&mut self, name: Iri) -> ClassId {
         self.index.class_named(name).unwrap_or_else(|| {
             let term = if name == Iri::THING { Term::TOP } else { self.index.atom() };
-            let context = self.graph.context(smallvec![Fact::told(Term::TOP), Fact::told(term)]);
+            let context = self.graph.context_of_atom(term);
             self.index.add_class(name, term, context)
         })
     }
@@ -179,7 +179,11 @@ impl Translator<'_> {
         let mut root = self.conclusions(concept);
         root.extend(ranges);
         root.push(Fact::told(Term::TOP));
-        self.graph.context(root)
+        root.sort_unstable();
+        root.dedup();
+        let own = self.index.class_of(root[root.len() - 1]).map(|class| self.index.classes[class.index()].context);
+        own.filter(|&own| root.len() <= 2 && self.graph.network.root(own) == &root[..])
+            .unwrap_or_else(|| self.graph.context(root))
     }
 
     pub fn ranges(&mut self, role: RoleId) -> Root {
@@ -260,6 +264,7 @@ impl Translator<'_> {
                 let supers = self.index.roles.supers(role).to_vec();
                 facts.extend(supers.into_iter().map(|sup| Fact::holds(self.index.intern(Shape::HasSelf(sup)).0)));
                 facts.extend(self.ranges(role));
+                self.index.has_loops = true;
                 return facts.push(Fact::looping(role));
             }
             Concept::Forall(_, filler) => {

@@ -154,7 +154,7 @@ impl Counting {
         if self.counted.is_empty() {
             return FxHashSet::default();
         }
-        let sources = |&context: &Context| graph.network.predecessors(context, |role| self.is_counted(index, role));
+        let sources = |&context: &Context| graph.predecessors(context, |role| self.is_counted(index, role));
         changed.iter().flat_map(sources).chain(changed.iter().copied()).collect()
     }
 

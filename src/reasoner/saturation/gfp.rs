@@ -130,7 +130,7 @@ impl Fixpoints {
 
         let mut simulation =
             Simulation { nodes: &self.nodes, index, graph, ids: FxHashMap::default(), pairs: Vec::new() };
-        for context in graph.network.ancestors(changed.iter().copied(), is_skipping) {
+        for context in graph.ancestors(changed.iter().copied(), is_skipping) {
             for &node in graph.facts(context).iter().filter_map(|fact| self.by_atom.get(&fact.term()?)).flatten() {
                 if !graph.holds(context, self.nodes[node].term) {
                     simulation.pair(context, node);

@@ -1,12 +1,13 @@
 //! The contexts and the ports between them: the canonical model as far as it is built.
 
-use indexmap::IndexSet;
 use parking_lot::Mutex;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::fact::{Context, Fact, Marks, Port, RoleId, Term};
 use super::index::Index;
+use super::table::Table;
 
 /// The facts that a context starts from, sorted. They are its identity.
 pub type Root = SmallVec<[Fact; 4]>;
@@ -47,7 +48,7 @@ pub struct Edge {
 /// The part of the graph that workers share. A port's lock is taken before a context's, never after.
 #[derive(Default)]
 pub struct Network {
-    roots: IndexSet<Root, FxBuildHasher>,
+    roots: Table<Root>,
     /// Facts that a context holds for as long as their owner says so.
     pub seeds: FxHashMap<Context, Vec<Fact>>,
     pub mail: Vec<Mutex<Mail>>,
@@ -80,6 +81,11 @@ impl Network {
         port
     }
 
+    /// The target of every port.
+    pub fn targets(&self) -> impl Iterator<Item = Context> {
+        self.edges.iter().map(|(_, edge)| edge.target)
+    }
+
     pub fn ports_into(&self, context: Context) -> SmallVec<[(RoleId, Port); 2]> {
         self.mail[context.index()].lock().ports.clone()
     }
@@ -105,22 +111,10 @@ impl Network {
         }
     }
 
-    /// The contexts with an edge into this one, over the roles that pass.
-    pub fn predecessors(&self, context: Context, passes: impl Fn(RoleId) -> bool) -> Vec<Context> {
-        let mut sources = Vec::new();
-        for (_, port) in self.ports_into(context).into_iter().filter(|&(role, _)| passes(role)) {
-            sources.extend_from_slice(&self.edge(port).traffic.lock().sources);
-        }
-        sources
-    }
-
-    /// The given contexts and all that reach one of them over the roles that pass.
-    pub fn ancestors(
-        &self,
-        of: impl IntoIterator<Item = Context>,
-        passes: impl Fn(RoleId) -> bool,
-    ) -> FxHashSet<Context> {
-        reachable(of, |context| self.predecessors(context, &passes))
+    /// Runs `read` with the offers of every port, which stay as they are meanwhile and so need no lock.
+    pub fn with_frozen_offers(&self, read: impl FnOnce(&[&[Fact]])) {
+        let locked: Vec<_> = self.edges.iter().map(|(_, edge)| edge.traffic.lock()).collect();
+        read(&locked.iter().map(|traffic| &traffic.offers[..]).collect::<Vec<_>>());
     }
 }
 
@@ -150,6 +144,8 @@ pub struct Graph {
     pub states: Vec<State>,
     /// The contexts that have work waiting.
     pub queue: Vec<Context>,
+    /// The contexts that are not yet among the sources of their ports: a batch run on plain EL never needs them there.
+    pub unlisted: Mutex<Vec<Context>>,
 }
 
 impl Graph {
@@ -160,13 +156,29 @@ impl Graph {
     pub fn context(&mut self, mut root: Root) -> Context {
         root.sort_unstable();
         root.dedup();
-        let (at, new) = self.network.roots.insert_full(root);
-        if new {
-            self.states.push(State::default());
-            self.network.mail.push(Mutex::new(Mail { queued: true, refresh: true, ..Mail::default() }));
-            self.queue.push(Context::at(at));
-        }
+        let (at, new) = self.network.roots.intern(root);
+        if new { self.open(at) } else { Context::at(at) }
+    }
+
+    /// The context of a new atom, which is then found through its class.
+    pub fn context_of_atom(&mut self, atom: Term) -> Context {
+        let mut root: Root = smallvec![Fact::told(Term::TOP), Fact::told(atom)];
+        root.dedup();
+        let at = self.network.roots.push(root);
+        self.open(at)
+    }
+
+    fn open(&mut self, at: usize) -> Context {
+        self.states.push(State::default());
+        self.network.mail.push(Mutex::new(Mail { queued: true, refresh: true, ..Mail::default() }));
+        self.queue.push(Context::at(at));
         Context::at(at)
+    }
+
+    pub fn reserve(&mut self, contexts: usize) {
+        self.network.roots.reserve(contexts);
+        self.network.mail.reserve(contexts);
+        self.states.reserve(contexts);
     }
 
     pub fn link(&mut self, role: RoleId, target: Context) -> Fact {
@@ -199,6 +211,43 @@ impl Graph {
             |from, role| self.edges(from).filter(move |edge| index.roles.is_below(edge.role, role)).map(|e| e.target);
         let paths = index.roles.shortcuts(role).iter().flat_map(|&t| reachable(over(context, t), |from| over(from, t)));
         over(context, role).chain(paths).collect()
+    }
+
+    /// Makes every context a source of its ports. It has to come before any port's sources are used.
+    pub fn list_sources(&self) {
+        let unlisted = std::mem::take(&mut *self.unlisted.lock());
+        if unlisted.is_empty() {
+            return;
+        }
+        // Each thread has its own ports, in blocks so that they share no cache line.
+        let parts = rayon::current_num_threads().min(4).min(unlisted.len().div_ceil(4096));
+        (0..parts).into_par_iter().for_each(|part| {
+            for &context in &unlisted {
+                let ports = self.facts(context).iter().filter_map(|fact| fact.port());
+                for port in ports.filter(|port| port.index() / 64 % parts == part) {
+                    self.network.edge(port).traffic.lock().sources.push(context);
+                }
+            }
+        });
+    }
+
+    /// The contexts with an edge into this one, over the roles that pass.
+    pub fn predecessors(&self, context: Context, passes: impl Fn(RoleId) -> bool) -> Vec<Context> {
+        self.list_sources();
+        let mut sources = Vec::new();
+        for (_, port) in self.network.ports_into(context).into_iter().filter(|&(role, _)| passes(role)) {
+            sources.extend_from_slice(&self.network.edge(port).traffic.lock().sources);
+        }
+        sources
+    }
+
+    /// The given contexts and all that reach one of them over the roles that pass.
+    pub fn ancestors(
+        &self,
+        of: impl IntoIterator<Item = Context>,
+        passes: impl Fn(RoleId) -> bool,
+    ) -> FxHashSet<Context> {
+        reachable(of, |context| self.predecessors(context, &passes))
     }
 
     /// The context and all that it reaches.

@@ -3,18 +3,21 @@
 //! Terms and what follows from their shape are never taken back; an edit only adds and removes told rules.
 //! What an edit leaves unused is harmless, and goes with the next fresh start.
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::num::NonZeroU32;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::fact::{ClassId, Context, Fact, RoleId, Rule, Term};
 use super::roles::Roles;
+use super::table::Table;
+use super::watches::Watch;
 use crate::model::{Concept, Iri};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     /// A marker, a class name, or the sign that a class's definition was told.
-    Atom(u32),
+    Atom,
     Nominal(Iri),
     And(Box<[Term]>),
     Or(Box<[Term]>),
@@ -36,23 +39,6 @@ pub enum Shape {
     Group(Box<[Term]>),
     /// A member's place in a group has this value at this bit. Two members differ in some bit.
     Digit(Term, u8, bool),
-}
-
-/// A conjunction, listed under its rarest operand alone, with the next rarest to try first.
-#[derive(Clone, Copy)]
-pub struct Watch {
-    pub other: Term,
-    conjunction: u32,
-}
-
-impl Watch {
-    pub fn conjunction(self) -> Term {
-        Term(self.conjunction >> 1)
-    }
-
-    pub fn is_pair(self) -> bool {
-        self.conjunction & 1 == 1
-    }
 }
 
 /// What the hot loop reads about a term.
@@ -105,11 +91,15 @@ pub struct Index {
     pub mentioned_classes: usize,
     /// The roles `r` whose `∃r.Self` stands on a left side.
     pub looped: Vec<RoleId>,
+    /// Whether any `∃r.Self` stands on a right side.
+    pub has_loops: bool,
     pub news: News,
-    shapes: IndexSet<Shape, FxBuildHasher>,
+    shapes: Table<Shape>,
     existentials: Vec<SmallVec<[(RoleId, Term); 2]>>,
     tautologies: FxHashSet<Rule>,
     class_of: Vec<u32>,
+    /// Counted from 1, by the index of a name. The names that this table does not reach are in the next.
+    early_class_ids: Vec<Option<NonZeroU32>>,
     class_ids: FxHashMap<Iri, ClassId>,
     /// Off until the first saturation, which needs to hear of no rule.
     pub live: bool,
@@ -126,11 +116,13 @@ impl Index {
             individual_mentions: FxHashMap::default(),
             mentioned_classes: 0,
             looped: Vec::new(),
+            has_loops: false,
             news: News::default(),
-            shapes: IndexSet::default(),
+            shapes: Table::default(),
             existentials: Vec::new(),
             tautologies: FxHashSet::default(),
             class_of: Vec::new(),
+            early_class_ids: Vec::new(),
             class_ids: FxHashMap::default(),
             live: false,
         };
@@ -153,22 +145,35 @@ impl Index {
     }
 
     pub fn find(&self, shape: &Shape) -> Option<Term> {
-        self.shapes.get_index_of(shape).map(Term::at)
+        self.shapes.find(shape).map(Term::at)
     }
 
     /// The term of a shape, and whether it is new.
     pub fn intern(&mut self, shape: Shape) -> (Term, bool) {
-        let (at, new) = self.shapes.insert_full(shape);
+        let (at, new) = self.shapes.intern(shape);
         if new {
-            self.nodes.push(Node::default());
-            self.existentials.push(SmallVec::new());
-            self.class_of.push(NO_CLASS);
+            self.grow();
         }
         (Term::at(at), new)
     }
 
     pub fn atom(&mut self) -> Term {
-        self.intern(Shape::Atom(self.len() as u32)).0
+        self.grow();
+        Term::at(self.shapes.push(Shape::Atom))
+    }
+
+    fn grow(&mut self) {
+        self.nodes.push(Node::default());
+        self.existentials.push(SmallVec::new());
+        self.class_of.push(NO_CLASS);
+    }
+
+    pub fn reserve(&mut self, terms: usize) {
+        self.shapes.reserve(terms);
+        self.nodes.reserve(terms);
+        self.existentials.reserve(terms);
+        self.class_of.reserve(terms);
+        self.early_class_ids = vec![None; terms];
     }
 
     pub fn and(&mut self, mut operands: Vec<Term>) -> Term {
@@ -250,7 +255,10 @@ impl Index {
         let id = ClassId::at(self.classes.len());
         self.classes.push(Class { name, term, context, defined: false, mentions: 0 });
         self.class_of[term.index()] = id.0;
-        self.class_ids.insert(name, id);
+        match self.early_class_ids.get_mut(name.index()) {
+            Some(slot) => *slot = NonZeroU32::new(id.0 + 1),
+            None => _ = self.class_ids.insert(name, id),
+        }
         id
     }
 
@@ -265,7 +273,10 @@ impl Index {
     }
 
     pub fn class_named(&self, name: Iri) -> Option<ClassId> {
-        self.class_ids.get(&name).copied()
+        match self.early_class_ids.get(name.index()) {
+            Some(slot) => slot.map(|number| ClassId(number.get() - 1)),
+            None => self.class_ids.get(&name).copied(),
+        }
     }
 
     #[inline]
@@ -308,15 +319,5 @@ impl Index {
 
     pub fn has_rule(&self, rule: Rule) -> bool {
         rule.1.is_in(&self.nodes[rule.0.index()].told)
-    }
-
-    /// Lists a conjunction under the operand that the fewest contexts are thought to hold, and returns that.
-    pub fn watch(&mut self, conjunction: Term, frequency: impl Fn(Term) -> usize) -> Term {
-        let mut operands: SmallVec<[Term; 8]> = self.conjuncts(conjunction).into();
-        operands.sort_unstable_by_key(|&operand| (frequency(operand), std::cmp::Reverse(operand)));
-        let watch = Watch { other: operands[1], conjunction: conjunction.0 << 1 | u32::from(operands.len() == 2) };
-        self.nodes[operands[0].index()].watches.push(watch);
-        operands[1..].iter().for_each(|operand| self.nodes[operand.index()].awaited = true);
-        operands[0]
     }
 }

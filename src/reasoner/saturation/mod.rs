@@ -15,12 +15,15 @@ mod graph;
 mod holders;
 mod index;
 mod nominals;
+mod order;
 mod retract;
 mod roles;
 mod rules;
 mod schedule;
 mod settle;
 mod suppose;
+mod table;
+mod watches;
 
 use std::sync::Arc;
 
@@ -65,7 +68,8 @@ pub struct Saturation {
 
 impl Saturation {
     /// Reads the role box from all the axioms, each of which is then to be added.
-    pub fn new<'a>(axioms: impl Iterator<Item = &'a Axiom>, progress: Arc<Progress>) -> Saturation {
+    pub fn new<'a>(axioms: impl ExactSizeIterator<Item = &'a Axiom>, progress: Arc<Progress>) -> Saturation {
+        let count = axioms.len();
         let mut saturation = Saturation {
             index: Index::new(Roles::new(axioms)),
             graph: graph::Graph::default(),
@@ -83,6 +87,9 @@ impl Saturation {
             supposed: FxHashMap::default(),
             fresh_size: (0, 0),
         };
+        // To grow would copy the tables several times over.
+        saturation.index.reserve(4 * count);
+        saturation.graph.reserve(2 * count);
         saturation.translator().class(Iri::THING);
         saturation
     }
@@ -164,6 +171,9 @@ impl Saturation {
         }
         self.suppose_all(&mut changed);
         let mut classes = std::mem::take(&mut self.index.news.comers);
+        if first {
+            return Ok((0..self.classes().len()).map(ClassId::at).collect());
+        }
         classes.extend(changed.into_iter().filter_map(|context| self.class_at(context)));
         classes.sort_unstable();
         classes.dedup();
@@ -172,6 +182,7 @@ impl Saturation {
 
     pub fn prepare_for_edits(&mut self) {
         self.holders();
+        self.graph.list_sources();
     }
 
     pub fn is_consistent(&self) -> bool {
@@ -259,6 +270,6 @@ impl Saturation {
     pub fn opened_by(&mut self, axiom: &Axiom) -> FxHashSet<Context> {
         let triggers = self.triggers.get(axiom).cloned().unwrap_or_default();
         let holders: Vec<Context> = triggers.into_iter().flat_map(|trigger| self.holders_of_all(&[trigger])).collect();
-        self.graph.network.ancestors(holders, |_| true)
+        self.graph.ancestors(holders, |_| true)
     }
 }

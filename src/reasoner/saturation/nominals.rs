@@ -91,7 +91,7 @@ impl Nominals {
         let mut unwalked = news.clone();
         while let Some(context) = unwalked.pop() {
             if self.region.insert(context) {
-                unwalked.extend(graph.network.predecessors(context, |_| true));
+                unwalked.extend(graph.predecessors(context, |_| true));
             }
         }
         self.merge_inhabited(index, graph, self.pins_from(graph, news));
@@ -100,7 +100,7 @@ impl Nominals {
     fn merge_inhabited(&mut self, index: &mut Index, graph: &Graph, pins: Vec<Context>) {
         let thing = index.classes[ClassId::THING.index()].context;
         let inhabited = |context: &Context| *context == thing || index.individual_at.contains_key(context);
-        let region = graph.network.ancestors(pins, |_| true);
+        let region = graph.ancestors(pins, |_| true);
         let inside = |context| graph.edges(context).map(|edge| edge.target).filter(|target| region.contains(target));
         let reached = reachable(region.iter().copied().filter(inhabited), inside);
         let pins = reached.iter().filter(|context| self.pins.contains(context));
@@ -114,7 +114,7 @@ impl Nominals {
     pub fn groups(&self, graph: &Graph, passes: impl Fn(Context) -> bool) -> FxHashMap<Vec<Context>, Vec<Context>> {
         let mut reached: FxHashMap<Context, Vec<Context>> = FxHashMap::default();
         for &pin in &self.pins {
-            for context in graph.network.ancestors([pin], |_| true).into_iter().filter(|&context| passes(context)) {
+            for context in graph.ancestors([pin], |_| true).into_iter().filter(|&context| passes(context)) {
                 reached.entry(context).or_default().push(pin);
             }
         }

@@ -42,6 +42,9 @@ impl Retraction {
         worker: &mut Worker,
         allowance: &mut usize,
     ) -> Result<(), TooCostly> {
+        if !self.order.is_empty() {
+            graph.list_sources();
+        }
         while let Some(context) = self.order.pop_front() {
             let doomed = self.doomed.remove(&context).unwrap_or_default();
             *allowance = allowance.checked_sub(graph.facts(context).len()).ok_or(TooCostly)?;
@@ -94,7 +97,7 @@ impl Retraction {
 
 /// Removes the doomed facts from a context, and all that followed from them there. Returns what it removed.
 fn shrink(index: &Index, graph: &mut Graph, worker: &mut Worker, context: Context, mut doomed: Vec<Fact>) -> Vec<Fact> {
-    let Graph { network, states, queue } = graph;
+    let Graph { network, states, queue, .. } = graph;
     let state = &mut states[context.index()];
     let mut stored = |fact: Fact, store: &mut dyn FnMut(Fact)| {
         resolve(index, fact, |role| network.port(role, context, queue), store);

@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 
 use super::fact::{Context, Fact, FactSet, Kind, Port, RoleId, Term};
 use super::graph::{Network, State};
-use super::index::{Index, Watch};
+use super::index::Index;
+use super::watches::Watch;
 
 /// Turns facts of a context into offers on the ports that lead to it.
 #[derive(Default)]
@@ -87,6 +88,8 @@ pub fn resolve(index: &Index, fact: Fact, own_port: impl FnOnce(RoleId) -> Port,
     }
 }
 
+pub type Frozen<'a> = Option<&'a [&'a [Fact]]>;
+
 /// One thread's scratch space. It is kept between edits, since the sets are as large as the index.
 #[derive(Default)]
 pub struct Worker {
@@ -101,7 +104,9 @@ pub struct Worker {
 
 impl Worker {
     /// Takes a context's mail, closes it under the rules, and serves its ports.
-    pub fn saturate(&mut self, index: &Index, network: &Network, context: Context, state: &mut State) {
+    ///
+    /// With the `frozen` offers of all ports it reads those, and does not become a source.
+    pub fn saturate(&mut self, index: &Index, network: &Network, frozen: Frozen, context: Context, state: &mut State) {
         let (inbox, refresh) = {
             let mut mail = network.mail[context.index()].lock();
             mail.queued = false;
@@ -116,8 +121,10 @@ impl Worker {
         inbox.into_iter().for_each(|fact| self.conclude(index, network, context, fact));
 
         let settled = if refresh { 0 } else { known };
-        self.close(index, network, context, settled, known);
-        self.serve(index, network, context, state, settled);
+        self.close(index, network, frozen, context, settled, known);
+        if frozen.is_none() {
+            self.serve(index, network, context, state, settled);
+        }
 
         state.facts.reserve_exact(self.derived.list.len() - known);
         state.facts.extend_from_slice(&self.derived.list[known..]);
@@ -131,7 +138,15 @@ impl Worker {
     }
 
     /// Applies the rules to the facts from `settled` on. The context is a source of its links before `known` already.
-    fn close(&mut self, index: &Index, network: &Network, context: Context, settled: usize, known: usize) {
+    fn close(
+        &mut self,
+        index: &Index,
+        network: &Network,
+        frozen: Frozen,
+        context: Context,
+        settled: usize,
+        known: usize,
+    ) {
         let (mut next, mut unwatched) = (settled, settled);
         self.waiting.clear();
         while next < self.derived.list.len() {
@@ -143,6 +158,8 @@ impl Worker {
                     node.told.iter().for_each(|&told| self.conclude(index, network, context, told));
                     self.waiting.extend_from_slice(&node.watches);
                     awaited |= node.awaited;
+                } else if let Some((port, offers)) = fact.port().zip(frozen) {
+                    offers[port.index()].iter().for_each(|&offer| self.derived.add(offer));
                 } else if let Some(port) = fact.port() {
                     let mut traffic = network.edge(port).traffic.lock();
                     traffic.offers.iter().for_each(|&offer| self.derived.add(offer));

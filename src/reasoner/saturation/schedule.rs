@@ -1,15 +1,17 @@
 //! In which order, and on which thread, contexts are saturated.
 //!
 //! A context that comes after its successors reads their offers once, and is done. So the targets of links go first,
-//! successors before predecessors, in rounds until their cycles are quiet. Then the others follow, independently.
+//! successors before predecessors, in rounds until their cycles are quiet. Then the others, the *leaves*, follow,
+//! independently. The first time, they only read what they share, since locks would keep the cores waiting on each other.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use parking_lot::Mutex;
 
-use super::fact::{Context, Fact, FactSet, Term};
-use super::graph::{Graph, State};
+use super::fact::{Context, Fact};
+use super::graph::{Graph, Network, State};
 use super::index::Index;
+use super::order::PostOrder;
 use super::rules::Worker;
 
 /// A round with fewer contexts is over before another thread has woken up.
@@ -23,17 +25,31 @@ pub struct Progress {
     total: AtomicUsize,
 }
 
+type Gained<'a> = &'a mut dyn FnMut(Context, &[Fact]);
+
 impl Progress {
+    fn restart(&self, total: usize) {
+        self.done.store(0, Ordering::Relaxed);
+        self.total.store(total, Ordering::Relaxed);
+    }
+
     /// Between 0 and 1.
     pub fn fraction(&self) -> f64 {
         (self.done.load(Ordering::Relaxed) as f64 / self.total.load(Ordering::Relaxed).max(1) as f64).min(1.0)
     }
 }
 
+struct Turn {
+    context: Context,
+    /// How many facts it had before.
+    known: u32,
+    state: State,
+}
+
 #[derive(Default)]
 pub struct Schedule {
     workers: Vec<Worker>,
-    /// Each context's place in a post-order of the told links. Later contexts have none, and go first.
+    /// Each target's place in the [`PostOrder`]. Later contexts have none, and go first.
     ranks: Vec<u32>,
 }
 
@@ -45,112 +61,133 @@ impl Schedule {
         &mut self.workers[0]
     }
 
-    /// Ranks the contexts by a depth-first walk through told rules and links.
-    pub fn rank(&mut self, index: &Index, graph: &Graph) {
-        enum Step {
-            Visit(Fact),
-            Enter(Context),
-            Leave(Context),
+    /// Works off the first queue, which holds every context.
+    pub fn start(&mut self, index: &Index, graph: &mut Graph, progress: &Progress) {
+        progress.restart(graph.queue.len());
+        let mut leaves = std::mem::take(&mut graph.queue);
+        let (mut ranks, mut rank) = (vec![0; graph.len()], 0);
+        let targets = PostOrder::new(index, &graph.network).inspect(|target| {
+            rank += 1;
+            ranks[target.index()] = rank;
+        });
+        let done = self.turns(index, &graph.network, &mut graph.states, (leaves.len(), targets), progress);
+        self.finish(graph, done, &mut |_, _| {});
+        leaves.retain(|context| ranks[context.index()] == 0);
+        self.ranks = ranks;
+        self.run_targets(index, graph, progress, &mut |_, _| {});
+        // Only through a loop can a leaf become a target. Without one, no offer is to come.
+        if index.has_loops {
+            graph.queue = leaves;
+            return self.run_all(index, graph, progress, &mut |_, _| {});
         }
-        let mut seen = FactSet::default();
-        let mut entered = vec![false; graph.len()];
-        let mut stack = Vec::new();
-        let mut rank = 0;
-        self.ranks = vec![0; graph.len()];
-        for start in (0..graph.len()).map(Context::at) {
-            stack.push(Step::Enter(start));
-            while let Some(step) = stack.pop() {
-                let mut visit = |facts: &[Fact], stack: &mut Vec<Step>| {
-                    stack.extend(facts.iter().filter(|&&fact| seen.insert(fact)).map(|&fact| Step::Visit(fact)));
-                };
-                match step {
-                    Step::Enter(context) if !std::mem::replace(&mut entered[context.index()], true) => {
-                        stack.push(Step::Leave(context));
-                        visit(graph.network.root(context), &mut stack);
-                    }
-                    Step::Enter(_) => {}
-                    Step::Leave(context) => {
-                        rank += 1;
-                        self.ranks[context.index()] = rank;
-                    }
-                    Step::Visit(fact) => {
-                        stack.extend(fact.port().map(|port| Step::Enter(graph.network.edge(port).target)));
-                        if let Some(node) = fact.term().map(|term| &index.nodes[term.index()]) {
-                            visit(&node.told, &mut stack);
-                            if node.unfolding != Term::TOP {
-                                visit(&[Fact::holds(node.unfolding)], &mut stack);
-                            }
-                        }
-                    }
+        let Graph { network, states, unlisted, .. } = graph;
+        let chunks = states.chunks_mut(4 * CHUNK).enumerate();
+        network.with_frozen_offers(|offers| {
+            self.share(leaves.len(), chunks, |worker, (number, states)| {
+                let first = number * 4 * CHUNK;
+                let own = &leaves[leaves.partition_point(|leaf| leaf.index() < first)..];
+                let own = &own[..own.partition_point(|leaf| leaf.index() < first + states.len())];
+                for &leaf in own {
+                    worker.saturate(index, network, Some(offers), leaf, &mut states[leaf.index() - first]);
                 }
-            }
-        }
+                progress.done.fetch_add(own.len(), Ordering::Relaxed);
+            });
+        });
+        *unlisted.get_mut() = leaves;
     }
 
     /// Works off the queue. Reports each context that gained facts, with those facts, after each of its turns.
-    pub fn run(
-        &mut self,
-        index: &Index,
-        graph: &mut Graph,
-        progress: &Progress,
-        mut gained: impl FnMut(Context, &[Fact]),
-    ) {
-        progress.done.store(0, Ordering::Relaxed);
-        progress.total.store(graph.queue.len(), Ordering::Relaxed);
-        let mut leaves = Vec::new();
-        loop {
-            let mut round = std::mem::take(&mut graph.queue);
-            leaves
-                .extend(round.extract_if(.., |context| graph.network.mail[context.index()].get_mut().ports.is_empty()));
-            if round.is_empty() {
-                round = std::mem::take(&mut leaves);
-            }
-            if round.is_empty() {
-                return;
-            }
-            round.sort_unstable_by_key(|context| self.ranks.get(context.index()).copied().unwrap_or(0));
-            let turn = |&context: &Context| {
-                let state = std::mem::take(&mut graph.states[context.index()]);
-                (context, state.facts.len() as u32, state)
-            };
-            let mut turns: Vec<_> = round.iter().map(turn).collect();
-            self.round(index, graph, &mut turns, progress);
-            for (context, known, state) in turns {
-                if state.facts.len() > known as usize {
-                    gained(context, &state.facts[known as usize..]);
-                }
-                graph.states[context.index()] = state;
-            }
+    pub fn run(&mut self, index: &Index, graph: &mut Graph, progress: &Progress, gained: Gained) {
+        progress.restart(graph.queue.len());
+        self.run_all(index, graph, progress, gained);
+    }
+
+    fn run_all(&mut self, index: &Index, graph: &mut Graph, progress: &Progress, gained: Gained) {
+        while !graph.queue.is_empty() {
+            graph.list_sources();
+            let leaves = self.run_targets(index, graph, progress, gained);
+            self.round(index, graph, leaves, progress, gained);
         }
     }
 
-    fn round(&mut self, index: &Index, graph: &mut Graph, turns: &mut [(Context, u32, State)], progress: &Progress) {
-        let threads = if turns.len() < PARALLEL_FROM { 1 } else { rayon::current_num_threads() };
+    /// Returns the other contexts that have work, sorted.
+    fn run_targets(&mut self, index: &Index, graph: &mut Graph, progress: &Progress, gained: Gained) -> Vec<Context> {
+        let mut leaves = Vec::new();
+        while !graph.queue.is_empty() {
+            let mut round = std::mem::take(&mut graph.queue);
+            let is_leaf = |context: &mut Context| graph.network.mail[context.index()].get_mut().ports.is_empty();
+            leaves.extend(round.extract_if(.., is_leaf));
+            round.sort_by_cached_key(|context| self.ranks.get(context.index()).copied().unwrap_or(0));
+            self.round(index, graph, round, progress, gained);
+        }
+        leaves.sort_unstable();
+        leaves
+    }
+
+    fn round(&mut self, index: &Index, graph: &mut Graph, round: Vec<Context>, progress: &Progress, gained: Gained) {
+        let done = self.turns(index, &graph.network, &mut graph.states, (round.len(), round.into_iter()), progress);
+        self.finish(graph, done, gained);
+    }
+
+    /// Gives a turn to each of about so many contexts. Their states are taken out for it.
+    fn turns(
+        &mut self,
+        index: &Index,
+        network: &Network,
+        states: &mut [State],
+        (count, contexts): (usize, impl Iterator<Item = Context> + Send),
+        progress: &Progress,
+    ) -> Vec<Vec<Turn>> {
+        let mut turns = contexts.map(|context| {
+            let state = std::mem::take(&mut states[context.index()]);
+            Turn { context, known: state.facts.len() as u32, state }
+        });
+        let chunk = || Some(turns.by_ref().take(CHUNK).collect::<Vec<_>>()).filter(|chunk| !chunk.is_empty());
+        let done = Mutex::new(Vec::new());
+        self.share(count, std::iter::from_fn(chunk), |worker, mut chunk| {
+            for Turn { context, state, .. } in &mut chunk {
+                worker.saturate(index, network, None, *context, state);
+            }
+            progress.done.fetch_add(chunk.iter().filter(|turn| turn.known == 0).count(), Ordering::Relaxed);
+            done.lock().push(chunk);
+        });
+        done.into_inner()
+    }
+
+    fn finish(&mut self, graph: &mut Graph, done: Vec<Vec<Turn>>, gained: Gained) {
+        self.workers.iter_mut().for_each(|worker| graph.queue.append(&mut worker.queue));
+        for Turn { context, known, state } in done.into_iter().flatten() {
+            if state.facts.len() > known as usize {
+                gained(context, &state.facts[known as usize..]);
+            }
+            graph.states[context.index()] = state;
+        }
+    }
+
+    /// Hands the chunks, which have so many contexts in all, to the workers as they become free.
+    fn share<C>(
+        &mut self,
+        contexts: usize,
+        chunks: impl Iterator<Item = C> + Send,
+        work: impl Fn(&mut Worker, C) + Sync,
+    ) {
+        let threads = if contexts < PARALLEL_FROM { 1 } else { rayon::current_num_threads() };
         self.workers.resize_with(self.workers.len().max(threads), Worker::default);
-        let network = &graph.network;
-        let chunks = Mutex::new(turns.chunks_mut(CHUNK));
+        let chunks = Mutex::new(chunks);
         let take = || chunks.lock().next();
         let work = |slot: &mut Worker| {
             // On its own stack, a worker shares no cache line with its neighbour.
             let mut worker = std::mem::take(slot);
-            while let Some(chunk) = take() {
-                let first_turns = chunk.iter().filter(|(_, known, _)| *known == 0).count();
-                for (context, _, state) in chunk {
-                    worker.saturate(index, network, *context, state);
-                }
-                progress.done.fetch_add(first_turns, Ordering::Relaxed);
-            }
+            std::iter::from_fn(take).for_each(|chunk| work(&mut worker, chunk));
             *slot = worker;
         };
         let (own, others) = self.workers[..threads].split_first_mut().expect("there is a thread");
         if others.is_empty() {
-            work(own);
-        } else {
-            rayon::in_place_scope(|scope| {
-                others.iter_mut().for_each(|worker| scope.spawn(|_| work(worker)));
-                work(own);
-            });
+            return work(own);
         }
-        self.workers.iter_mut().for_each(|worker| graph.queue.append(&mut worker.queue));
+        rayon::in_place_scope(|scope| {
+            others.iter_mut().for_each(|worker| scope.spawn(|_| work(worker)));
+            work(own);
+        });
     }
 }

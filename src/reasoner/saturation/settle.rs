@@ -22,17 +22,19 @@ impl Saturation {
         }
         let mut seen = 0;
         loop {
-            let is_first = !self.index.live;
-            self.announce();
-            self.derive(&mut changed);
-            if is_first {
-                // In order, so that the sorts below have nothing to do.
+            let fresh = if self.index.live {
+                self.announce();
+                self.derive(&mut changed);
+                let mut fresh = [&changed[seen..], if seen == 0 { &concerned } else { &[] }].concat();
+                fresh.sort_unstable();
+                fresh.dedup();
+                fresh
+            } else {
+                self.start();
                 changed = (0..self.graph.len()).map(Context::at).collect();
-            }
-            let mut fresh = [&changed[seen..], if seen == 0 { &concerned } else { &[] }].concat();
+                changed.clone()
+            };
             seen = changed.len();
-            fresh.sort_unstable();
-            fresh.dedup();
             self.counting.advance(&mut self.index, &self.graph, &fresh);
             self.nominals.advance(&mut self.index, &self.graph, &fresh);
             self.fixpoints.advance(&self.index, &mut self.graph, &fresh);
@@ -97,20 +99,18 @@ impl Saturation {
         }
     }
 
+    /// The first saturation.
+    fn start(&mut self) {
+        let Saturation { index, graph, schedule, progress, .. } = self;
+        let conjunctions = std::mem::take(&mut index.news.conjunctions);
+        index.watch_all(&conjunctions);
+        index.live = true;
+        schedule.start(index, graph, progress);
+    }
+
     /// Tells the contexts of the rules and terms that came after their facts.
     fn announce(&mut self) {
         let conjunctions = std::mem::take(&mut self.index.news.conjunctions);
-        if !self.index.live {
-            // No context holds anything yet, so an operand's rarity is guessed from its uses.
-            let mut uses = vec![0u32; self.index.len()];
-            conjunctions.iter().flat_map(|&term| self.index.conjuncts(term)).for_each(|term| uses[term.index()] += 1);
-            conjunctions
-                .into_iter()
-                .for_each(|term| _ = self.index.watch(term, |operand| uses[operand.index()] as usize));
-            self.schedule.rank(&self.index, &self.graph);
-            self.index.live = true;
-            return;
-        }
         let news = &mut self.index.news;
         let (mut added, existentials) = (std::mem::take(&mut news.added), std::mem::take(&mut news.existentials));
         let unfoldings = std::mem::take(&mut news.unfoldings);
@@ -120,7 +120,7 @@ impl Saturation {
         if added.is_empty() && existentials.is_empty() && conjunctions.is_empty() {
             return;
         }
-        self.holders();
+        self.prepare_for_edits();
         let Saturation { index, graph, holders: Some(holders), .. } = self else { return };
 
         added.sort_unstable();
@@ -131,7 +131,8 @@ impl Saturation {
             }
         }
         for conjunction in conjunctions {
-            let rarest = index.watch(conjunction, |operand| holders.estimate(operand));
+            let (rarest, watch) = index.plan_watch(conjunction, |operand| holders.estimate(operand));
+            index.watch((rarest, watch));
             for context in holders.of(rarest, graph) {
                 if index.conjuncts(conjunction).iter().all(|&operand| graph.holds(context, operand)) {
                     graph.send(context, Fact::holds(conjunction));
@@ -152,7 +153,7 @@ impl Saturation {
     fn derive(&mut self, changed: &mut Vec<Context>) {
         let Saturation { index, graph, holders, schedule, progress, .. } = self;
         holders.iter_mut().for_each(|holders| holders.grow(index.len()));
-        schedule.run(index, graph, progress, |context, gained| {
+        schedule.run(index, graph, progress, &mut |context, gained| {
             changed.push(context);
             holders.iter_mut().for_each(|holders| holders.gained(context, gained));
         });

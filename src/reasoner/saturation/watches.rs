@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::fact::Term;
 use super::index::Index;
 
-/// Fewer conjunctions than this are watched before another thread has woken up.
-const PARALLEL_FROM: usize = if cfg!(test) { 16 } else { 2048 };
+/// Fewer conjunctions or terms than this are not worth a second thread.
+const PARALLEL_FROM: usize = if cfg!(test) { 16 } else { 1 << 17 };
 
 /// A conjunction, listed under its rarest operand alone, with the next rarest to try first.
 #[derive(Clone, Copy)]

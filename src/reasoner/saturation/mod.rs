@@ -7,6 +7,7 @@ mod axioms;
 mod canonical;
 mod concepts;
 mod counting;
+mod crew;
 mod data;
 mod fact;
 mod gfp;

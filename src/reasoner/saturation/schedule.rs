@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use parking_lot::Mutex;
 
+use super::crew;
 use super::fact::{Context, Fact};
 use super::graph::{Graph, Network, State};
 use super::index::Index;
@@ -15,8 +16,8 @@ use super::order::PostOrder;
 use super::rules::Worker;
 
 /// A round with fewer contexts is over before another thread has woken up.
-const PARALLEL_FROM: usize = 256;
-const CHUNK: usize = 32;
+pub const PARALLEL_FROM: usize = 256;
+const CHUNK: usize = 64;
 
 /// How far a running saturation has come; readable from another thread.
 #[derive(Debug, Default)]
@@ -81,10 +82,10 @@ impl Schedule {
             return self.run_all(index, graph, progress, &mut |_, _| {});
         }
         let Graph { network, states, unlisted, .. } = graph;
-        let chunks = states.chunks_mut(4 * CHUNK).enumerate();
+        let chunks = states.chunks_mut(2 * CHUNK).enumerate();
         network.with_frozen_offers(|offers| {
             self.share(leaves.len(), chunks, |worker, (number, states)| {
-                let first = number * 4 * CHUNK;
+                let first = number * 2 * CHUNK;
                 let own = &leaves[leaves.partition_point(|leaf| leaf.index() < first)..];
                 let own = &own[..own.partition_point(|leaf| leaf.index() < first + states.len())];
                 for &leaf in own {
@@ -164,7 +165,7 @@ impl Schedule {
         }
     }
 
-    /// Hands the chunks, which have so many contexts in all, to the workers as they become free.
+    /// Works on the chunks, which have so many contexts in all, with as many threads as that is worth.
     fn share<C>(
         &mut self,
         contexts: usize,
@@ -173,21 +174,6 @@ impl Schedule {
     ) {
         let threads = if contexts < PARALLEL_FROM { 1 } else { rayon::current_num_threads() };
         self.workers.resize_with(self.workers.len().max(threads), Worker::default);
-        let chunks = Mutex::new(chunks);
-        let take = || chunks.lock().next();
-        let work = |slot: &mut Worker| {
-            // On its own stack, a worker shares no cache line with its neighbour.
-            let mut worker = std::mem::take(slot);
-            std::iter::from_fn(take).for_each(|chunk| work(&mut worker, chunk));
-            *slot = worker;
-        };
-        let (own, others) = self.workers[..threads].split_first_mut().expect("there is a thread");
-        if others.is_empty() {
-            return work(own);
-        }
-        rayon::in_place_scope(|scope| {
-            others.iter_mut().for_each(|worker| scope.spawn(|_| work(worker)));
-            work(own);
-        });
+        crew::share(&mut self.workers[..threads], chunks, work);
     }
 }

@@ -3,9 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Saturation;
+use super::crew::with_crew;
 use super::fact::{Context, Fact, Rule, Term};
 use super::holders::Holders;
 use super::retract::{Retraction, TooCostly};
+use super::schedule::PARALLEL_FROM;
 
 impl Saturation {
     /// Returns the contexts that gained or lost facts. `allowance` bounds the over-deletion, in facts.
@@ -103,9 +105,13 @@ impl Saturation {
     fn start(&mut self) {
         let Saturation { index, graph, schedule, progress, .. } = self;
         let conjunctions = std::mem::take(&mut index.news.conjunctions);
-        index.watch_all(&conjunctions);
-        index.live = true;
-        schedule.start(index, graph, progress);
+        let is_shared = graph.len() >= PARALLEL_FROM;
+        let mut work = || {
+            index.watch_all(&conjunctions);
+            index.live = true;
+            schedule.start(index, graph, progress);
+        };
+        if is_shared { with_crew(work) } else { work() }
     }
 
     /// Tells the contexts of the rules and terms that came after their facts.

@@ -9,6 +9,7 @@ use crate::formats::{self, Format, Keep, Options, Remark, Written};
 use crate::ide::counted;
 use crate::model::{Axiom, Concept, Document, EntityKind, Iri};
 use crate::syntax;
+use crate::workspace::canonical;
 
 /// How many omissions or warnings are named, before the rest are only counted.
 const NAMED: usize = 20;
@@ -20,7 +21,7 @@ pub struct Args {
     /// The ontology, in any format
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// Its extension gives the format: .el, .ofn, .owl, .owx, .omn, .ttl, .nt, .obo or .dig, each also with .gz
+    /// Its extension gives the format: .el, .ofn, .owl, .rdf, .owx, .omn, .ttl, .nt, .obo or .dig, each also with .gz
     #[arg(value_name = "OUT")]
     output: PathBuf,
     /// Add each class's inferred direct parents, as a release needs
@@ -35,7 +36,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         let known: Vec<_> = Format::extensions().collect();
         Failure::usage(format!("{}: the extension must be one of .{}", args.output.display(), known.join(", .")))
     })?;
-    let (mut document, mut omissions) = read(&args.input)?;
+    let (mut document, mut omissions) = read(&args.input, canonical(&args.input) == canonical(&args.output))?;
     if args.inferred {
         add_inferred(&mut document, &args)?;
     }
@@ -69,7 +70,7 @@ fn list(messages: &[String]) {
 }
 
 /// The document, and what is missing from it.
-fn read(path: &Path) -> Result<(Document, Vec<String>), Failure> {
+fn read(path: &Path, is_replaced: bool) -> Result<(Document, Vec<String>), Failure> {
     let unreadable = |error: formats::Error| Failure::usage(error.in_file(path));
     let source = formats::load(path).map_err(unreadable)?;
     let (name, text) = (path.display(), &source.text);
@@ -88,14 +89,16 @@ fn read(path: &Path) -> Result<(Document, Vec<String>), Failure> {
         return Ok((reading.document, placed(&reading.omissions)));
     }
     let (document, errors) = syntax::read_document(text, 0);
-    if syntax::has_comments(text) {
+    let has_comments = syntax::has_comments(text);
+    if has_comments {
         output::note("`#` comments are not converted; `@comment` annotations are");
     }
     let placed = errors.iter().enumerate().map(|(index, error)| {
         // Finding a place scans the text, and only the first few are shown.
         if index < NAMED { input::placed_error(path, text, error) } else { error.to_string() }
     });
-    Ok((document, placed.collect()))
+    let comments = (has_comments && is_replaced).then(|| format!("{name} would be overwritten, and lose its comments"));
+    Ok((document, placed.chain(comments).collect()))
 }
 
 /// States the direct parents that nobody stated, for the classes that the document itself mentions.

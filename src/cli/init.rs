@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Failure, Status, output};
-use crate::formats;
+use crate::formats::{self, Format};
 
 const STARTER: &str = include_str!("starter.el");
 
@@ -17,6 +17,12 @@ pub struct Args {
 
 pub fn run(Args { path }: Args) -> Result<Status, Failure> {
     let path = if path.is_dir() || path.extension().is_none() { path.join("ontology.el") } else { path };
+    if Format::of_path(&path).is_some_and(|format| format != (Format::El, false)) {
+        return Err(Failure::usage(format!(
+            "{}: the starter is .el, which `eland convert` can then export",
+            path.display()
+        )));
+    }
     if path.symlink_metadata().is_ok() {
         return Err(Failure::usage(format!("{} exists already, and is left as it is", path.display())));
     }

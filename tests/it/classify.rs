@@ -150,6 +150,7 @@ fn an_obo_file_has_the_prefixes_that_people_know() {
 fn init_overwrites_nothing() {
     let folder = Folder::with(&[("ontology.el", "mine")]);
     assert_eq!((folder.eland(&["init"]).status, &*folder.read("ontology.el")), (2, "mine"));
+    assert_eq!(folder.eland(&["init", "new.owl"]).status, 2);
     folder.eland(&["init", "new"]).success();
     assert!(folder.read("new/ontology.el").contains("expect "));
 }

@@ -180,3 +180,11 @@ fn a_list_that_an_unread_tell_may_add_to_is_no_answer() {
     let answered = Folder::with(&[("task.dig", task)]).eland(&["ask", "task.dig", "--lossy"]);
     assert!(answered.status == 1 && answered.stdout.contains("could not be decided"), "{answered:?}");
 }
+
+#[test]
+fn a_file_is_not_converted_over_its_own_comments() {
+    let folder = Folder::with(&[("a.el", "A ⊑ B # why\n")]);
+    assert_eq!((folder.eland(&["convert", "a.el", "./a.el"]).status, &*folder.read("a.el")), (1, "A ⊑ B # why\n"));
+    folder.eland(&["convert", "--lossy", "a.el", "a.el"]).success();
+    assert!(!folder.read("a.el").contains("why"));
+}

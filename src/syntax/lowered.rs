@@ -106,6 +106,13 @@ impl Statement {
     }
 }
 
+impl OntologyHeader {
+    /// Whether it gives another name to an ontology that has this IRI and version already.
+    pub fn renames(&self, name: (Option<Iri>, Option<Iri>)) -> bool {
+        name.0.is_some() && self.iri.is_some() && (self.iri, self.version) != name
+    }
+}
+
 impl Mention {
     pub fn entity(&self) -> Option<Entity> {
         Some(self.kind?.entity(self.iri))

@@ -25,7 +25,7 @@ pub fn read_document(text: &str, scope: u32) -> (Document, Vec<SyntaxError>) {
         for header in lowered.ontologies {
             if document.iri.is_none() {
                 (document.iri, document.version) = (header.iri, header.version);
-            } else if header.iri.is_some() && (header.iri, header.version) != (document.iri, document.version) {
+            } else if header.renames((document.iri, document.version)) {
                 lowered.errors.push(SyntaxError::new(header.range, "this file has an `ontology` statement already"));
             }
             document.annotations.extend(header.annotations);

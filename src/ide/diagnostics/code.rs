@@ -64,7 +64,7 @@ codes! {
     Misspelled "misspelled" Warning "A name is used once, and is near a known name.",
     StaleLabel "stale-label" Warning "A label hint is not the entity's label.",
     Deprecated "deprecated" Warning "A deprecated entity is used.",
-    Reading "reading" Warning "A part of an OWL or OBO file was read, but perhaps not as its author meant.",
+    Reading "reading" Warning "A part of a file was read, but perhaps not as its author meant.",
     UnknownAllowance "unknown-code" Warning "An `# allow:` comment names no diagnostic.",
     ImpliedRestriction "implied-restriction" Hint "A restriction says nothing beside another, and may be meant as a different part.",
     Redundant "redundant" Hint "A stated parent follows from the rest.",

@@ -13,10 +13,11 @@ impl Lint for Unreadable {
         true
     }
 
-    /// What an import leads to can change without an edit to it.
+    /// What an import leads to, and which `ontology` statement is the first, can change without an edit to it.
     fn edited(&mut self, _: &TextChange, stale: &mut Stale) {
         let headers = stale.ontology.files().flat_map(|file| file.header_runs());
-        headers.filter(|run| !run.lowered().imports.is_empty()).for_each(|run| stale.run(run.id));
+        let has_either = |run: &Run| !run.lowered().imports.is_empty() || !run.lowered().ontologies.is_empty();
+        headers.filter(has_either).for_each(|run| stale.run(run.id));
     }
 
     fn find(&mut self, _: Ontology, run: Run, found: &mut Found) {
@@ -45,11 +46,32 @@ impl Lint for Unreadable {
                 found.say(Code::Import, link.range, reason.clone());
             }
         }
+        for header in &run.lowered().ontologies {
+            let first = run.file.header_runs().flat_map(|run| &run.lowered().ontologies).find(|it| it.iri.is_some());
+            if first.is_some_and(|first| header.renames((first.iri, first.version))) {
+                let message = "this file has an `ontology` statement already, and cannot be converted with two names";
+                found.say(Code::Reading, header.range, message.into());
+            }
+        }
         for allow in run.lowered().allows.iter().filter(|allow| Code::from_name(&allow.code).is_none()) {
             found.say(Code::UnknownAllowance, allow.range, format!("there is no diagnostic named `{}`", allow.code));
         }
         for remark in run.file.remarks().iter().take_while(|_| run.ordinal() == 0) {
             found.say(Code::Reading, TextRange::empty(remark.line.saturating_sub(1).into()), remark.message.clone());
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::fixture::Fixture;
+
+    #[test]
+    fn a_second_name_is_reported_for_as_long_as_there_is_a_first() {
+        let filler = "class A\n".repeat(30);
+        let mut fixture = Fixture::new(&format!("ontology <urn:a>\n{filler}ontology <urn:b>\n"));
+        assert!(fixture.diagnostics().starts_with("main.el:32:1 `ontology <urn:b>` warning[reading]"));
+        fixture.edit("urn:a", "urn:b");
+        assert_eq!(fixture.diagnostics(), "");
     }
 }

@@ -13,7 +13,7 @@ use crate::workspace::{Edits, Test, Update};
 /// How long the stronger engines may work on one state of an ontology, unless the user says otherwise.
 pub const DEFAULT_BUDGET: Duration = Duration::from_secs(15);
 
-/// Inspections follow the removal of so many axioms, however few are left.
+/// An edit of so many axioms is worth neither a second thread nor new inspections.
 const FEW_AXIOMS: usize = if cfg!(test) { 2 } else { 1000 };
 
 pub struct Reasoning {
@@ -91,13 +91,19 @@ impl Reasoning {
             self.tests.retain(|_, count| *count > 0);
         }
         let questions = |tests: &[Test]| tests.iter().map(|(_, axiom)| axiom.clone()).collect();
-        self.impact.iter_mut().for_each(|it| it.will_edit(&self.reasoner, &update.added, &update.removed));
-        let changes = self.reasoner.apply(Delta {
+        let Reasoning { reasoner, impact, .. } = self;
+        impact.iter_mut().for_each(|impact| impact.will_edit(reasoner));
+        let delta = Delta {
             added: update.added.clone(),
             removed: update.removed.clone(),
             asked: questions(&update.added_tests),
             withdrawn: questions(&update.removed_tests),
-        });
+        };
+        let mut count = || impact.iter_mut().for_each(|impact| impact.count(&update.added, &update.removed));
+        let (changes, ()) = match update.added.len() + update.removed.len() > FEW_AXIOMS {
+            true => rayon::join(|| reasoner.apply(delta), count),
+            false => (reasoner.apply(delta), count()),
+        };
         self.note(changes);
     }
 

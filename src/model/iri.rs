@@ -10,6 +10,8 @@ use hashbrown::HashTable;
 use parking_lot::Mutex;
 use rustc_hash::FxBuildHasher;
 
+use super::widen;
+
 /// The namespaces that every file knows.
 pub mod namespace {
     pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
@@ -92,10 +94,6 @@ static INTERNER: LazyLock<Interner> = LazyLock::new(|| {
 fn address(text: &str) -> (usize, u32) {
     let hash = FxBuildHasher.hash_one(text);
     ((hash >> 32) as usize % SHARDS, hash as u32)
-}
-
-fn widen(key: u32) -> u64 {
-    u64::from(key) << 32 | u64::from(key)
 }
 
 impl Interner {

@@ -9,6 +9,7 @@ mod concept;
 mod data;
 mod document;
 mod iri;
+mod memory;
 mod signature;
 
 pub use axiom::{Atom, Axiom, Characteristic, Rule, Term};
@@ -17,6 +18,7 @@ pub use concept::{Bound, Concept, DataRestriction, Role};
 pub use data::{DataRange, Literal, preferred};
 pub use document::{Annotated, Annotation, AnnotationValue, Document, Expectation, Import, Profile};
 pub use iri::{Iri, namespace};
+pub use memory::{discard, widen};
 pub use signature::{Entity, EntityKind};
 
 /// How deep a concept, data range or annotation may nest, in any format. Every pass over a concept recurses.
@@ -24,8 +26,3 @@ pub const MAX_NESTING: usize = 1000;
 
 /// The stack of every thread that handles concepts: enough for [`MAX_NESTING`] levels in a debug build.
 pub const STACK_BYTES: usize = 64 << 20;
-
-/// Drops something large on another core.
-pub fn discard(value: impl Send + 'static) {
-    rayon::spawn(move || drop(value));
-}

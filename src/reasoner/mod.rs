@@ -254,7 +254,8 @@ impl Reasoner {
 
     /// Builds the tables that only edits need; otherwise the first edit pays for them.
     pub fn prepare_for_edits(&mut self) {
-        rayon::join(|| self.saturation.prepare_for_edits(), || _ = self.taxonomy.children(ClassId::THING));
+        self.saturation.prepare_for_edits();
+        self.taxonomy.children(ClassId::THING);
     }
 
     pub fn progress(&self) -> Arc<Progress> {

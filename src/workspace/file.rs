@@ -154,6 +154,18 @@ impl<'a> File<'a> {
         self.state.links.iter().map(move |link| (self.workspace.run(link.run).at(link.range), &link.target))
     }
 
+    /// Itself, and then all that it imports, directly or not.
+    pub fn closure(self) -> Vec<FileId> {
+        let (mut files, mut next) = (vec![self.id], 0);
+        while let Some(&file) = files.get(next) {
+            for (_, target) in self.workspace.file(file).imports() {
+                files.extend(target.as_ref().ok().filter(|target| !files.contains(target)));
+            }
+            next += 1;
+        }
+        files
+    }
+
     /// Where the latest edit began.
     pub fn last_edit(self) -> TextSize {
         self.state.journal.back().map_or(0.into(), |(_, splice)| splice.old.start())

@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use super::RunId;
 use super::lexicon::Lexicon;
-use crate::model::{Axiom, EntityKind, Iri, discard};
+use crate::model::{Axiom, EntityKind, Iri, discard, widen};
 use crate::syntax::{Lowered, Mention, Usage};
 
 /// The mentions of one entity in one run.
@@ -70,10 +70,6 @@ fn key(axiom: &Axiom) -> u32 {
     FxBuildHasher.hash_one(axiom) as u32
 }
 
-fn widen(key: u32) -> u64 {
-    u64::from(key) << 32 | u64::from(key)
-}
-
 /// The facts of a run, each with the name that it is about.
 fn facts(lowered: &Lowered) -> impl Iterator<Item = (Iri, &Arc<Axiom>)> {
     lowered.stated().filter_map(|(_, annotated)| match *annotated.axiom {
@@ -86,6 +82,10 @@ fn facts(lowered: &Lowered) -> impl Iterator<Item = (Iri, &Arc<Axiom>)> {
     })
 }
 
+fn says_anything(lowered: &Lowered) -> bool {
+    !lowered.mentions.is_empty() || !lowered.axioms.is_empty()
+}
+
 fn keys(lowered: &Lowered) -> impl Iterator<Item = u32> {
     lowered.axioms.iter().filter(|annotated| !annotated.axiom.is_annotation()).map(|annotated| key(&annotated.axiom))
 }
@@ -93,12 +93,12 @@ fn keys(lowered: &Lowered) -> impl Iterator<Item = u32> {
 impl Index {
     pub fn add(&mut self, run: RunId, lowered: &Arc<Lowered>) {
         self.broken_runs += usize::from(!lowered.errors.is_empty());
-        self.queue.extend((!lowered.statements.is_empty()).then(|| (run, lowered.clone(), true)));
+        self.queue.extend(says_anything(lowered).then(|| (run, lowered.clone(), true)));
     }
 
     pub fn remove(&mut self, run: RunId, lowered: &Arc<Lowered>) {
         self.broken_runs -= usize::from(!lowered.errors.is_empty());
-        self.queue.extend((!lowered.statements.is_empty()).then(|| (run, lowered.clone(), false)));
+        self.queue.extend(says_anything(lowered).then(|| (run, lowered.clone(), false)));
     }
 
     /// How many changes are queued.

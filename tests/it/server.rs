@@ -126,6 +126,28 @@ fn a_large_edit_is_read_in_the_background_and_still_seen_whole() {
     client.wait_for(|it| it["params"]["version"] == 2 && it["params"]["diagnostics"] == json!([]));
 }
 
+/// Enough runs for the lints and the search to be left to the background.
+#[test]
+fn what_is_pushed_after_large_edits_ends_as_after_a_fresh_start() {
+    let comment = format!("# {}\n", "-".repeat(2100));
+    let chain: String = (0..1200).map(|n| format!("{comment}C{n} ⊑ C{}\n", n + 1)).collect();
+    let text = format!("prefix : <urn:a:>\nHeart ⊑ Organ\nHaert ⊑ Organ ⊓ ∃r.Heart\nrefute C0 ⊑ C1200\n{chain}");
+    let mut client = pushed_to(&[("a.el", &text)], json!({}));
+    client.edit("a.el", span(0, 14, 0, 15), "b");
+    client.edit("a.el", span(0, 0, 9999, 0), "");
+    client.edit("a.el", span(0, 0, 0, 0), &text);
+    client.edit("a.el", span(3, 0, 3, 0), "Typo ⊑\n");
+    push(&mut client, "a.el", &["misspelled@2", "syntax@3", "expectation@4"]);
+    client.edit("a.el", span(0, 14, 0, 15), "c");
+    client.edit("a.el", span(3, 0, 5, 0), "Typo ⊑ C1199x\n");
+    push(&mut client, "a.el", &["misspelled@2"]);
+    let offered = client.request("textDocument/completion", client.at("a.el", 3, 12));
+    assert_eq!(offered["items"][0]["label"], "C1199");
+
+    client.edit("a.el", span(3, 0, 9999, 0), "refute Heart ⊑ Organ\n");
+    assert_eq!(codes(&client.diagnostics("a.el")), ["misspelled@2", "expectation@3"]);
+}
+
 #[test]
 fn only_the_hundred_nearest_the_last_edit_are_shown() {
     let tests: String = (0..1000).map(|n| format!("expect A ⊑ B{n}\n")).collect();

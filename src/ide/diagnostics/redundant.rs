@@ -6,7 +6,7 @@ use crate::model::{Axiom, Concept, EntityKind};
 use crate::reasoner::{Budget, Changes, Reasoner};
 use crate::services::redundancy::{Redundancy, Redundant};
 use crate::syntax::{ConceptNode, SyntaxKind, TextRange};
-use crate::workspace::{FileId, FileRange, Stated, Update};
+use crate::workspace::{FileRange, Stated, Update};
 
 impl Inspection for Redundancy {
     fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, changes: &Changes, _: &mut Notes) {
@@ -46,13 +46,7 @@ fn conjunct(cx: &Context, head: TextRange, finding: &Redundant) -> Option<FileRa
 
 /// The hint may be older than the text, and a file has to keep what it entails without the files that import it.
 fn is_supported(cx: &Context, own: Stated, finding: &Redundant) -> bool {
-    let mut files: Vec<FileId> = vec![cx.file.id];
-    let mut next = 0;
-    while let Some(&file) = files.get(next) {
-        next += 1;
-        let imports = cx.ontology.workspace.file(file).imports().filter_map(|(_, target)| target.as_ref().ok());
-        files.extend(imports.filter(|it| !files.contains(it)).collect::<Vec<_>>());
-    }
+    let files = cx.file.closure();
     let is_other = |it: &Stated| it.range() != own.range() && files.contains(&it.run.file.id);
     !cx.file.is_foreign() && finding.support.iter().all(|axiom| cx.ontology.statements_of(axiom).iter().any(is_other))
 }

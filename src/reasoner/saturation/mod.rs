@@ -182,8 +182,12 @@ impl Saturation {
     }
 
     pub fn prepare_for_edits(&mut self) {
-        self.holders();
+        let Saturation { index, graph, holders, .. } = self;
+        if holders.is_none() && graph.len() >= schedule::PARALLEL_FROM {
+            *holders = Some(rayon::join(|| holders::Holders::new(graph, index.len()), || graph.list_sources()).0);
+        }
         self.graph.list_sources();
+        self.holders();
     }
 
     pub fn is_consistent(&self) -> bool {

@@ -7,6 +7,8 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
+use crate::model::widen;
+
 /// Unlike an `IndexSet`, it can hold values that nobody looks up, and it grows without reading any value.
 pub struct Table<T> {
     values: Vec<T>,
@@ -22,10 +24,6 @@ impl<T> Default for Table<T> {
 
 fn key(value: &impl Hash) -> u32 {
     FxBuildHasher.hash_one(value) as u32
-}
-
-fn widen(key: u32) -> u64 {
-    u64::from(key) << 32 | u64::from(key)
 }
 
 impl<T: Hash + Eq> Table<T> {

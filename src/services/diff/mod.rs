@@ -4,6 +4,7 @@ mod baseline;
 #[cfg(test)]
 mod tests;
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -110,15 +111,19 @@ impl Impact {
         }
     }
 
-    /// Is to be called before the reasoner gets these.
-    pub fn will_edit(&mut self, reasoner: &Reasoner, added: &[Arc<Axiom>], removed: &[Arc<Axiom>]) {
+    /// Is to be called before the reasoner gets an edit, which is also to be [counted](Impact::count).
+    pub fn will_edit(&mut self, reasoner: &Reasoner) {
         self.prepare(reasoner);
         self.is_at_mark = false;
-        for (axiom, step) in added.iter().map(|it| (it, 1)).chain(removed.iter().map(|it| (it, -1))) {
-            let count = self.stated.entry(axiom.clone()).or_default();
-            *count += step;
-            if *count == 0 || !axiom.is_logical() {
-                self.stated.remove(axiom);
+    }
+
+    pub fn count(&mut self, added: &[Arc<Axiom>], removed: &[Arc<Axiom>]) {
+        self.stated.reserve(added.len() + removed.len());
+        let steps = added.iter().map(|it| (it, 1)).chain(removed.iter().map(|it| (it, -1)));
+        for (axiom, step) in steps.filter(|(axiom, _)| axiom.is_logical()) {
+            match self.stated.entry(axiom.clone()) {
+                Entry::Occupied(entry) if *entry.get() == -step => _ = entry.remove(),
+                entry => *entry.or_default() += step,
             }
         }
     }

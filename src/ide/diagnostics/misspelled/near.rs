@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use crate::model::Iri;
+use crate::model::{Iri, widen};
 
 /// Names that share a key with this many others were generated, and are none of them slips.
 const CROWD: usize = 32;
@@ -92,10 +92,6 @@ impl Spelling {
 
 #[derive(Default)]
 pub struct NearIndex(HashTable<(u32, Iri)>);
-
-fn widen(key: u32) -> u64 {
-    u64::from(key) << 32 | u64::from(key)
-}
 
 impl NearIndex {
     fn under(&self, key: u32) -> impl Iterator<Item = Iri> {

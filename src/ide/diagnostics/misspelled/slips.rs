@@ -13,7 +13,7 @@ use crate::workspace::Ontology;
 const MOST_NEIGHBOURS: usize = 3;
 
 /// How many names are taken in between two looks at the budget.
-const BATCH: usize = 256;
+const BATCH: usize = if cfg!(test) { 1 } else { 256 };
 
 /// How sure it is that an author meant a name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

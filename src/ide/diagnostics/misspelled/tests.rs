@@ -154,3 +154,17 @@ fn the_name_lints_after_any_edits_equal_fresh_ones() {
     }
     assert!(["did you mean", "`prefix :` differ", "stale-label", "[deprecated]"].iter().all(|it| codes.contains(it)));
 }
+
+#[test]
+fn an_edit_in_the_midst_of_the_start_is_not_missed() {
+    for steps in 0..14 {
+        let mut fixture = Fixture::new("Heart ⊑ Organ\nValve ⊑ Heart ⊓ Orgn\nAtrium ⊑ Valve\n");
+        let (cx, left) = (fixture.context(), std::cell::Cell::new(steps));
+        cx.findings.lock().catch_up(cx.ontology, || left.replace(left.get() - 1) <= 0);
+        drop(cx);
+        fixture.edit("Atrium ⊑ Valve", "Atrium ⊑ Vavle ⊓ Haert\nclass Orgn");
+        let fresh = Fixture::new(&fixture.text(fixture.file)).diagnostics();
+        assert!(fresh.contains("did you mean `Heart`"));
+        assert_eq!(fixture.diagnostics(), fresh, "after {steps} steps");
+    }
+}

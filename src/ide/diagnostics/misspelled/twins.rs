@@ -27,14 +27,7 @@ fn bases(file: File) -> Vec<String> {
 }
 
 fn importer(ontology: Ontology, file: File) -> Option<Importer> {
-    let (mut files, mut next) = (vec![file.id], 0);
-    while let Some(&from) = files.get(next) {
-        for (_, target) in ontology.workspace.file(from).imports() {
-            files.extend(target.as_ref().ok().filter(|target| !files.contains(target)));
-        }
-        next += 1;
-    }
-    let (base, imported) = (file.prefixes().namespace("")?.to_owned(), files.split_off(1));
+    let (base, imported) = (file.prefixes().namespace("")?.to_owned(), file.closure().split_off(1));
     let mut other_bases: Vec<String> = imported.iter().flat_map(|&id| bases(ontology.workspace.file(id))).collect();
     other_bases.retain(|other| *other != base);
     other_bases.sort();

@@ -80,8 +80,8 @@ def run(bench: Bench) -> list[Row]:
             own.megabytes <= 1500,
         ),
     ]
-    scaling = [threads(bench, name, bench.converted(ONTOLOGIES[name]), 7) for name in ["EL-GALEN", "clinical-37k"]]
-    scaling.append(threads(bench, "clinical-370k", bench.converted(LARGEST), 1))
+    scaling = [threads(bench, name, bench.converted(file), 21) for name, file in ONTOLOGIES.items()]
+    scaling.append(threads(bench, "clinical-370k", bench.converted(LARGEST), 3))
     if bench.images:
         picture = chart.bars("Classification, whole process", ["Eland", "Konclude"], seconds, "s")
         replace(bench.images / "classification.svg", picture)

@@ -6,6 +6,7 @@ import os
 import pathlib
 import random
 import re
+import statistics
 import subprocess
 import time
 from typing import Any
@@ -18,6 +19,7 @@ from lsp_client import span
 
 GALEN, SMALL, LARGE = "galen-el-logical.ofn", "clinical-37k.ofn", "clinical-370k.ofn"
 EDITS, SEED = 100, 1
+RUNS = 5
 SESSION_EDITS = 20_000
 
 Json = dict[str, Any]
@@ -43,11 +45,23 @@ def latency(bench: Bench, own: dict[str, Json]) -> list[Row]:
     return rows
 
 
-def opening(bench: Bench, title: str, name: str, own: Json) -> Row:
-    command = bench.eland, "classify", bench.converted(name), "--format", "tsv"
-    opened, classified = own["open_ms"] / 1000, measure(*command, runs=1 if name == LARGE else 3).seconds
+def opening(title: str, own: Json) -> Row:
+    opened, classified = own["open_ms"] / 1000, own["classify_s"]
     figures = f"{opened:.2f} s, {opened / classified:.1f}×", f"`eland classify` {classified:.2f} s"
     return Row(f"Opening {title} to its full diagnostics", *figures, "at most 2×", opened <= 2 * classified)
+
+
+def session(bench: Bench, name: str) -> Json:
+    """The reference client's figures, and the time of a batch run straight after."""
+    file = bench.converted(name)
+    figures = dict(keystrokes.measure(bench.eland, file, EDITS, SEED))
+    return figures | {"classify_s": measure(bench.eland, "classify", file, "--format", "tsv").seconds}
+
+
+def medians(samples: list[Any]) -> Any:
+    if isinstance(samples[0], dict):
+        return {key: medians([sample[key] for sample in samples]) for key in samples[0]}
+    return statistics.median(samples)
 
 
 def timed_edit(client: Any, where: Json, text: str) -> tuple[float, float]:
@@ -137,10 +151,10 @@ def long_session(bench: Bench) -> Row:
 
 def run(bench: Bench) -> list[Row]:
     titles = {GALEN: "EL-GALEN", SMALL: "clinical-37k", LARGE: "clinical-370k"}
-    own = {name: keystrokes.measure(bench.eland, bench.converted(name), EDITS, SEED) for name in titles}
+    own = medians([{name: session(bench, name) for name in titles} for _ in range(RUNS)])
     return [
         *latency(bench, own),
-        *(opening(bench, title, name, own[name]) for name, title in titles.items()),
+        *(opening(title, own[name]) for name, title in titles.items()),
         *worst_edits(bench, titles[SMALL], SMALL),
         *worst_edits(bench, titles[LARGE], LARGE),
         long_session(bench),

@@ -65,8 +65,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
 
     let mut impact = Impact::default();
     progress::show("comparing", Some(reasoner.progress()), || {
-        impact.will_edit(&reasoner);
-        impact.count(&stated.gained, &stated.lost);
+        impact.will_edit(&reasoner, &stated.gained, &stated.lost);
         impact.changed(&reasoner.apply(Delta { added: stated.gained, removed: stated.lost, ..Delta::default() }));
         impact.changed(&reasoner.finish(&Budget::of(args.options.limit.duration())));
         impact.settle(&reasoner, &Budget::unlimited());

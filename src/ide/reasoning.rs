@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::diagnostics::{self, Inspection, Notes};
@@ -91,19 +92,13 @@ impl Reasoning {
             self.tests.retain(|_, count| *count > 0);
         }
         let questions = |tests: &[Test]| tests.iter().map(|(_, axiom)| axiom.clone()).collect();
-        let Reasoning { reasoner, impact, .. } = self;
-        impact.iter_mut().for_each(|impact| impact.will_edit(reasoner));
-        let delta = Delta {
+        self.impact.iter_mut().for_each(|it| it.will_edit(&self.reasoner, &update.added, &update.removed));
+        let changes = self.reasoner.apply(Delta {
             added: update.added.clone(),
             removed: update.removed.clone(),
             asked: questions(&update.added_tests),
             withdrawn: questions(&update.removed_tests),
-        };
-        let mut count = || impact.iter_mut().for_each(|impact| impact.count(&update.added, &update.removed));
-        let (changes, ()) = match update.added.len() + update.removed.len() > FEW_AXIOMS {
-            true => rayon::join(|| reasoner.apply(delta), count),
-            false => (reasoner.apply(delta), count()),
-        };
+        });
         self.note(changes);
     }
 
@@ -149,9 +144,14 @@ impl Reasoning {
             self.inspected_profiles.clone_from(&self.update.profiles);
             let unchanged = Update { profiles: self.update.profiles.clone(), ..Update::default() };
             let update = std::mem::replace(&mut self.update, unchanged);
-            for (source, inspection) in self.inspections.iter_mut().enumerate() {
-                inspection.inspect(&mut self.reasoner, &update, &changes, notes.of(source));
-            }
+            let inspect = |(source, inspection): (usize, &mut Box<dyn Inspection>)| {
+                let mut own = Notes::default();
+                inspection.inspect(&self.reasoner, &update, &changes, own.of(source));
+                own
+            };
+            let together = if update.added.len() > FEW_AXIOMS { 1 } else { usize::MAX };
+            let all: Vec<_> = self.inspections.par_iter_mut().enumerate().with_min_len(together).map(inspect).collect();
+            all.into_iter().for_each(|own| notes.absorb(own));
         }
         notes
     }

@@ -165,7 +165,7 @@ impl Iri {
     /// What follows the last `#`, `/` or `:`.
     pub fn local_name(self) -> &'static str {
         let text = self.as_str();
-        text.rfind(['#', '/', ':']).map_or(text, |at| &text[at + 1..])
+        memchr::memrchr3(b'#', b'/', b':', text.as_bytes()).map_or(text, |at| &text[at + 1..])
     }
 
     /// A dense number, for flat tables.

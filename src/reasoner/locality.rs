@@ -3,10 +3,7 @@
 //! An axiom is local if it holds once every class and role outside the signature is empty. See Cuenca Grau, Horrocks,
 //! Kazakov and Sattler, "Modular Reuse of Ontologies" (2008).
 
-use std::sync::Arc;
-
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use rustc_hash::FxHashSet;
 
 use crate::model::{Atom, Axiom, Bound, Characteristic, Concept, DataRestriction, Entity, EntityKind, Iri, Role};
 
@@ -148,109 +145,7 @@ pub fn is_local(axiom: &Axiom, signature: &Signature) -> bool {
     !matches!(axiom, Axiom::Gfp(..)) && Locality { has: &|entity| signature.contains(&entity) }.is_local(axiom)
 }
 
-/// The logical axioms by the entities that they mention.
-#[derive(Default)]
-pub struct Occurrences {
-    about: FxHashMap<Entity, Vec<Arc<Axiom>>>,
-    /// Those in every module, such as assertions.
-    global: FxHashSet<Arc<Axiom>>,
-    /// A `gfp` name can hold with nothing saying so, and so counts as present in every `gfp` body.
-    gfp_names: FxHashMap<Iri, usize>,
-}
-
-fn entities(axiom: &Axiom) -> SmallVec<[Entity; 16]> {
-    let mut entities = SmallVec::<[Entity; 16]>::new();
-    axiom.each_entity(&mut |entity| entities.push(entity));
-    entities.sort_unstable_by_key(|entity| (entity.iri.index(), entity.kind));
-    entities.dedup();
-    entities
-}
-
-impl Occurrences {
-    pub fn of<'a>(axioms: impl IntoIterator<Item = &'a Arc<Axiom>>) -> Occurrences {
-        let mut occurrences = Occurrences::default();
-        axioms.into_iter().for_each(|axiom| occurrences.add(axiom));
-        occurrences
-    }
-
-    pub fn add(&mut self, axiom: &Arc<Axiom>) {
-        if !axiom.is_logical() {
-            return;
-        }
-        entities(axiom).into_iter().for_each(|entity| self.about.entry(entity).or_default().push(axiom.clone()));
-        if let Axiom::Gfp(name, _) = **axiom {
-            *self.gfp_names.entry(name).or_default() += 1;
-        }
-        if !is_local(axiom, &Signature::default()) {
-            self.global.insert(axiom.clone());
-        }
-    }
-
-    /// Takes the very `Arc`s that were added. A role can stand in most axioms, so each list is walked once for all.
-    pub fn remove<'a>(&mut self, axioms: impl Iterator<Item = &'a Arc<Axiom>>) {
-        let (mut gone, mut losses) = (FxHashSet::default(), FxHashMap::<Entity, usize>::default());
-        for axiom in axioms.filter(|axiom| axiom.is_logical()) {
-            gone.insert(Arc::as_ptr(axiom));
-            entities(axiom).into_iter().for_each(|entity| *losses.entry(entity).or_default() += 1);
-            if let Axiom::Gfp(name, _) = **axiom {
-                self.gfp_names.entry(name).and_modify(|count| *count -= 1);
-            }
-            self.global.remove(axiom);
-        }
-        let (low, high) = (gone.iter().min().copied(), gone.iter().max().copied());
-        let Some(among) = low.zip(high).map(|(low, high)| low..=high) else { return };
-        let is_gone = |axiom: &Arc<Axiom>| among.contains(&Arc::as_ptr(axiom)) && gone.contains(&Arc::as_ptr(axiom));
-        for (entity, count) in losses {
-            let Some(list) = self.about.get_mut(&entity) else { continue };
-            let mut end = list.len();
-            for _ in 0..count {
-                end = list[..end].iter().rposition(is_gone).expect("only an axiom that was added is removed");
-                list.swap_remove(end);
-            }
-            if list.is_empty() {
-                self.about.remove(&entity);
-            }
-        }
-    }
-
-    pub fn is_gfp(&self, name: Iri) -> bool {
-        self.gfp_names.get(&name).is_some_and(|&count| count > 0)
-    }
-
-    pub fn about(&self, entity: Entity) -> &[Arc<Axiom>] {
-        self.about.get(&entity).map_or(&[], Vec::as_slice)
-    }
-
-    pub fn global(&self) -> impl Iterator<Item = &Arc<Axiom>> {
-        self.global.iter()
-    }
-
-    /// The module, sorted. `signature` grows to that of the module.
-    pub fn module(&self, signature: &mut Signature) -> Vec<Arc<Axiom>> {
-        let is_gfp = |entity: Entity| entity.kind == EntityKind::Class && self.is_gfp(entity.iri);
-        let (mut module, mut taken) = (Vec::new(), FxHashSet::default());
-        let mut unread: Vec<Entity> = signature.iter().copied().collect();
-        let mut candidates: Vec<&Arc<Axiom>> = self.global.iter().collect();
-        loop {
-            for axiom in candidates.drain(..) {
-                let local = match &**axiom {
-                    _ if taken.contains(&Arc::as_ptr(axiom)) => continue,
-                    Axiom::Gfp(name, body) => {
-                        let in_body = Locality { has: &|entity| signature.contains(&entity) || is_gfp(entity) };
-                        !signature.contains(&EntityKind::Class.entity(*name)) && in_body.is_empty(body)
-                    }
-                    _ => is_local(axiom, signature),
-                };
-                if !local {
-                    taken.insert(Arc::as_ptr(axiom));
-                    module.push(axiom.clone());
-                    axiom.each_entity(&mut |entity| unread.extend(signature.insert(entity).then_some(entity)));
-                }
-            }
-            let Some(entity) = unread.pop() else { break };
-            candidates.extend(self.about(entity));
-        }
-        module.sort_unstable();
-        module
-    }
+/// Whether a concept is empty once every class and role that does not pass is.
+pub fn is_empty(concept: &Concept, has: &dyn Fn(Entity) -> bool) -> bool {
+    Locality { has }.is_empty(concept)
 }

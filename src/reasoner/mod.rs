@@ -7,6 +7,7 @@ mod job;
 mod locality;
 pub mod matching;
 pub mod normal_form;
+mod occurrences;
 mod questions;
 mod routing;
 mod saturation;
@@ -27,12 +28,13 @@ use rustc_hash::FxBuildHasher;
 pub use crate::model::Budget;
 pub use job::Outcome;
 pub use locality::{Signature, is_local, signature_of};
+pub use occurrences::{may_have_left_side, needs_name};
 pub use questions::Placement;
 pub use saturation::{Element, Model, Progress, role_inclusions, simplify, subsumptions};
 pub use verdict::{Answer, Effort, Engine, Gap, Obstacle};
 
 use crate::model::{Axiom, Entity, Iri, discard};
-use locality::Occurrences;
+use occurrences::Occurrences;
 use saturation::{ClassId, Saturation};
 
 const WORTH_A_THREAD: usize = 2000;
@@ -292,6 +294,11 @@ impl Reasoner {
     /// The logical axioms that mention an entity. The first call builds an index, which edits then keep up.
     pub fn axioms_about(&self, entity: Entity) -> &[Arc<Axiom>] {
         self.occurrences().about(entity)
+    }
+
+    /// Of the axioms about a role, a data property or a datatype, those with a left side that needs no name.
+    pub fn axioms_set_off_by(&self, entity: Entity) -> &[Arc<Axiom>] {
+        self.occurrences().set_off_by(entity)
     }
 
     /// The axioms that are in every module, such as assertions, in no order.

@@ -50,7 +50,7 @@ fn question(group: &[Iri]) -> Axiom {
 }
 
 impl Inspection for Equivalent {
-    fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, changes: &Changes, notes: &mut Notes) {
+    fn inspect(&mut self, reasoner: &Reasoner, update: &Update, changes: &Changes, notes: &mut Notes) {
         let lapsed = self.dossier.edited(reasoner, update);
         self.renew(&lapsed, notes);
         let mut touched = Vec::new();

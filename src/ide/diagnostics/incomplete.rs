@@ -11,7 +11,7 @@ use crate::workspace::Update;
 pub struct Gaps(Ledger<Vec<Gap>>);
 
 impl Inspection for Gaps {
-    fn inspect(&mut self, reasoner: &mut Reasoner, _: &Update, _: &Changes, notes: &mut Notes) {
+    fn inspect(&mut self, reasoner: &Reasoner, _: &Update, _: &Changes, notes: &mut Notes) {
         // What was known stands until the stronger engines have spoken.
         if reasoner.is_pending() {
             return;

@@ -14,7 +14,7 @@ use crate::workspace::{File, Update};
 pub trait Inspection: Send {
     /// Follows every change to the axioms, the tests, the profiles or the taxonomy, and should cost what changed.
     /// While [`Reasoner::is_pending`], another call will follow the stronger engines.
-    fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, changes: &Changes, notes: &mut Notes);
+    fn inspect(&mut self, reasoner: &Reasoner, update: &Update, changes: &Changes, notes: &mut Notes);
 
     /// Does the slow work that `inspect` left, after the other diagnostics are out. When the budget is cancelled it
     /// is to stop soon and keep what is left for the next call. It is also called when there is nothing to do.
@@ -71,6 +71,10 @@ impl Notes {
     pub(in crate::ide) fn of(&mut self, source: usize) -> &mut Notes {
         self.source = source;
         self
+    }
+
+    pub(in crate::ide) fn absorb(&mut self, other: Notes) {
+        self.changes.extend(other.changes);
     }
 
     /// Replaces the notes at an anchor.

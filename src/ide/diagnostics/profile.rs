@@ -122,7 +122,7 @@ pub struct ChainRanges {
 }
 
 impl Inspection for ChainRanges {
-    fn inspect(&mut self, _: &mut Reasoner, update: &Update, _: &Changes, notes: &mut Notes) {
+    fn inspect(&mut self, _: &Reasoner, update: &Update, _: &Changes, notes: &mut Notes) {
         if self.ranges.update(&update.added, &update.removed) {
             let anchored = |pair: [Arc<Axiom>; 2]| (Anchor::OneOf(pair.clone().map(Anchor::Axiom).into()), pair);
             self.noted.replace(self.ranges.violations().into_iter().map(anchored), notes, |pair| {

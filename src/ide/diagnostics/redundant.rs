@@ -9,7 +9,7 @@ use crate::syntax::{ConceptNode, SyntaxKind, TextRange};
 use crate::workspace::{FileRange, Stated, Update};
 
 impl Inspection for Redundancy {
-    fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, changes: &Changes, _: &mut Notes) {
+    fn inspect(&mut self, reasoner: &Reasoner, update: &Update, changes: &Changes, _: &mut Notes) {
         self.edited(reasoner, &update.added, &update.removed, changes);
     }
 

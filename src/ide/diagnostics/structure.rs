@@ -14,7 +14,7 @@ use crate::workspace::{File, Update};
 const ANCHORED: usize = 64;
 
 impl Inspection for Structure {
-    fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, classes: &Changes, notes: &mut Notes) {
+    fn inspect(&mut self, reasoner: &Reasoner, update: &Update, classes: &Changes, notes: &mut Notes) {
         let is_restricted = update.profiles.contains(&Profile::Restricted);
         let step = Step { added: &update.added, removed: &update.removed, classes, is_restricted };
         for (old, new) in self.update(step, reasoner) {

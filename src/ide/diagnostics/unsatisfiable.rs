@@ -49,7 +49,7 @@ fn accepted((expectation, axiom): &Test) -> Vec<Iri> {
 }
 
 impl Inspection for Unsatisfiable {
-    fn inspect(&mut self, reasoner: &mut Reasoner, update: &Update, changes: &Changes, notes: &mut Notes) {
+    fn inspect(&mut self, reasoner: &Reasoner, update: &Update, changes: &Changes, notes: &mut Notes) {
         update.added_tests.iter().flat_map(accepted).for_each(|name| *self.accepted.entry(name).or_default() += 1);
         update.removed_tests.iter().flat_map(accepted).for_each(|name| *self.accepted.entry(name).or_insert(1) -= 1);
         self.accepted.retain(|_, count| *count > 0);

@@ -15,8 +15,8 @@ use crate::model::{Axiom, Iri};
 use crate::reasoner::{Budget, Changes, Reasoner};
 use baseline::Baseline;
 
-/// How many classes are compared between two looks at the budget.
-const BATCH: usize = 512;
+/// How many classes are compared, or axioms counted, between two looks at the budget.
+const BATCH: usize = if cfg!(test) { 2 } else { 512 };
 
 /// What was gained and what was lost. Each list is sorted.
 #[derive(Debug, PartialEq, Eq)]
@@ -85,13 +85,14 @@ pub struct Impact {
     shifts: FxHashMap<Iri, Shift>,
     /// How many more times each axiom is stated.
     stated: FxHashMap<Arc<Axiom>, isize>,
+    uncounted: Vec<(Arc<Axiom>, isize)>,
 }
 
 impl Default for Impact {
     /// With the mark on the reasoner's present axioms.
     fn default() -> Impact {
-        let (baseline, shifts, stated) = Default::default();
-        Impact { baseline, is_at_mark: true, touched: None, unsettled: None, shifts, stated }
+        let (baseline, shifts, stated, uncounted) = Default::default();
+        Impact { baseline, is_at_mark: true, touched: None, unsettled: None, shifts, stated, uncounted }
     }
 }
 
@@ -100,7 +101,7 @@ impl Impact {
     pub fn mark(&mut self) {
         self.is_at_mark = true;
         self.shifts.clear();
-        self.stated.clear();
+        (self.stated, self.uncounted) = Default::default();
     }
 
     /// Does what the next edit would otherwise have to wait for.
@@ -111,17 +112,25 @@ impl Impact {
         }
     }
 
-    /// Is to be called before the reasoner gets an edit, which is also to be [counted](Impact::count).
-    pub fn will_edit(&mut self, reasoner: &Reasoner) {
+    /// Is to be called before the reasoner gets these.
+    pub fn will_edit(&mut self, reasoner: &Reasoner, added: &[Arc<Axiom>], removed: &[Arc<Axiom>]) {
         self.prepare(reasoner);
         self.is_at_mark = false;
+        // One large edit at most is left to be counted when someone asks.
+        if added.len() + removed.len() > BATCH {
+            self.count(usize::MAX);
+        }
+        let steps = added.iter().map(|it| (it.clone(), 1)).chain(removed.iter().map(|it| (it.clone(), -1)));
+        self.uncounted.extend(steps);
+        if self.uncounted.len() <= BATCH {
+            self.count(BATCH);
+        }
     }
 
-    pub fn count(&mut self, added: &[Arc<Axiom>], removed: &[Arc<Axiom>]) {
-        self.stated.reserve(added.len() + removed.len());
-        let steps = added.iter().map(|it| (it, 1)).chain(removed.iter().map(|it| (it, -1)));
+    fn count(&mut self, most: usize) {
+        let steps = self.uncounted.drain(self.uncounted.len().saturating_sub(most)..);
         for (axiom, step) in steps.filter(|(axiom, _)| axiom.is_logical()) {
-            match self.stated.entry(axiom.clone()) {
+            match self.stated.entry(axiom) {
                 Entry::Occupied(entry) if *entry.get() == -step => _ = entry.remove(),
                 entry => *entry.or_default() += step,
             }
@@ -137,14 +146,20 @@ impl Impact {
         }
     }
 
-    /// Whether the logical axioms differ from those at the mark.
+    /// Whether the logical axioms differ from those at the mark. Before [`Impact::settle`], whether they may.
     pub fn is_edited(&self) -> bool {
-        !self.stated.is_empty()
+        !self.stated.is_empty() || !self.uncounted.is_empty()
     }
 
     /// Compares the classes that changed, until the budget is spent. Returns whether all are done.
     pub fn settle(&mut self, reasoner: &Reasoner, budget: &Budget) -> bool {
         self.prepare(reasoner);
+        while !self.uncounted.is_empty() {
+            if budget.is_spent() {
+                return false;
+            }
+            self.count(BATCH);
+        }
         if !self.is_comparable(reasoner) {
             return true;
         }

@@ -27,8 +27,7 @@ fn the_impact_is_the_difference_of_two_fresh_runs() {
                 delta.added.push(generator.axiom_for(&axioms));
                 axioms.extend(delta.added.clone());
             }
-            impact.will_edit(&reasoner);
-            impact.count(&delta.added, &delta.removed);
+            impact.will_edit(&reasoner, &delta.added, &delta.removed);
             impact.changed(&reasoner.apply(delta));
             if generator.rng.u8(..4) == 0 {
                 impact.mark();

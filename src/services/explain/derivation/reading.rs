@@ -5,17 +5,8 @@ use std::sync::Arc;
 use super::Derivation;
 use super::terms::{Shape, Term, Use};
 use crate::model::{Axiom, Characteristic, Concept, Entity, EntityKind, Iri};
-use crate::reasoner::subsumptions;
+use crate::reasoner::{may_have_left_side, needs_name, subsumptions};
 use crate::services::explain::question::is_about_classes;
-
-/// Whether the concept can be derived only where one of its class names or individuals has turned up.
-fn needs_name(concept: &Concept) -> bool {
-    match concept {
-        Concept::Class(_) | Concept::OneOf(_) | Concept::HasValue(..) | Concept::Bottom => true,
-        Concept::Or(all) => all.iter().all(needs_name),
-        _ => concept.operands().iter().any(needs_name),
-    }
-}
 
 /// False where the concept cannot be derived without a class name that does not pass.
 fn has_all_names(concept: &Concept, passes: &impl Fn(Iri) -> bool) -> bool {
@@ -32,33 +23,22 @@ fn mentions(concept: &Concept, entity: Entity) -> bool {
     found
 }
 
-/// Spares most of a popular name's axioms from being copied and sorted.
-fn may_have_left_side(axiom: &Axiom, is_wanted: impl Fn(&Concept) -> bool) -> bool {
-    match axiom {
-        Axiom::SubClass(sub, _) => is_wanted(sub),
-        Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) => all.iter().any(is_wanted),
-        Axiom::ClassAssertion(name, _) => is_wanted(&Concept::nominal(*name)),
-        _ => true,
-    }
-}
-
 impl<'a> Derivation<'a> {
     /// Reads the axioms that an entity can set off.
     pub(super) fn meet(&mut self, entity: Entity) {
         if !self.met.insert(entity) {
             return;
         }
-        let about = self.reasoner.axioms_about(entity);
         if matches!(entity.kind, EntityKind::Class | EntityKind::Individual) {
             // A popular name stands in very many definitions. Each is left for the last of its names to turn up.
             let (met, reasoner) = (std::mem::take(&mut self.met), self.reasoner);
             let may_hold = |name| met.contains(&EntityKind::Class.entity(name)) || reasoner.is_gfp(name);
             let is_wanted = |left: &Concept| has_all_names(left, &may_hold) && mentions(left, entity);
-            let candidates = self.candidates(about, is_wanted);
+            let candidates = self.candidates(reasoner.axioms_about(entity), is_wanted);
             self.met = met;
             return candidates.into_iter().for_each(|axiom| self.read(axiom, |left| mentions(left, entity)));
         }
-        for axiom in self.candidates(about, |left| !needs_name(left)) {
+        for axiom in self.candidates(self.reasoner.axioms_set_off_by(entity), |_| true) {
             self.roles.read(entity.iri, axiom);
             let range = match &**axiom {
                 Axiom::Range(role, range) => Some((*role, range)),

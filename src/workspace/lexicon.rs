@@ -172,8 +172,12 @@ impl Lexicon {
 }
 
 impl<'a> Ontology<'a> {
-    /// The best matches, best first, and each name once. Some may be missing if the budget is spent.
+    /// The best matches, best first, and each name once. Some may be missing if the budget is spent, and all are
+    /// while a changed prefix is being taken in.
     pub fn search(self, query: &Query, budget: &Budget) -> Vec<Hit<'a>> {
+        if self.workspace.has_outdated_names {
+            return Vec::new();
+        }
         let mut lexicon = self.state.index.lexicon.lock();
         lexicon.catch_up(self, budget);
         let hits = lexicon.best(query).into_iter().filter_map(|rank| {

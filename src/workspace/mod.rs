@@ -108,6 +108,8 @@ pub struct Workspace {
     /// Outdated runs with new text. They go before `reinterpreted`, which only a changed prefix outdated.
     written: VecDeque<RunId>,
     reinterpreted: VecDeque<RunId>,
+    /// Whether the indexes may still hold names by what a prefix used to mean.
+    has_outdated_names: bool,
     /// Runs that have left their file, and are not yet free to be used again.
     leaving: VecDeque<RunId>,
 
@@ -133,6 +135,7 @@ impl Default for Workspace {
             unused_runs: Vec::new(),
             written: VecDeque::new(),
             reinterpreted: VecDeque::new(),
+            has_outdated_names: false,
             leaving: VecDeque::new(),
             ontologies: Vec::new(),
             next_ontology: 0,
@@ -229,6 +232,7 @@ impl Workspace {
             let leaving: Vec<_> = self.leaving.drain(..limit.min(self.leaving.len())).collect();
             leaving.into_iter().for_each(|run| self.forget(run));
         }
+        self.has_outdated_names &= self.backlog() > 0;
     }
 
     fn index(&mut self, at: usize, limit: usize) {

@@ -173,6 +173,7 @@ impl Workspace {
         });
         let outdated: Vec<RunId> = outdated.map(|run| run.id).collect();
         self.file_mut(id).prefixes = Arc::new(new);
+        self.has_outdated_names |= !outdated.is_empty();
         for run in outdated {
             self.runs[run.index()].is_outdated = true;
             self.reinterpreted.push_back(run);

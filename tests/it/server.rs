@@ -140,7 +140,9 @@ fn what_is_pushed_after_large_edits_ends_as_after_a_fresh_start() {
     push(&mut client, "a.el", &["misspelled@2", "syntax@3", "expectation@4"]);
     client.edit("a.el", span(0, 14, 0, 15), "c");
     client.edit("a.el", span(3, 0, 5, 0), "Typo ⊑ C1199x\n");
-    push(&mut client, "a.el", &["misspelled@2"]);
+    let meanwhile = client.request("textDocument/completion", client.at("a.el", 3, 12));
+    assert!(!meanwhile.to_string().contains("urn:a:"), "{meanwhile}");
+    assert_eq!(codes(&client.diagnostics("a.el")), ["misspelled@2"]);
     let offered = client.request("textDocument/completion", client.at("a.el", 3, 12));
     assert_eq!(offered["items"][0]["label"], "C1199");
 

@@ -35,7 +35,7 @@ pub use verdict::{Answer, Effort, Engine, Gap, Obstacle};
 
 use crate::model::{Axiom, Entity, Iri, discard};
 use occurrences::Occurrences;
-use saturation::{ClassId, Saturation};
+use saturation::{ClassId, Saturation, Size};
 
 const WORTH_A_THREAD: usize = 2000;
 
@@ -101,7 +101,7 @@ impl Reasoner {
             axioms: IndexMap::default(),
             questions: IndexMap::default(),
             occurrences: OnceLock::new(),
-            saturation: Saturation::new(std::iter::empty(), progress.clone()),
+            saturation: Saturation::new(std::iter::empty(), Size::default(), progress.clone()),
             taxonomy: taxonomy::Taxonomy::default(),
             routing: routing::Routing::default(),
             progress,
@@ -220,7 +220,10 @@ impl Reasoner {
 
     fn start_afresh(&mut self) {
         self.taxonomy = taxonomy::Taxonomy::default();
-        self.saturation = Saturation::new(self.axioms.keys().map(|axiom| &**axiom), self.progress.clone());
+        let size = self.saturation.size_for(self.axioms.len());
+        // The old one goes first, so that the new one can have its memory.
+        self.saturation = Saturation::new(std::iter::empty(), Size::default(), self.progress.clone());
+        self.saturation = Saturation::new(self.axioms.keys().map(|axiom| &**axiom), size, self.progress.clone());
         let mut clock = Instant::now();
         let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64() * 1000.0;
         let Reasoner { axioms, saturation, occurrences, .. } = self;

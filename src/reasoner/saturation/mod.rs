@@ -44,6 +44,13 @@ use fact::{Fact, Marks, Term};
 use index::{Index, Shape};
 use roles::Roles;
 
+/// How much room a saturation is expected to need.
+#[derive(Clone, Copy, Default)]
+pub struct Size {
+    terms: usize,
+    contexts: usize,
+}
+
 pub struct Saturation {
     index: Index,
     graph: graph::Graph,
@@ -69,8 +76,7 @@ pub struct Saturation {
 
 impl Saturation {
     /// Reads the role box from all the axioms, each of which is then to be added.
-    pub fn new<'a>(axioms: impl ExactSizeIterator<Item = &'a Axiom>, progress: Arc<Progress>) -> Saturation {
-        let count = axioms.len();
+    pub fn new<'a>(axioms: impl Iterator<Item = &'a Axiom>, size: Size, progress: Arc<Progress>) -> Saturation {
         let mut saturation = Saturation {
             index: Index::new(Roles::new(axioms)),
             graph: graph::Graph::default(),
@@ -89,10 +95,16 @@ impl Saturation {
             fresh_size: (0, 0),
         };
         // To grow would copy the tables several times over.
-        saturation.index.reserve(4 * count);
-        saturation.graph.reserve(2 * count);
+        saturation.index.reserve(size.terms);
+        saturation.graph.reserve(size.contexts);
         saturation.translator().class(Iri::THING);
         saturation
+    }
+
+    /// The room for one that takes its place: a little more than its own, as far as the number of axioms bears that out.
+    pub fn size_for(&self, axioms: usize) -> Size {
+        let room = |own: usize, most: usize| if own < axioms / 8 { most } else { most.min(own + own / 8) };
+        Size { terms: room(self.index.len(), 4 * axioms), contexts: room(self.graph.len(), 2 * axioms) }
     }
 
     fn translator(&mut self) -> Translator<'_> {

@@ -27,7 +27,6 @@ fn key(value: &impl Hash) -> u32 {
 }
 
 impl<T: Hash + Eq> Table<T> {
-    /// Room that stays unused is never touched, and so takes no memory.
     pub fn reserve(&mut self, values: usize) {
         self.values.reserve(values);
     }

@@ -14,6 +14,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
+    super::allocator::return_memory_at_once();
     match crate::lsp::serve(args.limit.duration()) {
         Ok(true) => Ok(Status::Fine),
         // The protocol asks for status 1 where no `shutdown` came first.

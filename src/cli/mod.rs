@@ -1,5 +1,6 @@
 //! The `eland` command: one file for each subcommand, and what they share.
 
+mod allocator;
 mod ask;
 mod check;
 mod classify;

@@ -116,10 +116,8 @@ impl Impact {
     pub fn will_edit(&mut self, reasoner: &Reasoner, added: &[Arc<Axiom>], removed: &[Arc<Axiom>]) {
         self.prepare(reasoner);
         self.is_at_mark = false;
-        // One large edit at most is left to be counted when someone asks.
-        if added.len() + removed.len() > BATCH {
-            self.count(usize::MAX);
-        }
+        // A large edit is counted when someone asks. Later ones each count some of it, so that none piles up.
+        self.count(2 * (added.len() + removed.len()));
         let steps = added.iter().map(|it| (it.clone(), 1)).chain(removed.iter().map(|it| (it.clone(), -1)));
         self.uncounted.extend(steps);
         if self.uncounted.len() <= BATCH {

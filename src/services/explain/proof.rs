@@ -82,7 +82,9 @@ pub fn prove(axioms: &[Arc<Axiom>], question: &Axiom, budget: &Budget) -> Vec<St
             (reason, facts.into_iter().flat_map(|fact| writer.cite(fact)).collect())
         }
     };
-    if writer.steps.last().is_none_or(|last| last.conclusion != *question) {
+    if let Some(at) = writer.steps.iter().position(|step| step.conclusion == *question) {
+        writer.steps.truncate(at + 1);
+    } else {
         let is_paradox = *question == inconsistency() && !writer.steps.is_empty();
         writer.push(question.clone(), if is_paradox { Reason::Inconsistent } else { reason }, premises);
     }

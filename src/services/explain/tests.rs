@@ -88,6 +88,14 @@ fn a_justification_entails_needs_every_axiom_and_has_a_valid_proof() {
 }
 
 #[test]
+fn a_proof_ends_where_it_first_reaches_the_question() {
+    let read = |text| crate::syntax::read_document(text, 0).0.axioms.into_iter().map(|it| it.axiom).collect::<Vec<_>>();
+    let question = read("E ⊑ ¬⊤").remove(0);
+    let steps = super::proof::prove(&read("C ⊑ ¬⊤\nE ⊑ C"), &question, &budget());
+    assert_eq!(steps.iter().map(|step| &step.conclusion).collect::<Vec<_>>(), [&*question]);
+}
+
+#[test]
 fn the_hitting_set_tree_finds_what_brute_force_finds() {
     let mut several = 0;
     for seed in seeds(80) {

@@ -41,6 +41,9 @@ fn obstacle(leaf: &Leaf, format: Format) -> Option<&'static str> {
         Some("XML cannot hold one of its control characters")
     } else if iri && !is_xml && (text.is_empty() || text.contains(breaks_brackets)) {
         Some("an IRI in it is empty, or has white space or an angle bracket")
+    } else if iri && format == Format::Dig && text.contains(['<', '>', '\n']) {
+        // What DIG lacks is carried in functional syntax.
+        Some("an IRI in it has a line break or an angle bracket")
     } else if iri && format.is_rdf() && !has_scheme(text) {
         Some("RDF has no relative IRIs")
     } else {

@@ -75,6 +75,15 @@ fn damaged_files_never_panic() {
 }
 
 #[test]
+fn dig_names_what_it_could_not_carry() {
+    let xml = r#"<Ontology xmlns="http://www.w3.org/2002/07/owl#">
+        <Declaration><AnnotationProperty IRI="urn:a&gt;b"/></Declaration></Ontology>"#;
+    let written = write(read(xml, Format::OwlXml, &Options::default()).unwrap().document, Format::Dig);
+    assert_eq!(written.omissions.len(), 1);
+    assert!(read(&written.text, Format::Dig, &Options::default()).is_ok());
+}
+
+#[test]
 fn a_file_that_is_cut_short_is_refused() {
     for format in [Format::Functional, Format::RdfXml, Format::OwlXml, Format::Dig] {
         let text = write(axioms("SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:B :C)"), format).text;

@@ -44,6 +44,8 @@ fn obstacle(leaf: &Leaf, format: Format) -> Option<&'static str> {
     } else if iri && format == Format::Dig && text.contains(['<', '>', '\n']) {
         // What DIG lacks is carried in functional syntax.
         Some("an IRI in it has a line break or an angle bracket")
+    } else if iri && format == Format::Manchester && text.contains('"') {
+        Some("an IRI in it has a quotation mark")
     } else if iri && format.is_rdf() && !has_scheme(text) {
         Some("RDF has no relative IRIs")
     } else {

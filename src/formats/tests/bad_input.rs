@@ -75,12 +75,14 @@ fn damaged_files_never_panic() {
 }
 
 #[test]
-fn dig_names_what_it_could_not_carry() {
-    let xml = r#"<Ontology xmlns="http://www.w3.org/2002/07/owl#">
-        <Declaration><AnnotationProperty IRI="urn:a&gt;b"/></Declaration></Ontology>"#;
-    let written = write(read(xml, Format::OwlXml, &Options::default()).unwrap().document, Format::Dig);
-    assert_eq!(written.omissions.len(), 1);
-    assert!(read(&written.text, Format::Dig, &Options::default()).is_ok());
+fn an_iri_that_could_not_be_read_back_is_named_as_lost() {
+    for (format, character) in [(Format::Dig, "&gt;"), (Format::Manchester, "&quot;")] {
+        let declaration = format!(r#"<Declaration><AnnotationProperty IRI="urn:a{character}b"/></Declaration>"#);
+        let xml = format!(r#"<Ontology xmlns="http://www.w3.org/2002/07/owl#">{declaration}</Ontology>"#);
+        let written = write(read(&xml, Format::OwlXml, &Options::default()).unwrap().document, format);
+        assert_eq!(written.omissions.len(), 1, "{format:?}");
+        assert!(read(&written.text, format, &Options::default()).is_ok(), "{format:?}");
+    }
 }
 
 #[test]

@@ -23,11 +23,12 @@ const URGENT_PATIENCE: Duration = Duration::from_millis(10);
 const POLL: Duration = Duration::from_millis(25);
 
 /// What the client was last told of a file.
+#[derive(Clone)]
 struct Pushed {
     params: PublishDiagnosticsParams,
     diagnostics: Vec<Diagnostic>,
     revision: Revision,
-    /// The state of each of its ontologies; none for a push of syntax errors alone.
+    /// The state of each of its ontologies; none while more than the syntax errors is still to come.
     versions: Vec<(OntologyId, u64)>,
 }
 
@@ -87,7 +88,10 @@ fn gather(host: &Host, state: &State, before: &AllPushed, budget: &Budget) -> Al
         let versions: Vec<_> = ontologies.map(|id| (id, state.sessions[&id].summary().findings_version)).collect();
         let is_current = |old: &&Arc<Pushed>| old.params.version == version && (is_behind || old.versions == versions);
         if let Some(old) = old.filter(is_current) {
-            return Some((file, old.clone()));
+            // It stands for now, but must not pass for complete, or nothing would look again.
+            let kept =
+                if old.versions == versions { old.clone() } else { Arc::new(Pushed { versions, ..(**old).clone() }) };
+            return Some((file, kept));
         }
         let diagnostics = match is_behind {
             true => diagnostics::syntax_errors(&view.cx).into_iter().chain(carried_over(&view, old)).collect(),

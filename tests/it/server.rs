@@ -151,6 +151,14 @@ fn what_is_pushed_after_large_edits_ends_as_after_a_fresh_start() {
 }
 
 #[test]
+fn findings_that_come_by_the_thousand_are_pushed() {
+    let text: String = (0..8000).map(|n| format!("A{n} ⊑ Low ⊓ High\n")).collect();
+    let mut client = pushed_to(&[("a.el", &format!("Low ⊑ High\n{text}"))], json!({}));
+    let has_all = |it: &Value| it["params"]["diagnostics"].to_string().contains("7900 more `redundant`");
+    assert_eq!(client.wait_for(has_all)["params"]["version"], 1);
+}
+
+#[test]
 fn only_the_hundred_nearest_the_last_edit_are_shown() {
     let tests: String = (0..1000).map(|n| format!("expect A ⊑ B{n}\n")).collect();
     let mut client = Client::with(&[("a.el", &tests)]);

@@ -86,11 +86,7 @@ impl Reasoning {
     }
 
     fn apply(&mut self, update: &Update) {
-        update.added_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_default() += 1);
-        update.removed_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_insert(1) -= 1);
-        if !update.removed_tests.is_empty() {
-            self.tests.retain(|_, count| *count > 0);
-        }
+        update.count_tests(&mut self.tests);
         let questions = |tests: &[Test]| tests.iter().map(|(_, axiom)| axiom.clone()).collect();
         self.impact.iter_mut().for_each(|it| it.will_edit(&self.reasoner, &update.added, &update.removed));
         let changes = self.reasoner.apply(Delta {

@@ -120,6 +120,7 @@ impl Reasoner {
         let mut added = self.state(delta.added);
         let known = self.axioms.len();
         let removed = self.unstate(&delta.removed);
+        // Whether some axiom went before the saturation ever had it.
         if known - removed.len() != self.axioms.len() {
             added.retain(|axiom| self.axioms.contains_key(axiom));
         }

@@ -52,6 +52,15 @@ impl Update {
         *self = later;
     }
 
+    /// Keeps up how often each test is stated.
+    pub fn count_tests(&self, counts: &mut FxHashMap<Test, usize>) {
+        self.added_tests.iter().for_each(|test| *counts.entry(test.clone()).or_default() += 1);
+        self.removed_tests.iter().for_each(|test| *counts.entry(test.clone()).or_insert(1) -= 1);
+        if !self.removed_tests.is_empty() {
+            counts.retain(|_, count| *count > 0);
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.added.is_empty() && self.removed.is_empty() && self.added_tests.is_empty() && self.removed_tests.is_empty()
     }

@@ -26,9 +26,7 @@ pub struct Tests {
 
 impl Inspection for Tests {
     fn inspect(&mut self, reasoner: &Reasoner, update: &Update, _: &Changes, notes: &mut Notes) {
-        update.added_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_default() += 1);
-        update.removed_tests.iter().for_each(|test| *self.tests.entry(test.clone()).or_insert(1) -= 1);
-        self.tests.retain(|_, count| *count > 0);
+        update.count_tests(&mut self.tests);
         self.dossier.edited(reasoner, update);
         self.report(reasoner, notes);
     }

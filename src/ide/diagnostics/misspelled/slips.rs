@@ -65,7 +65,7 @@ impl Slips {
     /// Does a little of the start. Returns whether any was left.
     pub fn prepare(&mut self, ontology: Ontology) -> bool {
         let was_left = !self.unfiled.is_empty() || !self.unjudged.is_empty();
-        for _ in 0..if was_left { BATCH } else { 0 } {
+        for _ in 0..BATCH {
             if let Some(name) = self.unfiled.pop() {
                 let is_word = self.file(ontology, name).is_some();
                 self.unjudged.extend(is_word.then_some(name));

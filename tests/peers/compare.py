@@ -7,6 +7,7 @@ sides with no peer that answered, or fails. The inputs of all differences are ke
 
 import argparse
 import collections
+import functools
 import pathlib
 import shutil
 import subprocess
@@ -19,6 +20,7 @@ sys.dont_write_bytecode = True
 sys.path.append(str(pathlib.Path(__file__).resolve().parents[2] / "benches"))
 
 import konclude  # noqa: E402
+import large  # noqa: E402
 from harness import SHARED  # noqa: E402
 from ontologies import FRAGMENTS, ontology  # noqa: E402
 
@@ -87,18 +89,34 @@ def verdict(ours: Rows, is_complete: bool, hermit: Rows, other: Rows) -> str:
     return "HermiT outvoted" if ours == other else "unexplained"
 
 
+def as_el(text: str) -> str:
+    """Only `.el` has n-ary restrictions."""
+    return "prefix : <urn:test:>\n" + "".join(f"owl {line}\n" for line in text.splitlines()[6:-1] if line)
+
+
+def is_lively(eland: pathlib.Path, folder: pathlib.Path, text: str) -> bool:
+    """Whether Eland soon finds it consistent, with few classes that are empty or the same."""
+    file = folder / ("draft.el" if "FromEach" in text else "draft.ofn")
+    file.write_text(as_el(text) if "FromEach" in text else text)
+    rows, is_complete = by_eland(eland, file, 0.5)
+    if rows is None:
+        return True  # The comparison is to meet this failure.
+    merged = {row.split("\t")[0] for row in rows if "\tequiv\t" in row}
+    return is_complete and konclude.THING not in merged and len(merged) <= 10
+
+
 def compare(fragment: str, options: argparse.Namespace, folder: pathlib.Path) -> collections.Counter[str]:
     files = [folder / f"{fragment}-{seed}.ofn" for seed in range(options.first, options.first + options.count)]
     inputs = []
     for seed, file in enumerate(files, options.first):
-        text = ontology(fragment, seed)
+        judge = functools.partial(is_lively, options.eland, folder)
+        text = large.ontology(fragment, seed, judge) if options.large else ontology(fragment, seed)
         file.write_text(text)
         inputs.append(file)
         if "FromEach" in text:
             # Eland reads its own n-ary restrictions, and the peers read its export of them.
             inputs[-1] = file.with_suffix(".el")
-            axioms = "".join(f"owl {line}\n" for line in text.splitlines()[6:-1])
-            inputs[-1].write_text(f"prefix : <urn:test:>\n{axioms}")
+            inputs[-1].write_text(as_el(text))
             subprocess.run([options.eland, "convert", inputs[-1], file], check=True, capture_output=True)
 
     def answer(own: pathlib.Path, file: pathlib.Path) -> tuple[Rows, bool, Rows]:
@@ -129,14 +147,17 @@ def main() -> bool:
     parser.add_argument("eland", type=pathlib.Path)
     parser.add_argument("fragments", nargs="*", help=f"of {', '.join(FRAGMENTS)}; by default all")
     parser.add_argument("--count", type=int, default=2000, help="ontologies for each fragment")
+    parser.add_argument("--large", action="store_true", help="dozens of classes and individuals in each")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--seconds", type=float, default=3, help="the time for one reasoner on one ontology")
     parser.add_argument("--keep", type=pathlib.Path, default=pathlib.Path("target/differences"))
-    options = parser.parse_args()
-    if unknown := set(options.fragments) - set(FRAGMENTS):
+    options = parser.parse_intermixed_args()
+    # Random pieces would not be the acyclic definitions that make up `fl`.
+    offered = [fragment for fragment in FRAGMENTS if not (options.large and fragment == "fl")]
+    if unknown := set(options.fragments) - set(offered):
         parser.error(f"no such fragment: {', '.join(sorted(unknown))}")
     has_failed = False
-    for fragment in options.fragments or FRAGMENTS:
+    for fragment in options.fragments or offered:
         with tempfile.TemporaryDirectory() as folder:
             tally = compare(fragment, options, pathlib.Path(folder))
         print(f"{fragment}: {', '.join(f'{count} {outcome}' for outcome, count in tally.most_common())}", flush=True)

@@ -19,7 +19,6 @@ FRAGMENTS: dict[str, set[str]] = {
 
 # A role is only ever included in a later one, which keeps chains regular. The first two stay simple.
 ROLES = [":r", ":s", ":t", ":u"]
-INDIVIDUALS = [":a", ":b", ":c"]
 PROPERTIES = [":d", ":e"]
 
 # A feature that it needs, a weight, and how to make it.
@@ -32,6 +31,7 @@ class Generator:
         self.features = FRAGMENTS[fragment] | {""}
         self.rng = random.Random(f"{fragment} {seed}")
         self.classes = [f":{letter}" for letter in "ABCDEFGH"[: self.rng.randint(4, 8)]]
+        self.individuals = [":a", ":b", ":c"]
         simple = ROLES[: self.rng.randint(1, 2)]
         self.roles = simple + ROLES[2 : self.rng.randint(2, 4) if "roles" in self.features else 2]
         self.simple = simple
@@ -44,7 +44,7 @@ class Generator:
         return self.rng.choice(self.classes)
 
     def individual(self) -> str:
-        return self.rng.choice(INDIVIDUALS)
+        return self.rng.choice(self.individuals)
 
     def role(self, among: list[str] | None = None) -> str:
         role = self.rng.choice(among or self.roles)
@@ -136,7 +136,7 @@ class Generator:
         )
 
     def axiom(self) -> str:
-        a, b = self.rng.sample(INDIVIDUALS, 2)
+        a, b = self.rng.sample(self.individuals, 2)
         prop, simple = self.rng.choice(PROPERTIES), self.role(self.simple)
         return self.pick(
             [
@@ -199,12 +199,11 @@ class Generator:
 
 def ontology(fragment: str, seed: int) -> str:
     generator = Generator(fragment, seed)
-    kinds = {
-        "Class": generator.classes,
-        "ObjectProperty": ROLES,
-        "DataProperty": PROPERTIES,
-        "NamedIndividual": INDIVIDUALS,
-    }
+    return document(generator.classes, generator.individuals, generator.axioms())
+
+
+def document(classes: list[str], individuals: list[str], axioms: list[str]) -> str:
+    kinds = {"Class": classes, "ObjectProperty": ROLES, "DataProperty": PROPERTIES, "NamedIndividual": individuals}
     lines = [
         "Prefix(:=<urn:test:>)",
         "Prefix(owl:=<http://www.w3.org/2002/07/owl#>)",
@@ -212,7 +211,7 @@ def ontology(fragment: str, seed: int) -> str:
         "Prefix(xsd:=<http://www.w3.org/2001/XMLSchema#>)",
         "Ontology(<urn:test>",
         " ".join(f"Declaration({kind}({name}))" for kind, names in kinds.items() for name in names),
-        *generator.axioms(),
+        *axioms,
         ")",
     ]
     return "\n".join(lines) + "\n"

@@ -37,6 +37,11 @@ impl Tableau<'_> {
         roles.fold(node.fingerprint, u128::wrapping_add).wrapping_add(self.graph[parent].fingerprint.rotate_left(43))
     }
 
+    /// Not a root, nor with nominals the child of one: its parent may also be the nominal that one of its `∃` asks for.
+    pub(super) fn is_blockable(&self, id: NodeId) -> bool {
+        self.graph[id].parent().is_some_and(|parent| !self.program.has_nominals || self.graph[parent].origin.is_some())
+    }
+
     /// By node.
     pub(super) fn standings(&self) -> Vec<Standing> {
         let mut standings = Vec::with_capacity(self.graph.nodes().len());
@@ -46,13 +51,12 @@ impl Tableau<'_> {
             standings.push(match node.parent() {
                 _ if !node.is_alive() => Standing::Absent,
                 Some(parent) if standings[parent.index()] != Standing::Active => Standing::Absent,
-                Some(parent) if !node.is_data && !node.wants.is_empty() => {
+                Some(_) if !node.is_data && !node.wants.is_empty() => {
                     let signature = self.signature(id);
                     let is_saturated = self.saturation.is_some_and(|known| known.is_trusted(signature));
                     if is_saturated || self.completed.contains(&signature) {
                         Standing::Known
-                    } else if self.program.has_nominals && self.graph[parent].origin.is_none() {
-                        // Its parent may also be the nominal that one of its `∃` asks for.
+                    } else if !self.is_blockable(id) {
                         Standing::Active
                     } else {
                         let first = *blockers.entry(signature).or_insert(id);
@@ -69,17 +73,35 @@ impl Tableau<'_> {
     pub(super) fn expand(&mut self) -> Step<bool> {
         let standings = self.standings();
         self.spend(standings.len())?;
-        let mut has_grown = false;
-        for (node, _) in self.graph.nodes().zip(standings).filter(|&(_, standing)| standing == Standing::Active) {
+        let active: Vec<_> = self.graph.nodes().filter(|node| standings[node.index()] == Standing::Active).collect();
+        if !active.iter().any(|&node| self.graph[node].lacks_successors()) {
+            return Ok(false);
+        }
+        let elders = self.elders(&active);
+        for node in active {
+            if !self.graph[node].lacks_successors() || self.imitate(node, &elders)? {
+                continue;
+            }
+            let old = self.graph.nodes().len();
             while self.graph[node].is_alive()
                 && let Some(want) = self.graph.take_want(node)
             {
-                has_grown = true;
                 self.satisfy(node, want)?;
                 self.propagate()?;
             }
+            // Before they make choices of their own, more labels fit them. But a `≤` may yet merge them with others.
+            if self.graph[node].limits.is_empty() {
+                self.graph.nodes_after(old).try_for_each(|child| self.imitate(child, &elders).map(drop))?;
+            }
         }
-        Ok(has_grown)
+        // Where a blocker has grown, those that it blocked would otherwise follow one in each round.
+        for (node, standing) in self.graph.nodes().zip(standings) {
+            if matches!(standing, Standing::BlockedBy(by) if self.graph[by].fingerprint != self.graph[node].fingerprint)
+            {
+                self.imitate(node, &elders)?;
+            }
+        }
+        Ok(true)
     }
 
     /// The nodes of a finished model can block those of later tests, unless they may lean on something outside them.
@@ -92,8 +114,12 @@ impl Tableau<'_> {
         for (id, standing) in self.graph.nodes().zip(self.standings()) {
             let node = &self.graph[id];
             let is_in_tree = node.origin.is_some() || self.graph.individuals == 0;
-            if standing == Standing::Active && is_in_tree && !node.wants.is_empty() {
-                self.completed.insert(self.signature(id));
+            let is_worth_keeping = standing == Standing::Active && is_in_tree && !node.wants.is_empty();
+            if is_worth_keeping
+                && self.completed.insert(self.signature(id))
+                && let Some(origin) = node.origin
+            {
+                self.precedents.add(origin.filler, node.terms());
             }
         }
     }

@@ -1,8 +1,9 @@
 //! The completion graph. Every change goes on a trail, so that it can be taken back.
 
+use std::hash::BuildHasher;
 use std::ops::Index;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::deps::Deps;
 use super::search::Decision;
@@ -18,6 +19,9 @@ impl NodeId {
         self.0 as usize
     }
 }
+
+/// A hash of the way to a node from its root. Unlike an id, it is the same when the node is made again.
+pub type Path = u64;
 
 /// Nodes that share a group are distinct elements.
 pub type Group = usize;
@@ -62,6 +66,7 @@ pub enum Fate {
 pub struct Node {
     /// None for a root.
     pub origin: Option<Origin>,
+    pub path: Path,
     pub is_data: bool,
     /// The number of open decisions when it was made.
     pub level: usize,
@@ -90,6 +95,10 @@ impl Node {
 
     pub fn is_alive(&self) -> bool {
         self.fate == Fate::Alive
+    }
+
+    pub fn lacks_successors(&self) -> bool {
+        self.expanded < self.wants.len()
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = Term> {
@@ -163,7 +172,12 @@ impl<'a> Graph<'a> {
 
     /// The nodes so far, dead ones included, oldest first.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + use<> {
-        (0..self.nodes.len() as u32).map(NodeId)
+        self.nodes_after(0)
+    }
+
+    /// Those that were made since there were so many.
+    pub fn nodes_after(&self, count: usize) -> impl ExactSizeIterator<Item = NodeId> + use<> {
+        (count as u32..self.nodes.len() as u32).map(NodeId)
     }
 
     pub fn fact(&self, node: NodeId, term: Term) -> Option<Deps> {
@@ -206,13 +220,16 @@ impl<'a> Graph<'a> {
 
     pub fn push_node(&mut self, origin: Option<Origin>, weight: u64, level: usize) -> NodeId {
         let is_data = origin.is_some_and(|origin| self.program.roles().is_data(origin.role));
-        self.nodes.push(Node { origin, is_data, level, weight, ..self.spare.pop().unwrap_or_default() });
+        let step = |origin: Origin| FxBuildHasher.hash_one((self[origin.parent].path, origin.role, origin.filler));
+        let path = origin.map_or(0, step);
+        self.nodes.push(Node { origin, path, is_data, level, weight, ..self.spare.pop().unwrap_or_default() });
         self.trail.push(Change::Node);
         NodeId(self.nodes.len() as u32 - 1)
     }
 
     pub fn set_root(&mut self, root: Root, node: NodeId) {
         self.roots.insert(root, node);
+        self.nodes[node.index()].path = FxBuildHasher.hash_one(root);
         self.individuals += usize::from(matches!(root, Root::Individual(_)));
         self.trail.push(Change::Root(root));
     }

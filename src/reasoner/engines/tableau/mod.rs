@@ -8,17 +8,21 @@ mod counting;
 mod data;
 mod deps;
 mod graph;
+mod imitation;
 mod keys;
 mod merging;
 mod model;
+mod preferences;
 mod rules;
 mod search;
 
 use blocking::Standing;
 use deps::{Deps, DepsArena};
 use graph::{Graph, NodeId, Root};
+use imitation::Precedents;
 pub use model::{Countermodel, Element};
-use rustc_hash::{FxHashMap, FxHashSet};
+use preferences::Preferences;
+use rustc_hash::FxHashSet;
 use search::{Choice, Mark, Queue};
 
 use super::eli::{Evidence, Saturation};
@@ -87,14 +91,12 @@ pub struct Tableau<'a> {
     /// A finished model of all individuals, with its number of decisions.
     foundation: Option<(Mark, usize)>,
 
-    /// The number of tests so far, and whether this one varies the choices of the roots by it. A model that differs
-    /// everywhere from earlier ones refutes possible types of many individuals at once.
-    tests: u64,
-    is_varied: bool,
-    /// How often each disjunct has failed, in this test and earlier ones.
-    failures: FxHashMap<Term, u64>,
+    preferences: Preferences,
     /// The signatures of nodes that earlier tests have completed.
     completed: FxHashSet<u128>,
+    precedents: Precedents,
+    /// The imitations that this search has taken back.
+    wrong_guesses: u64,
     sets: Sets,
     conclusions: Vec<(Term, Term)>,
 }
@@ -117,10 +119,10 @@ impl<'a> Tableau<'a> {
             horizon: usize::MAX,
             is_partial: false,
             foundation: None,
-            tests: 0,
-            is_varied: false,
-            failures: FxHashMap::default(),
+            preferences: Preferences::default(),
             completed: FxHashSet::default(),
+            precedents: Precedents::default(),
+            wrong_guesses: 0,
             sets: Sets::default(),
             conclusions: Vec::new(),
         }
@@ -187,7 +189,7 @@ impl<'a> Tableau<'a> {
 
     fn clear(&mut self, horizon: usize) {
         (self.horizon, self.is_partial, self.foundation) = (horizon, false, None);
-        self.is_varied = false;
+        self.preferences.start_test(false);
         self.choices.clear();
         self.restore(Mark::default());
     }
@@ -203,8 +205,7 @@ impl<'a> Tableau<'a> {
         if let Some(term) = without {
             self.forbid(node, term, deps)?;
         }
-        self.tests += 1;
-        self.is_varied = without.is_some() && goal.individual.is_some();
+        self.preferences.start_test(without.is_some() && goal.individual.is_some());
         with.iter().chain([&goal.term]).try_for_each(|&term| self.add(node, term, deps))
     }
 

@@ -3,7 +3,7 @@
 use super::deps::Deps;
 use super::graph::{NodeId, Root};
 use super::{Outcome, Step, Stop, Tableau};
-use crate::reasoner::engines::program::{Kind, Term, scatter};
+use crate::reasoner::engines::program::{Kind, Term};
 
 /// Bounds the memory of one test, at some hundred bytes for a change to the graph.
 const MAX_CHANGES: usize = 6_000_000;
@@ -17,6 +17,8 @@ pub enum Decision {
     Separate(NodeId, NodeId),
     /// A node is the given root.
     Promote(NodeId, Root),
+    /// A node has the label of another.
+    Imitate(NodeId),
 }
 
 pub struct Choice {
@@ -96,7 +98,7 @@ impl Tableau<'_> {
                 Err(Stop::Clash(deps)) => self.backjump(deps),
             };
         };
-        self.steps = 0;
+        (self.steps, self.wrong_guesses) = (0, 0);
         outcome
     }
 
@@ -139,12 +141,9 @@ impl Tableau<'_> {
         if !self.graph[node].is_alive() || cases.iter().any(|&case| self.graph.has(node, case)) {
             return Ok(false);
         }
-        let mut cases = cases.to_vec();
-        if self.is_varied && self.graph[node].origin.is_none() {
-            let salt = scatter(self.tests << 32 | node.index() as u64);
-            cases.sort_by_key(|case| case.fingerprint() ^ salt);
-        } else {
-            cases.sort_by_key(|case| self.failures.get(case));
+        let cases = self.preferences.order(&self.graph[node], term, cases);
+        if let Some(&first) = cases.iter().find(|&&case| self.graph.refusal(Decision::Add(node, case)).is_none()) {
+            self.preferences.note_choice(&self.graph[node], term, first);
         }
         self.branch(cases.into_iter().map(|case| Decision::Add(node, case)).collect(), deps)?;
         Ok(true)
@@ -163,9 +162,14 @@ impl Tableau<'_> {
     }
 
     pub(super) fn decide(&mut self, decision: Decision) -> Step {
-        self.choices.push(Choice { decision, before: self.mark() });
-        let deps = self.deps.of(&[self.choices.len()]);
+        let deps = self.open(decision);
         self.carry_out(decision, deps)
+    }
+
+    /// Starts the level of a decision, and gives what its facts rest on.
+    pub(super) fn open(&mut self, decision: Decision) -> Deps {
+        self.choices.push(Choice { decision, before: self.mark() });
+        self.deps.of(&[self.choices.len()])
     }
 
     fn carry_out(&mut self, decision: Decision, deps: Deps) -> Step {
@@ -182,6 +186,8 @@ impl Tableau<'_> {
                 let deps = self.deps.union(deps, merges);
                 self.merge(node, root, deps)
             }
+            // It does not name its terms, so `imitate` adds them.
+            Decision::Imitate(_) => Ok(()),
         }
     }
 
@@ -194,8 +200,9 @@ impl Tableau<'_> {
         let deps = self.deps.of(&others);
         self.graph.refuse(decision, deps);
         match decision {
-            Decision::Add(_, term) => *self.failures.entry(term).or_default() += 1,
+            Decision::Add(_, term) => self.preferences.note_failure(term),
             Decision::Merge(a, b) => self.keep_apart(a, b, deps)?,
+            Decision::Imitate(_) => self.wrong_guesses += 1,
             Decision::Separate(..) | Decision::Promote(..) => {}
         }
         self.spend(others.len())

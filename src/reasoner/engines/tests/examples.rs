@@ -4,6 +4,9 @@ use std::time::Duration;
 
 use super::{is_folded, task};
 use crate::model::{Axiom, Expectation};
+use crate::reasoner::engines::program::{Goal, Term, Unfolding, compile};
+use crate::reasoner::engines::tableau::{Outcome, Tableau, Test};
+use crate::reasoner::engines::theory::Theory;
 use crate::reasoner::engines::{Findings, Task, countermodel, decide, fragment};
 use crate::reasoner::testing::name;
 use crate::reasoner::{Answer, Budget, Engine, Obstacle};
@@ -158,6 +161,18 @@ fn what_cannot_be_decided_is_named_and_spoils_only_what_reaches_it() {
         assert_eq!(findings.answers, [Answer::Yes, Answer::Unknown, Answer::No], "{text}");
         assert_eq!(findings.obstacles[0], (task.axioms[0].clone(), obstacle));
     }
+}
+
+#[test]
+fn labels_that_grow_from_below_are_blocked_early() {
+    let levels = |i| format!("⊤ ⊑ ∃r.C{i}; ∃r.(C{i} ⊓ (A ⊔ B)) ⊑ D{i}; ∃r.D{i} ⊑ E{i}; ∃r.E{i} ⊑ F{i}");
+    let (task, _) = read(&format!("⊤ ⊑ A ⊔ B; {}", repeated(12, levels)));
+    let budget = Budget::unlimited();
+    let program = compile(Theory::of(&task), Unfolding::Lazy, &budget).unwrap();
+    let mut tableau = Tableau::new(&program, None, &budget);
+    // Waiting for labels to become equal takes over 200,000 steps.
+    tableau.allowance = 50_000;
+    assert_eq!(tableau.test(Test::of(Goal { individual: None, term: Term::TOP }), 0), Outcome::Satisfiable);
 }
 
 #[test]

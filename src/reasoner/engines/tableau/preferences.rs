@@ -16,27 +16,26 @@ pub struct Preferences {
     is_varied: bool,
     /// How often each case has failed, in this test and earlier ones.
     failures: FxHashMap<Term, u64>,
-    /// Phase saving: the case that a disjunction last took at a place, and in which test. A backjump undoes many
-    /// decisions that were not to blame, and without this their conflicts would all be met again.
-    phases: FxHashMap<(Path, Term), (Term, u64)>,
+    /// Phase saving: the case that a disjunction last took at a place. A backjump undoes many decisions that were not
+    /// to blame, and without this their conflicts would all be met again.
+    phases: FxHashMap<(Path, Term), Term>,
 }
 
 impl Preferences {
+    /// Phases are dropped, or a test that is tried again would go back to where it got stuck.
     pub fn start_test(&mut self, is_varied: bool) {
-        (self.tests, self.is_varied) = (self.tests + 1, is_varied);
+        (self.tests, self.is_varied, self.phases) = (self.tests + 1, is_varied, FxHashMap::default());
     }
 
     pub fn order(&self, node: &Node, disjunction: Term, cases: &[Term]) -> Vec<Term> {
         let mut cases = cases.to_vec();
-        let is_varied = self.is_varied && node.origin.is_none();
-        if is_varied {
+        if self.is_varied && node.origin.is_none() {
             let salt = scatter(self.tests ^ node.path);
             cases.sort_by_key(|case| case.fingerprint() ^ salt);
         } else {
             cases.sort_by_key(|case| self.failures.get(case));
         }
-        let saved = self.phases.get(&(node.path, disjunction));
-        if let Some(&(phase, _)) = saved.filter(|&&(_, test)| !is_varied || test == self.tests) {
+        if let Some(&phase) = self.phases.get(&(node.path, disjunction)) {
             cases.sort_by_key(|&case| case != phase);
         }
         cases
@@ -46,7 +45,7 @@ impl Preferences {
         if self.phases.len() >= MAX_PHASES {
             self.phases.clear();
         }
-        self.phases.insert((node.path, disjunction), (case, self.tests));
+        self.phases.insert((node.path, disjunction), case);
     }
 
     pub fn note_failure(&mut self, case: Term) {

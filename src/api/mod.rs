@@ -114,8 +114,8 @@ impl Ontology {
         }
         let boundary = |offset: usize| {
             let offset = u32::try_from(offset).ok()?.into();
-            let run = file.run_at(offset);
-            run.text().is_char_boundary((offset - run.start()).into()).then_some(offset)
+            let chunk = file.chunk_at(offset);
+            chunk.text().is_char_boundary((offset - chunk.start()).into()).then_some(offset)
         };
         let ends = boundary(range.start).zip(boundary(range.end)).filter(|(start, end)| start <= end);
         let (start, end) =

@@ -54,7 +54,7 @@ pub fn folders(files: &[impl AsRef<Path>]) -> Vec<PathBuf> {
 }
 
 impl Options {
-    /// Reads a file with its places, for a command that runs features of `ide`. It has not been reasoned over yet.
+    /// Reads a file with its places, for a command that chunks features of `ide`. It has not been reasoned over yet.
     pub fn open(self, path: &Path) -> Result<(Analysis, FileId), Failure> {
         let mut analysis = Analysis::new(Workspace::default());
         analysis.budget = self.limit.duration();
@@ -74,13 +74,13 @@ impl Options {
             errors
                 .take(SHOWN.saturating_sub(unread))
                 .for_each(|it| output::log(renderer.diagnostic(analysis.workspace(), &it)));
-            unread += file.runs().map(|run| run.lowered().errors.len()).sum::<usize>();
+            unread += file.chunks().map(|chunk| chunk.lowered().errors.len()).sum::<usize>();
         }
         self.excuse(unread)?;
         Ok((analysis, root))
     }
 
-    /// The same, and runs every engine. An incomplete verdict is reported.
+    /// The same, and chunks every engine. An incomplete verdict is reported.
     pub fn open_reasoned(self, path: &Path) -> Result<(Analysis, FileId), Failure> {
         let (mut analysis, root) = self.open(path)?;
         progress::show("classifying", Some(analysis.progress(root)), || drop(analysis.reasoned(root)));

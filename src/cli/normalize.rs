@@ -6,7 +6,7 @@ use super::{Failure, Status, input, output};
 use crate::model::{Annotated, Document};
 use crate::reasoner::normal_form::normalize;
 use crate::syntax::{self, StatementKind, Style};
-use crate::workspace::{File, Run};
+use crate::workspace::{Chunk, File};
 
 /// Print the ontology, with its imports, in the textbook normal forms
 ///
@@ -25,7 +25,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let prefixes = ontology.root().prefixes();
     let mut document = Document { prefixes: prefixes.declared().to_vec(), ..Document::default() };
     let mut logical = Vec::new();
-    for stated in ontology.files().flat_map(File::runs).flat_map(Run::statements) {
+    for stated in ontology.files().flat_map(File::chunks).flat_map(Chunk::statements) {
         for annotated in stated.axioms() {
             match stated.statement.kind {
                 StatementKind::Test(expectation) => document.tests.push((expectation, annotated.clone())),

@@ -34,8 +34,8 @@ impl Fixture {
             files.remove(0);
         }
         let folder = tempfile::tempdir().unwrap();
-        // Small runs, so that features meet their boundaries.
-        let mut workspace = Workspace::with_run_bytes(48);
+        // Small chunks, so that features meet their boundaries.
+        let mut workspace = Workspace::with_chunk_bytes(48);
         let (mut file, mut range) = (None, TextRange::default());
         for (name, marked) in &files {
             let path = folder.path().join(name);

@@ -2,7 +2,7 @@
 
 use super::{Context, outline};
 use crate::syntax::{StatementKind, TextRange, TextSize};
-use crate::workspace::{Encoding, Run, line_starts};
+use crate::workspace::{Chunk, Encoding, line_starts};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FoldKind {
@@ -20,9 +20,9 @@ pub struct Fold {
 }
 
 /// The number of each line that is a comment in column 0.
-fn comment_lines(run: Run) -> impl Iterator<Item = u32> {
-    let starts = std::iter::once(0).chain(line_starts(run.text())).zip(run.first_line()..);
-    starts.filter(move |&(start, _)| run.text()[start..].starts_with('#')).map(|(_, line)| line)
+fn comment_lines(chunk: Chunk) -> impl Iterator<Item = u32> {
+    let starts = std::iter::once(0).chain(line_starts(chunk.text())).zip(chunk.first_line()..);
+    starts.filter(move |&(start, _)| chunk.text()[start..].starts_with('#')).map(|(_, line)| line)
 }
 
 /// Joins the folds that follow each other without a line between.
@@ -43,8 +43,8 @@ pub fn folds(cx: &Context, range: TextRange) -> Vec<Fold> {
     let fold = |range: TextRange, kind| Fold { first: line(range.start()), last: line(range.end()), kind };
     let headers = cx.file.statements_in(range).filter(|it| it.statement.kind == StatementKind::Header);
     let headers = headers.filter(|it| it.text().starts_with("prefix") || it.text().starts_with("import"));
-    let comments = cx.file.runs_in(range).flat_map(comment_lines);
-    let long = cx.file.statements_in(range).filter(|it| it.run.text()[it.statement.range].contains(['\n', '\r']));
+    let comments = cx.file.chunks_in(range).flat_map(comment_lines);
+    let long = cx.file.statements_in(range).filter(|it| it.chunk.text()[it.statement.range].contains(['\n', '\r']));
     let blocks = outline::blocks(cx.file, range).into_iter().map(|block| block.range);
 
     let mut all = joined(headers.map(|it| fold(it.range().range, FoldKind::Header)));

@@ -2,18 +2,18 @@
 
 use super::{Context, TextEdit};
 use crate::syntax::{TextRange, TextSize, format_edits};
-use crate::workspace::Run;
+use crate::workspace::Chunk;
 
 /// Formats the statements that a range touches, and the gaps that lie inside it.
 pub fn format(cx: &Context, range: TextRange) -> Vec<TextEdit> {
     let file = cx.file;
-    // A run more on each side, so that the ends of the part are not taken for those of the file.
-    let first = file.run_at(range.start()).ordinal().saturating_sub(1);
-    let last = (file.run_at(range.end()).ordinal() + 1).min(file.run_ids().len() - 1);
-    let part = file.run(first).range().cover(file.run(last).range());
+    // A chunk more on each side, so that the ends of the part are not taken for those of the file.
+    let first = file.chunk_at(range.start()).ordinal().saturating_sub(1);
+    let last = (file.chunk_at(range.end()).ordinal() + 1).min(file.chunk_ids().len() - 1);
+    let part = file.chunk(first).range().cover(file.chunk(last).range());
     // A name whose prefix is not declared would make its statement broken.
     let headers = |is_wanted: &dyn Fn(usize) -> bool| -> String {
-        file.header_runs().filter(|run| is_wanted(run.ordinal())).map(Run::text).collect()
+        file.header_chunks().filter(|chunk| is_wanted(chunk.ordinal())).map(Chunk::text).collect()
     };
     let before = headers(&|ordinal| ordinal < first);
     let text = before.clone() + &file.text(part) + &headers(&|ordinal| ordinal > last);

@@ -27,7 +27,7 @@ pub fn title_and_detail(ontology: Ontology, name: Iri, spelling: String) -> (Str
 /// The text of a mention's hint, and its range with the bars.
 pub fn hint_of(name: Mentioned) -> Option<(std::borrow::Cow<str>, FileRange)> {
     let range = name.mention.hint?;
-    Some((hint_text(&name.run.text()[range]), name.run.at(range)))
+    Some((hint_text(&name.chunk.text()[range]), name.chunk.at(range)))
 }
 
 /// Whether a hint spells a label. A hint has one line, so white space does not count.
@@ -71,7 +71,7 @@ pub fn stated_in(stated: Stated<'_>) -> Vec<(Iri, &Literal, FileRange)> {
     let labels = axioms.iter().zip(parts).filter_map(|(annotated, part)| {
         let (name, label) = of_axiom(&annotated.axiom)?;
         let string = part.children().filter(|child| child.kind() == K::Literal).last()?.first_token()?;
-        (string.kind() == K::String).then(|| (name, label, stated.run.at(string.text_range())))
+        (string.kind() == K::String).then(|| (name, label, stated.chunk.at(string.text_range())))
     });
     labels.collect()
 }

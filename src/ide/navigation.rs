@@ -6,7 +6,7 @@ use super::Context;
 use super::outline::{SHOWN_STATEMENTS, window};
 use crate::model::{Entity, EntityKind, Iri};
 use crate::syntax::{StatementKind, TextRange, TextSize, Usage};
-use crate::workspace::{FileRange, Mentioned, Ontology, Run};
+use crate::workspace::{Chunk, FileRange, Mentioned, Ontology};
 
 pub fn is_half_typed(name: Mentioned) -> bool {
     name.statement().is_some_and(|stated| stated.statement.kind == StatementKind::Broken)
@@ -36,8 +36,8 @@ pub fn class_at(cx: &Context, offset: TextSize) -> Option<Iri> {
     entity_at(cx, offset).filter(|(_, it)| it.kind == EntityKind::Class).map(|(_, class)| class.iri)
 }
 
-fn occurrences_in<'a>(ontology: Ontology<'a>, run: Run<'a>, entity: Entity) -> impl Iterator<Item = Mentioned<'a>> {
-    let named = run.mentions().filter(move |it| it.mention.iri == entity.iri);
+fn occurrences_in<'a>(ontology: Ontology<'a>, chunk: Chunk<'a>, entity: Entity) -> impl Iterator<Item = Mentioned<'a>> {
+    let named = chunk.mentions().filter(move |it| it.mention.iri == entity.iri);
     named.filter(move |&it| it.mention.kind.is_none() || entity_of(ontology, it) == entity)
 }
 
@@ -45,7 +45,7 @@ fn occurrences_in<'a>(ontology: Ontology<'a>, run: Run<'a>, entity: Entity) -> i
 pub fn ontologies_sharing(ontology: Ontology, name: Iri) -> Vec<Ontology> {
     let (workspace, mut all, mut next) = (ontology.workspace, vec![ontology], 0);
     while let Some(&known) = all.get(next) {
-        let files: FxHashSet<_> = known.runs_mentioning(name).map(|run| workspace.run(run).file.id).collect();
+        let files: FxHashSet<_> = known.chunks_mentioning(name).map(|chunk| workspace.chunk(chunk).file.id).collect();
         for other in workspace.ontologies().filter(|other| files.iter().any(|&file| other.contains(file))) {
             if all.iter().all(|seen| seen.id() != other.id()) {
                 all.push(other);
@@ -60,11 +60,11 @@ pub fn ontologies_sharing(ontology: Ontology, name: Iri) -> Vec<Ontology> {
 pub fn occurrences<'a>(cx: &Context<'a>, entity: Entity) -> Vec<Mentioned<'a>> {
     let (mut seen, mut all) = (FxHashSet::default(), Vec::new());
     for ontology in ontologies_sharing(cx.ontology, entity.iri) {
-        let runs = ontology.runs_mentioning(entity.iri).filter(|&run| seen.insert(run));
-        let mut runs: Vec<Run> = runs.map(|run| ontology.workspace.run(run)).collect();
-        runs.sort_by_cached_key(|&run| ontology.order(run, 0.into()));
-        let runs = runs.into_iter().take_while(|_| !cx.budget.is_cancelled());
-        all.extend(runs.flat_map(|run| occurrences_in(ontology, run, entity)));
+        let chunks = ontology.chunks_mentioning(entity.iri).filter(|&chunk| seen.insert(chunk));
+        let mut chunks: Vec<Chunk> = chunks.map(|chunk| ontology.workspace.chunk(chunk)).collect();
+        chunks.sort_by_cached_key(|&chunk| ontology.order(chunk, 0.into()));
+        let chunks = chunks.into_iter().take_while(|_| !cx.budget.is_cancelled());
+        all.extend(chunks.flat_map(|chunk| occurrences_in(ontology, chunk, entity)));
     }
     all
 }
@@ -117,8 +117,8 @@ pub fn references(cx: &Context, offset: TextSize, with_declarations: bool) -> Op
 /// The mentions in this file of the name at an offset, each with whether its statement is about it.
 pub fn highlights(cx: &Context, offset: TextSize) -> Option<Vec<(FileRange, bool)>> {
     let (_, entity) = entity_at(cx, offset)?;
-    let runs = cx.file.runs_in(window(cx.file, cx.file.whole().range, offset, SHOWN_STATEMENTS));
-    let all = runs.flat_map(|run| occurrences_in(cx.ontology, run, entity));
+    let chunks = cx.file.chunks_in(window(cx.file, cx.file.whole().range, offset, SHOWN_STATEMENTS));
+    let all = chunks.flat_map(|chunk| occurrences_in(cx.ontology, chunk, entity));
     Some(all.map(|it| (it.range(), it.mention.usage != Usage::Used)).collect())
 }
 

@@ -41,16 +41,16 @@ pub fn blocks(file: File, range: TextRange) -> Vec<Block> {
 
 /// The last statement of the block that a statement is in.
 pub fn end_of_block(stated: Stated) -> Stated {
-    let (file, entity) = (stated.run.file, subject_entity(stated));
+    let (file, entity) = (stated.chunk.file, subject_entity(stated));
     let rest = file.statements_in(TextRange::new(stated.range().range.end(), file.len()));
     rest.take_while(|&next| entity.is_some() && subject_entity(next) == entity).last().unwrap_or(stated)
 }
 
 /// The part of a range around `centre` that has about this many statements; all of the range if it has fewer.
 pub fn window(file: File, within: TextRange, centre: TextSize, statements: usize) -> TextRange {
-    let ordinal = |offset| file.run_at(offset).ordinal();
+    let ordinal = |offset| file.chunk_at(offset).ordinal();
     let (lowest, highest) = (ordinal(within.start()), ordinal(within.end()));
-    let size = |ordinal| file.run(ordinal).lowered().statements.len().max(1);
+    let size = |ordinal| file.chunk(ordinal).lowered().statements.len().max(1);
     let home = ordinal(centre.clamp(within.start(), within.end()));
     let (mut first, mut last, mut count) = (home, home, size(home));
     while count < statements && (first, last) != (lowest, highest) {
@@ -62,7 +62,7 @@ pub fn window(file: File, within: TextRange, centre: TextSize, statements: usize
             count += size(last);
         }
     }
-    file.run(first).range().cover(file.run(last).range()).intersect(within).unwrap_or(within)
+    file.chunk(first).range().cover(file.chunk(last).range()).intersect(within).unwrap_or(within)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::{Context, TextEdit};
 use crate::formats::{known_namespace, known_prefix};
 use crate::model::Iri;
 use crate::syntax::{Prefixes, Printer, StatementKind, Style, TextSize, is_name_char, write_iri};
-use crate::workspace::{File, Run, Stated};
+use crate::workspace::{Chunk, File, Stated};
 
 pub fn statement(name: &str, namespace: &str) -> String {
     let mut line = format!("prefix {name}: ");
@@ -17,12 +17,12 @@ pub fn declare(file: File, name: &str, namespace: &str) -> TextEdit {
     let line = statement(name, namespace);
     let last = |keyword: &str| {
         let is_one = |it: &Stated| it.statement.kind == StatementKind::Header && it.text().starts_with(keyword);
-        file.header_runs().flat_map(Run::statements).filter(is_one).last()
+        file.header_chunks().flat_map(Chunk::statements).filter(is_one).last()
     };
     match last("prefix").or_else(|| last("ontology")) {
         Some(above) => TextEdit::below(above, &line),
         None => {
-            let mark = Some('\u{feff}').filter(|&mark| file.run(0).text().starts_with(mark));
+            let mark = Some('\u{feff}').filter(|&mark| file.chunk(0).text().starts_with(mark));
             TextEdit::insert(file, mark.map_or(0.into(), TextSize::of), line + "\n")
         }
     }

@@ -62,8 +62,8 @@ fn renamable<'a>(cx: &Context<'a>, entity: Entity) -> Result<Vec<Mentioned<'a>>,
         return Err(format!("{} is built in", cx.quoted(entity.iri)));
     }
     let all = occurrences(cx, entity);
-    match all.iter().find(|it| it.run.file.is_foreign()) {
-        Some(it) => Err(format!("{} is also in {}, which is read-only", cx.quoted(entity.iri), it.run.file.name())),
+    match all.iter().find(|it| it.chunk.file.is_foreign()) {
+        Some(it) => Err(format!("{} is also in {}, which is read-only", cx.quoted(entity.iri), it.chunk.file.name())),
         None => Ok(all),
     }
 }
@@ -103,19 +103,19 @@ fn rename_entity(cx: &Context, entity: Entity, new: &str) -> Result<Vec<TextEdit
     }
     let ontologies = ontologies_sharing(cx.ontology, entity.iri);
     if let Some(other) = ontologies.into_iter().find_map(|ontology| collision(ontology, entity, iri)) {
-        let line = other.run.file.position(other.range().range.start(), Encoding::Utf8).line + 1;
-        return Err(format!("{} already exists, at {}:{line}", cx.quoted(iri), other.run.file.name()));
+        let line = other.chunk.file.position(other.range().range.start(), Encoding::Utf8).line + 1;
+        return Err(format!("{} already exists, at {}:{line}", cx.quoted(iri), other.chunk.file.name()));
     }
     // An annotation may as well mean the other entity that has the old name.
     if cx.ontology.kinds(entity.iri).any(|kind| all.iter().all(|it| it.mention.kind != Some(kind))) {
         all.retain(|it| it.mention.kind.is_some());
     }
-    let edits = all.chunk_by(|a, b| a.run.file.id == b.run.file.id).flat_map(|in_file| {
-        let mut spelling = cx.in_file(in_file[0].run.file.id).printer().name(iri);
+    let edits = all.chunk_by(|a, b| a.chunk.file.id == b.chunk.file.id).flat_map(|in_file| {
+        let mut spelling = cx.in_file(in_file[0].chunk.file.id).printer().name(iri);
         if entity.kind == EntityKind::AnnotationProperty && matches!(&*spelling, "label" | "comment") {
             spelling.insert(0, ':');
         }
-        in_file.iter().map(move |it| TextEdit::padded(it.run, it.mention.range, &spelling))
+        in_file.iter().map(move |it| TextEdit::padded(it.chunk, it.mention.range, &spelling))
     });
     Ok(edits.collect())
 }
@@ -126,9 +126,9 @@ fn label_strings(cx: &Context, entity: Entity, label: &Literal) -> Result<Vec<Fi
     let mut strings = Vec::new();
     for name in names {
         let is_it = |(subject, own): (Iri, &Literal)| subject == entity.iri && own == label;
-        if name.run.file.is_foreign() {
-            if name.run.lowered().stated().filter_map(|(_, it)| labels::of_axiom(&it.axiom)).any(is_it) {
-                return Err(format!("the label is stated in {}, which is read-only", name.run.file.name()));
+        if name.chunk.file.is_foreign() {
+            if name.chunk.lowered().stated().filter_map(|(_, it)| labels::of_axiom(&it.axiom)).any(is_it) {
+                return Err(format!("the label is stated in {}, which is read-only", name.chunk.file.name()));
             }
         } else if let Some(stated) = name.statement() {
             strings.extend(labels::stated_in(stated).into_iter().filter(|it| is_it((it.0, it.1))).map(|it| it.2));

@@ -13,7 +13,7 @@ pub fn selections(cx: &Context, offset: TextSize) -> Vec<TextRange> {
     if let Some(stated) = cx.file.statement_at(offset)
         && let Some(node) = stated.node()
     {
-        let start = stated.run.start();
+        let start = stated.chunk.start();
         let tokens = node.syntax().token_at_offset(offset - start);
         let token = tokens.max_by_key(|token| (token.kind().is_name_token(), !token.kind().is_trivia()));
         all.extend(token.iter().filter(|token| !token.kind().is_trivia()).map(|token| token.text_range() + start));

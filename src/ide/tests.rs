@@ -91,7 +91,7 @@ fn walk(seed: u64, folder: &Path) {
     for name in FILES {
         std::fs::write(folder.join(name), (0..3).map(|_| statement(&mut rng)).collect::<String>()).unwrap();
     }
-    let mut live = Analysis::new(Workspace::with_run_bytes(rng.usize(1..40)));
+    let mut live = Analysis::new(Workspace::with_chunk_bytes(rng.usize(1..40)));
     let open = &FILES[..rng.usize(1..=FILES.len())];
     let files: Vec<FileId> = open.iter().map(|name| live.change(|it| it.open_buffer(&folder.join(name), ""))).collect();
     for step in 0..40 {
@@ -108,7 +108,7 @@ fn walk(seed: u64, folder: &Path) {
 }
 
 #[test]
-fn the_live_state_equals_a_fresh_run() {
+fn the_live_state_equals_a_fresh_chunk() {
     let folder = tempfile::tempdir().unwrap();
     crate::reasoner::testing::seeds(8).for_each(|seed| walk(seed, &canonical(folder.path())));
 }

@@ -82,7 +82,7 @@ impl Drop for CancelOnDrop {
 }
 
 impl Server {
-    /// Waits for nothing. In the moment after a very large edit, some runs are not lowered yet: see [`State::is_reading`].
+    /// Waits for nothing. In the moment after a very large edit, some chunks are not lowered yet: see [`State::is_reading`].
     pub async fn at_once<T: Send + 'static>(
         &self,
         at: impl Into<At>,

@@ -14,7 +14,7 @@ use super::session::{Session, Stage};
 use crate::reasoner::Budget;
 use crate::workspace::{FileId, Ontology, OntologyId, Workspace};
 
-/// How many runs are lowered under one hold of the lock: some milliseconds' worth.
+/// How many chunks are lowered under one hold of the lock: some milliseconds' worth.
 const SLICE: usize = 64;
 /// The same, after an edit that comes while a large one is still being read.
 const SLIVER: usize = 4;

@@ -77,7 +77,7 @@ kinds! {
     /// Past the last token of a statement. It is in no tree.
     End,
 
-    /// A run. This and all below are nodes.
+    /// A chunk. This and all below are nodes.
     Root,
     /// One of the kinds from `Ontology` to `OwlAxiom`, and its annotations.
     Statement,

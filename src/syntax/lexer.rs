@@ -1,8 +1,8 @@
-//! Cuts a run into statements, and those into tokens. No token spans a line, and every byte is accepted.
+//! Cuts a chunk into statements, and those into tokens. No token spans a line, and every byte is accepted.
 
 use rowan::{TextRange, TextSize};
 
-use super::runs::BYTE_ORDER_MARK;
+use super::chunks::BYTE_ORDER_MARK;
 use super::spelling::{is_name_char, is_name_start, number};
 use super::{SyntaxError, SyntaxKind as K, lookalikes};
 

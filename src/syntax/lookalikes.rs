@@ -50,7 +50,7 @@ pub(super) fn in_name(c: char) -> Option<&'static str> {
     match c {
         '’' | '′' | '´' => Some("'"),
         '‐' | '‑' | '‒' | '–' => Some("-"),
-        _ => (is_invisible(c) || c == super::runs::BYTE_ORDER_MARK).then_some(""),
+        _ => (is_invisible(c) || c == super::chunks::BYTE_ORDER_MARK).then_some(""),
     }
 }
 

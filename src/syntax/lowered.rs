@@ -1,4 +1,4 @@
-//! What one run says, in terms of the model.
+//! What one chunk says, in terms of the model.
 
 use std::ops::Range;
 

@@ -1,27 +1,27 @@
-//! Reads a whole file into a document, run by run on all cores.
+//! Reads a whole file into a document, chunk by chunk on all cores.
 
 use rayon::prelude::*;
 use rowan::TextSize;
 
 use super::lexer::{Lexer, Tokens};
-use super::{Detail, Lowered, Prefixes, StatementKind, SyntaxError, lower, prefix_declarations, split_runs};
+use super::{Detail, Lowered, Prefixes, StatementKind, SyntaxError, lower, prefix_declarations, split_chunks};
 use crate::model::Document;
 
-const RUN_BYTES: usize = 64 << 10;
+const CHUNK_BYTES: usize = 64 << 10;
 
 /// The statements that parse, and the errors of the others, with ranges that are relative to the file.
 ///
 /// A document has one name, so an `ontology` statement that gives it another is among the errors.
 pub fn read_document(text: &str, scope: u32) -> (Document, Vec<SyntaxError>) {
     let prefixes: Prefixes = prefix_declarations(text).iter().collect();
-    let runs = split_runs(text, RUN_BYTES);
-    let lower_run = |run: &std::ops::Range<usize>| lower(&text[run.clone()], &prefixes, scope, Detail::Axioms);
-    let lowered: Vec<Lowered> = runs.par_iter().map(lower_run).collect();
+    let chunks = split_chunks(text, CHUNK_BYTES);
+    let lower_chunk = |chunk: &std::ops::Range<usize>| lower(&text[chunk.clone()], &prefixes, scope, Detail::Axioms);
+    let lowered: Vec<Lowered> = chunks.par_iter().map(lower_chunk).collect();
 
     let mut document = Document { prefixes: prefixes.declared().to_vec(), ..Document::default() };
-    document.axioms.reserve(lowered.iter().map(|run| run.axioms.len()).sum());
+    document.axioms.reserve(lowered.iter().map(|chunk| chunk.axioms.len()).sum());
     let mut errors = Vec::new();
-    for (run, mut lowered) in runs.iter().zip(lowered) {
+    for (chunk, mut lowered) in chunks.iter().zip(lowered) {
         for header in lowered.ontologies {
             if document.iri.is_none() {
                 (document.iri, document.version) = (header.iri, header.version);
@@ -40,7 +40,7 @@ pub fn read_document(text: &str, scope: u32) -> (Document, Vec<SyntaxError>) {
                 _ => document.axioms.extend(own),
             }
         }
-        errors.extend(lowered.errors.into_iter().map(|error| error.shifted(TextSize::new(run.start as u32))));
+        errors.extend(lowered.errors.into_iter().map(|error| error.shifted(TextSize::new(chunk.start as u32))));
     }
     (document, errors)
 }

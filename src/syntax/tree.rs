@@ -3,9 +3,9 @@
 use rowan::{GreenNodeBuilder, TextRange, TextSize};
 
 use super::SyntaxKind as K;
+use super::chunks::{next_statement, statement_start};
 use super::flat::Node;
 use super::parser::Parser;
-use super::runs::{next_statement, statement_start};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum El {}
@@ -80,13 +80,13 @@ pub(super) fn build(text: &str, start: usize) -> SyntaxNode {
     SyntaxNode::new_root(builder.green.finish())
 }
 
-/// The last statement that starts on or above the line of `offset`, with ranges relative to the run.
+/// The last statement that starts on or above the line of `offset`, with ranges relative to the chunk.
 ///
 /// It parses no other statement.
-pub fn parse_statement_at(run: &str, offset: TextSize) -> Option<StatementNode> {
-    let start = statement_start(run, offset.into());
-    let end = next_statement(run, start).unwrap_or(run.len());
-    build(&run[..end], start).children().find_map(StatementNode::cast)
+pub fn parse_statement_at(chunk: &str, offset: TextSize) -> Option<StatementNode> {
+    let start = statement_start(chunk, offset.into());
+    let end = next_statement(chunk, start).unwrap_or(chunk.len());
+    build(&chunk[..end], start).children().find_map(StatementNode::cast)
 }
 
 /// A statement with its annotations.

@@ -14,7 +14,7 @@ use crate::model::{AnnotationValue, Axiom, Import, Iri, Literal};
 use crate::syntax::{self, Detail, ErrorCode, Prefixes, StatementKind, SyntaxError, TextRange, TextSize};
 
 /// Large enough to make a task, and small enough to stay in the cache.
-const RUN_BYTES: usize = 32 << 10;
+const CHUNK_BYTES: usize = 32 << 10;
 
 const KEPT_ERRORS: usize = 10;
 
@@ -54,7 +54,7 @@ impl Unread {
     }
 }
 
-/// What one run or one foreign file adds.
+/// What one chunk or one foreign file adds.
 #[derive(Default)]
 struct Part {
     axioms: Vec<Arc<Axiom>>,
@@ -168,13 +168,13 @@ impl Batch {
 }
 
 fn read_el(text: &str, scope: u32, keep: Keep) -> (Prefixes, Vec<Part>) {
-    let runs = syntax::split_runs(text, RUN_BYTES);
+    let chunks = syntax::split_chunks(text, CHUNK_BYTES);
     let declared: Vec<_> =
-        runs.par_iter().flat_map_iter(|run| syntax::prefix_declarations(&text[run.clone()])).collect();
+        chunks.par_iter().flat_map_iter(|chunk| syntax::prefix_declarations(&text[chunk.clone()])).collect();
     let prefixes: Prefixes = declared.iter().collect();
-    let parts = runs.into_par_iter().map(|run| {
-        let lowered = syntax::lower(&text[run.clone()], &prefixes, scope, Detail::Axioms);
-        let start = TextSize::new(run.start as u32);
+    let parts = chunks.into_par_iter().map(|chunk| {
+        let lowered = syntax::lower(&text[chunk.clone()], &prefixes, scope, Detail::Axioms);
+        let start = TextSize::new(chunk.start as u32);
         let errors =
             lowered.errors.into_iter().map(|error| SyntaxError { range: error.range + start, fix: None, ..error });
         let imports = lowered.imports.into_iter().map(|(_, import)| import);

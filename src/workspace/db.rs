@@ -1,4 +1,4 @@
-//! The salsa database: each run is an input, and its lowering a query.
+//! The salsa database: each chunk is an input, and its lowering a query.
 
 use std::sync::Arc;
 
@@ -9,12 +9,12 @@ use salsa::Setter;
 use crate::model::Axiom;
 use crate::syntax::{self, Detail, ErrorCode, Lowered, Prefixes, SyntaxError, TextRange};
 
-/// Fewer runs than this are lowered faster than another thread wakes.
-const PARALLEL_RUNS: usize = 8;
+/// Fewer chunks than this are lowered faster than another thread wakes.
+const PARALLEL_CHUNKS: usize = 8;
 
-/// All that the meaning of a run depends on.
+/// All that the meaning of a chunk depends on.
 #[derive(Clone, Default)]
-pub struct RunSource {
+pub struct ChunkSource {
     pub text: Arc<str>,
     pub prefixes: Arc<Prefixes>,
     pub scope: u32,
@@ -23,7 +23,7 @@ pub struct RunSource {
 #[salsa::input]
 pub struct Input {
     #[returns(ref)]
-    source: RunSource,
+    source: ChunkSource,
 }
 
 #[salsa::db]
@@ -35,7 +35,7 @@ trait Db: salsa::Database {
 #[derive(Clone, Default)]
 pub struct Database {
     storage: salsa::Storage<Self>,
-    /// The axioms of the runs that are being replaced. Which of two equal axioms a query returns is not observable.
+    /// The axioms of the chunks that are being replaced. Which of two equal axioms a query returns is not observable.
     recycled: Arc<FxHashSet<Arc<Axiom>>>,
 }
 
@@ -51,7 +51,7 @@ impl Db for Database {
 
 #[salsa::tracked(returns(clone), no_eq)]
 fn lowered(db: &dyn Db, input: Input) -> Arc<Lowered> {
-    let RunSource { text, prefixes, scope } = input.source(db);
+    let ChunkSource { text, prefixes, scope } = input.source(db);
     // A panic would leave an edit half applied, and the server out of step with the editor.
     let mut lowered = std::panic::catch_unwind(|| syntax::lower(text, prefixes, *scope, Detail::Mentions))
         .unwrap_or_else(|_| {
@@ -73,18 +73,18 @@ fn lowered(db: &dyn Db, input: Input) -> Arc<Lowered> {
 
 impl Database {
     pub fn input(&self) -> Input {
-        Input::new(self, RunSource::default())
+        Input::new(self, ChunkSource::default())
     }
 
     /// Gives each input its new source, and lowers them. `replaced` are the lowerings that they supersede.
-    pub fn lower(&mut self, runs: Vec<(Input, RunSource)>, replaced: &[Arc<Lowered>]) -> Vec<Arc<Lowered>> {
-        let inputs: Vec<Input> = runs.iter().map(|run| run.0).collect();
-        for (input, source) in runs {
+    pub fn lower(&mut self, chunks: Vec<(Input, ChunkSource)>, replaced: &[Arc<Lowered>]) -> Vec<Arc<Lowered>> {
+        let inputs: Vec<Input> = chunks.iter().map(|chunk| chunk.0).collect();
+        for (input, source) in chunks {
             input.set_source(self).to(source);
         }
         let axioms = replaced.iter().flat_map(|lowered| &lowered.axioms);
         self.recycled = Arc::new(axioms.map(|annotated| annotated.axiom.clone()).collect());
-        let results = if inputs.len() < PARALLEL_RUNS {
+        let results = if inputs.len() < PARALLEL_CHUNKS {
             inputs.iter().map(|&input| lowered(self, input)).collect()
         } else {
             on_all_cores(self.clone(), &inputs)
@@ -95,7 +95,7 @@ impl Database {
 
     /// Frees what is kept for an input. Salsa never frees an input itself, so they are reused.
     pub fn clear(&mut self, input: Input) {
-        self.lower(vec![(input, RunSource::default())], &[]);
+        self.lower(vec![(input, ChunkSource::default())], &[]);
     }
 }
 

@@ -1,11 +1,11 @@
-//! What happened to an ontology's runs, and the axioms that it gained and lost by that.
+//! What happened to an ontology's chunks, and the axioms that it gained and lost by that.
 
 use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::RunId;
+use super::ChunkId;
 use crate::model::{Axiom, Expectation, Profile};
 use crate::syntax::{Lowered, StatementKind};
 
@@ -17,10 +17,10 @@ struct Change {
     new: Option<Arc<Lowered>>,
 }
 
-/// The first and the last state of each run that changed. However many edits it takes in, it holds no more.
+/// The first and the last state of each chunk that changed. However many edits it takes in, it holds no more.
 #[derive(Clone, Default)]
 pub struct Edits {
-    runs: FxHashMap<RunId, Change>,
+    chunks: FxHashMap<ChunkId, Change>,
     /// Which files belong to the ontology, which of them are open, or their profiles have changed.
     pub reshaped: bool,
     /// Those of all its files, now.
@@ -67,26 +67,26 @@ impl Update {
 }
 
 impl Edits {
-    pub(super) fn record(&mut self, run: RunId, old: Option<Arc<Lowered>>, new: Option<Arc<Lowered>>) {
-        self.runs.entry(run).or_insert(Change { old, new: None }).new = new;
+    pub(super) fn record(&mut self, chunk: ChunkId, old: Option<Arc<Lowered>>, new: Option<Arc<Lowered>>) {
+        self.chunks.entry(chunk).or_insert(Change { old, new: None }).new = new;
     }
 
     /// Takes in the edits that followed these.
     pub fn merge(&mut self, later: &Edits) {
-        for (&run, change) in &later.runs {
-            self.record(run, change.old.clone(), change.new.clone());
+        for (&chunk, change) in &later.chunks {
+            self.record(chunk, change.old.clone(), change.new.clone());
         }
         self.reshaped |= later.reshaped;
         self.profiles.clone_from(&later.profiles);
     }
 
     pub fn is_empty(&self) -> bool {
-        self.runs.is_empty() && !self.reshaped
+        self.chunks.is_empty() && !self.reshaped
     }
 
-    /// The runs that came, went or changed.
-    pub fn runs(&self) -> impl ExactSizeIterator<Item = RunId> {
-        self.runs.keys().copied()
+    /// The chunks that came, went or changed.
+    pub fn chunks(&self) -> impl ExactSizeIterator<Item = ChunkId> {
+        self.chunks.keys().copied()
     }
 
     pub fn before(&self) -> impl Iterator<Item = &Lowered> {
@@ -99,9 +99,9 @@ impl Edits {
 
     /// Roughly in the order of the text, which keeps related axioms together in the reasoner's tables.
     fn sorted(&self) -> impl Iterator<Item = &Change> {
-        let mut runs: Vec<_> = self.runs.iter().collect();
-        runs.sort_unstable_by_key(|(run, _)| **run);
-        runs.into_iter().map(|(_, change)| change)
+        let mut chunks: Vec<_> = self.chunks.iter().collect();
+        chunks.sort_unstable_by_key(|(chunk, _)| **chunk);
+        chunks.into_iter().map(|(_, change)| change)
     }
 
     /// The change to the tests, and to the axioms that `wanted` accepts.
@@ -115,11 +115,11 @@ impl Edits {
 }
 
 fn contents<'a>(
-    runs: impl Iterator<Item = &'a Lowered>,
+    chunks: impl Iterator<Item = &'a Lowered>,
     wanted: &impl Fn(&Axiom) -> bool,
 ) -> (Vec<Arc<Axiom>>, Vec<Test>) {
     let (mut axioms, mut tests) = (Vec::new(), Vec::new());
-    for lowered in runs {
+    for lowered in chunks {
         for statement in &lowered.statements {
             let own = lowered.axioms_of(statement).iter().map(|annotated| &annotated.axiom);
             match statement.kind {

@@ -1,4 +1,4 @@
-//! Reading a file: its text, its runs and its statements.
+//! Reading a file: its text, its chunks and its statements.
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use super::disk::Stamp;
 use super::text::{self, Splice};
-use super::{Encoding, FileId, FileRange, Position, Revision, RunId, RunState, Workspace};
+use super::{ChunkId, ChunkState, Encoding, FileId, FileRange, Position, Revision, Workspace};
 use crate::formats::Remark;
 use crate::model::{Annotated, Axiom, Profile};
 use crate::syntax::{self, Lowered, Mention, Prefixes, Statement, StatementNode, Style, TextRange, TextSize};
 
-/// Where a run starts in its file.
+/// Where a chunk starts in its file.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Start {
     pub offset: TextSize,
@@ -21,8 +21,8 @@ pub struct Start {
 /// An `import` statement, and the file that it led to or why it led to none.
 #[derive(Clone, Debug)]
 pub struct Link {
-    pub(super) run: RunId,
-    /// Of its path or IRI, from the start of its run.
+    pub(super) chunk: ChunkId,
+    /// Of its path or IRI, from the start of its chunk.
     pub range: TextRange,
     pub target: Result<FileId, String>,
 }
@@ -31,11 +31,11 @@ pub struct Link {
 pub struct FileState {
     pub path: PathBuf,
     /// Empty exactly while the file is not loaded.
-    pub runs: Vec<RunId>,
-    /// Of each run, and then the end of the file.
+    pub chunks: Vec<ChunkId>,
+    /// Of each chunk, and then the end of the file.
     pub starts: Vec<Start>,
-    /// The runs that may hold a `prefix`, `import`, `ontology` or `profile` statement, in order.
-    pub headers: Vec<RunId>,
+    /// The chunks that may hold a `prefix`, `import`, `ontology` or `profile` statement, in order.
+    pub headers: Vec<ChunkId>,
     pub prefixes: Arc<Prefixes>,
     pub profiles: Vec<Profile>,
     pub links: Vec<Link>,
@@ -62,36 +62,36 @@ pub struct File<'a> {
     pub(super) state: &'a FileState,
 }
 
-/// Some dozens of statements of a file. Ranges in [`Run::lowered`] count from the start of the run.
+/// Some dozens of statements of a file. Ranges in [`Chunk::lowered`] count from the start of the chunk.
 #[derive(Clone, Copy)]
-pub struct Run<'a> {
-    pub id: RunId,
+pub struct Chunk<'a> {
+    pub id: ChunkId,
     pub file: File<'a>,
-    pub(super) state: &'a RunState,
+    pub(super) state: &'a ChunkState,
 }
 
 /// A statement in its place.
 #[derive(Clone, Copy)]
 pub struct Stated<'a> {
-    pub run: Run<'a>,
+    pub chunk: Chunk<'a>,
     pub statement: &'a Statement,
 }
 
 /// A name in its place.
 #[derive(Clone, Copy)]
 pub struct Mentioned<'a> {
-    pub run: Run<'a>,
+    pub chunk: Chunk<'a>,
     pub mention: &'a Mention,
 }
 
 impl FileState {
-    /// The number of the run that holds an offset; at a boundary, the later one.
+    /// The number of the chunk that holds an offset; at a boundary, the later one.
     pub fn ordinal_at(&self, offset: TextSize) -> usize {
-        self.starts[..self.runs.len()].partition_point(|start| start.offset <= offset) - 1
+        self.starts[..self.chunks.len()].partition_point(|start| start.offset <= offset) - 1
     }
 
     pub fn len(&self) -> TextSize {
-        self.starts[self.runs.len()].offset
+        self.starts[self.chunks.len()].offset
     }
 }
 
@@ -141,17 +141,17 @@ impl<'a> File<'a> {
 
     /// Symbols or words, as its first statements have it.
     pub fn style(self) -> Style {
-        self.runs().take(64).find_map(|run| Style::detect(run.text())).unwrap_or_default()
+        self.chunks().take(64).find_map(|chunk| Style::detect(chunk.text())).unwrap_or_default()
     }
 
     /// The line break that it uses first.
     pub fn line_break(self) -> &'static str {
-        syntax::line_break(self.run(0).text())
+        syntax::line_break(self.chunk(0).text())
     }
 
     /// Each `import`, with the range of its path or IRI.
     pub fn imports(self) -> impl Iterator<Item = (FileRange, &'a Result<FileId, String>)> {
-        self.state.links.iter().map(move |link| (self.workspace.run(link.run).at(link.range), &link.target))
+        self.state.links.iter().map(move |link| (self.workspace.chunk(link.chunk).at(link.range), &link.target))
     }
 
     /// Itself, and then all that it imports, directly or not.
@@ -178,37 +178,37 @@ impl<'a> File<'a> {
         (since >= self.state.journal_start).then(|| TextRange::new(shift(range.start()), shift(range.end())))
     }
 
-    /// The run with this [`Run::ordinal`].
-    pub fn run(self, ordinal: usize) -> Run<'a> {
-        self.workspace.run(self.state.runs[ordinal])
+    /// The chunk with this [`Chunk::ordinal`].
+    pub fn chunk(self, ordinal: usize) -> Chunk<'a> {
+        self.workspace.chunk(self.state.chunks[ordinal])
     }
 
-    pub fn run_ids(self) -> &'a [RunId] {
-        &self.state.runs
+    pub fn chunk_ids(self) -> &'a [ChunkId] {
+        &self.state.chunks
     }
 
-    pub fn runs(self) -> impl DoubleEndedIterator<Item = Run<'a>> + ExactSizeIterator {
-        self.state.runs.iter().map(|&run| self.workspace.run(run))
+    pub fn chunks(self) -> impl DoubleEndedIterator<Item = Chunk<'a>> + ExactSizeIterator {
+        self.state.chunks.iter().map(|&chunk| self.workspace.chunk(chunk))
     }
 
-    /// The runs that hold its `prefix`, `import`, `ontology` and `profile` statements.
-    pub fn header_runs(self) -> impl Iterator<Item = Run<'a>> {
-        self.state.headers.iter().map(|&run| self.workspace.run(run))
+    /// The chunks that hold its `prefix`, `import`, `ontology` and `profile` statements.
+    pub fn header_chunks(self) -> impl Iterator<Item = Chunk<'a>> {
+        self.state.headers.iter().map(|&chunk| self.workspace.chunk(chunk))
     }
 
-    pub fn run_at(self, offset: TextSize) -> Run<'a> {
-        self.run(self.state.ordinal_at(offset))
+    pub fn chunk_at(self, offset: TextSize) -> Chunk<'a> {
+        self.chunk(self.state.ordinal_at(offset))
     }
 
-    /// The runs that a range touches.
-    pub fn runs_in(self, range: TextRange) -> impl Iterator<Item = Run<'a>> {
+    /// The chunks that a range touches.
+    pub fn chunks_in(self, range: TextRange) -> impl Iterator<Item = Chunk<'a>> {
         (self.state.ordinal_at(range.start())..=self.state.ordinal_at(range.end()))
-            .map(move |ordinal| self.run(ordinal))
+            .map(move |ordinal| self.chunk(ordinal))
     }
 
     /// The statements that a range touches, be it only at an end.
     pub fn statements_in(self, range: TextRange) -> impl Iterator<Item = Stated<'a>> {
-        let statements = self.runs_in(range).flat_map(Run::statements);
+        let statements = self.chunks_in(range).flat_map(Chunk::statements);
         statements.filter(move |stated| stated.range().range.intersect(range).is_some())
     }
 
@@ -218,36 +218,36 @@ impl<'a> File<'a> {
 
     /// The name at an offset, which may also be at its end or on its hint.
     pub fn mention_at(self, offset: TextSize) -> Option<Mentioned<'a>> {
-        let run = self.run_at(offset);
-        let offset = offset - run.start();
-        let mentions = &run.lowered().mentions;
+        let chunk = self.chunk_at(offset);
+        let offset = offset - chunk.start();
+        let mentions = &chunk.lowered().mentions;
         let mention = mentions[..mentions.partition_point(|mention| mention.range.start() <= offset)].last()?;
-        (offset <= mention.hint.unwrap_or(mention.range).end()).then_some(Mentioned { run, mention })
+        (offset <= mention.hint.unwrap_or(mention.range).end()).then_some(Mentioned { chunk, mention })
     }
 
     /// Copies the text of a range.
     pub fn text(self, range: TextRange) -> String {
-        let parts = self.runs_in(range).filter_map(|run| {
-            let common = run.range().intersect(range)?;
-            run.text().get(std::ops::Range::from(common - run.start()))
+        let parts = self.chunks_in(range).filter_map(|chunk| {
+            let common = chunk.range().intersect(range)?;
+            chunk.text().get(std::ops::Range::from(common - chunk.start()))
         });
         parts.collect()
     }
 
     pub fn position(self, offset: TextSize, encoding: Encoding) -> Position {
-        let run = self.run_at(offset);
-        let end = run.text().floor_char_boundary((offset - run.start()).into());
-        let above = &run.state.lines[..run.state.lines.partition_point(|&start| start as usize <= end)];
+        let chunk = self.chunk_at(offset);
+        let end = chunk.text().floor_char_boundary((offset - chunk.start()).into());
+        let above = &chunk.state.lines[..chunk.state.lines.partition_point(|&start| start as usize <= end)];
         let start = above.last().map_or(0, |&start| start as usize);
-        Position { line: run.first_line() + above.len() as u32, column: encoding.len(&run.text()[start..end]) }
+        Position { line: chunk.first_line() + above.len() as u32, column: encoding.len(&chunk.text()[start..end]) }
     }
 
     /// A position past the end of its line or of the file is that end.
     pub fn offset(self, position: Position, encoding: Encoding) -> TextSize {
-        let starts = &self.state.starts[..self.state.runs.len()];
-        let run = self.run(starts.partition_point(|start| start.line <= position.line) - 1);
-        let within = Position { line: position.line - run.first_line(), ..position };
-        run.start() + TextSize::new(text::offset(run.text(), within, encoding) as u32)
+        let starts = &self.state.starts[..self.state.chunks.len()];
+        let chunk = self.chunk(starts.partition_point(|start| start.line <= position.line) - 1);
+        let within = Position { line: position.line - chunk.first_line(), ..position };
+        chunk.start() + TextSize::new(text::offset(chunk.text(), within, encoding) as u32)
     }
 
     /// A line without its line break.
@@ -257,7 +257,7 @@ impl<'a> File<'a> {
     }
 }
 
-impl<'a> Run<'a> {
+impl<'a> Chunk<'a> {
     pub fn text(self) -> &'a str {
         &self.state.text
     }
@@ -284,24 +284,24 @@ impl<'a> Run<'a> {
         TextRange::at(self.start(), TextSize::of(self.text()))
     }
 
-    /// A range of the run as a range of its file.
+    /// A range of the chunk as a range of its file.
     pub fn at(self, range: TextRange) -> FileRange {
         self.file.at(range + self.start())
     }
 
     pub fn statements(self) -> impl DoubleEndedIterator<Item = Stated<'a>> {
-        self.lowered().statements.iter().map(move |statement| Stated { run: self, statement })
+        self.lowered().statements.iter().map(move |statement| Stated { chunk: self, statement })
     }
 
     pub fn mentions(self) -> impl Iterator<Item = Mentioned<'a>> {
-        self.lowered().mentions.iter().map(move |mention| Mentioned { run: self, mention })
+        self.lowered().mentions.iter().map(move |mention| Mentioned { chunk: self, mention })
     }
 
     pub fn imports(self) -> impl Iterator<Item = &'a Link> {
-        self.file.state.links.iter().filter(move |link| link.run == self.id)
+        self.file.state.links.iter().filter(move |link| link.chunk == self.id)
     }
 
-    /// Whether a `# allow:` comment covers a code at a range of the run.
+    /// Whether a `# allow:` comment covers a code at a range of the chunk.
     pub fn allows(self, code: &str, range: TextRange) -> bool {
         let Lowered { allows, statements, .. } = self.lowered();
         allows
@@ -313,26 +313,26 @@ impl<'a> Run<'a> {
 impl<'a> Stated<'a> {
     /// With its annotations.
     pub fn range(self) -> FileRange {
-        self.run.at(self.statement.range)
+        self.chunk.at(self.statement.range)
     }
 
     /// Without its annotations.
     pub fn head(self) -> FileRange {
-        self.run.at(self.statement.head())
+        self.chunk.at(self.statement.head())
     }
 
     /// Without its annotations.
     pub fn text(self) -> &'a str {
-        &self.run.text()[self.statement.head()]
+        &self.chunk.text()[self.statement.head()]
     }
 
-    /// Parses it into a tree, which is not kept. Its ranges count from the start of the run.
+    /// Parses it into a tree, which is not kept. Its ranges count from the start of the chunk.
     pub fn node(self) -> Option<StatementNode> {
-        syntax::parse_statement_at(self.run.text(), self.statement.range.start())
+        syntax::parse_statement_at(self.chunk.text(), self.statement.range.start())
     }
 
     pub fn axioms(self) -> &'a [Annotated] {
-        self.run.lowered().axioms_of(self.statement)
+        self.chunk.lowered().axioms_of(self.statement)
     }
 
     /// The axiom that it states, declares or tests.
@@ -341,24 +341,24 @@ impl<'a> Stated<'a> {
     }
 
     pub fn mentions(self) -> impl Iterator<Item = Mentioned<'a>> {
-        let mentions = self.run.lowered().mentions_in(self.statement.range);
-        mentions.iter().map(move |mention| Mentioned { run: self.run, mention })
+        let mentions = self.chunk.lowered().mentions_in(self.statement.range);
+        mentions.iter().map(move |mention| Mentioned { chunk: self.chunk, mention })
     }
 }
 
 impl<'a> Mentioned<'a> {
     /// Without its hint.
     pub fn range(self) -> FileRange {
-        self.run.at(self.mention.range)
+        self.chunk.at(self.mention.range)
     }
 
     pub fn text(self) -> &'a str {
-        &self.run.text()[self.mention.range]
+        &self.chunk.text()[self.mention.range]
     }
 
     pub fn statement(self) -> Option<Stated<'a>> {
-        let statements = &self.run.lowered().statements;
+        let statements = &self.chunk.lowered().statements;
         let before = statements.partition_point(|statement| statement.range.start() <= self.mention.range.start());
-        Some(Stated { run: self.run, statement: statements[..before].last()? })
+        Some(Stated { chunk: self.chunk, statement: statements[..before].last()? })
     }
 }

@@ -8,15 +8,15 @@ use crate::syntax::{
     ErrorCode, Lowered, Mention, OntologyHeader, Statement, StatementKind, SyntaxError, TextRange, Usage, subject,
 };
 
-const RUN_AXIOMS: usize = 128;
+const CHUNK_AXIOMS: usize = 128;
 
 /// The place of a line that is counted from 1, or is 0 for none.
 fn line(number: u32) -> TextRange {
     TextRange::empty(number.saturating_sub(1).into())
 }
 
-/// The runs of a file, each with its number of line breaks. The first holds the header and the errors.
-pub fn runs(reading: Reading) -> Vec<(usize, Lowered)> {
+/// The chunks of a file, each with its number of line breaks. The first holds the header and the errors.
+pub fn chunks(reading: Reading) -> Vec<(usize, Lowered)> {
     let Reading { document, lines, import_lines, omissions, warnings } = reading;
     let remarked = omissions.iter().chain(&warnings).map(|remark| remark.line);
     let last_line = lines.iter().chain(&import_lines).copied().chain(remarked).max().unwrap_or(0);
@@ -44,8 +44,8 @@ pub fn runs(reading: Reading) -> Vec<(usize, Lowered)> {
     });
     let mut axioms: Vec<_> = tests.chain(stated).collect();
     axioms.sort_by_key(|(line, ..)| *line);
-    let starts: Vec<u32> = axioms.chunks(RUN_AXIOMS).map(|chunk| chunk[0].0).chain([last_line]).collect();
-    let lowered: Vec<Lowered> = axioms.into_par_iter().chunks(RUN_AXIOMS).map(lower).collect();
+    let starts: Vec<u32> = axioms.chunks(CHUNK_AXIOMS).map(|chunk| chunk[0].0).chain([last_line]).collect();
+    let lowered: Vec<Lowered> = axioms.into_par_iter().chunks(CHUNK_AXIOMS).map(lower).collect();
     let lengths = starts.windows(2).map(|ends| (ends[1] - ends[0]) as usize);
     std::iter::once((starts[0] as usize, header)).chain(lengths.zip(lowered)).collect()
 }

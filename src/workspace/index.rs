@@ -1,4 +1,4 @@
-//! The way from a name or an axiom to the runs that hold it. Edits keep it up, a run at a time.
+//! The way from a name or an axiom to the chunks that hold it. Edits keep it up, a chunk at a time.
 //!
 //! Changes are queued, so that the reasoner can start on a large edit while the index is still taking it in.
 
@@ -12,15 +12,15 @@ use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::RunId;
+use super::ChunkId;
 use super::lexicon::Lexicon;
 use crate::model::{Axiom, EntityKind, Iri, discard, widen};
 use crate::syntax::{Lowered, Mention, Usage};
 
-/// The mentions of one entity in one run.
+/// The mentions of one entity in one chunk.
 #[derive(Clone, Copy)]
 pub struct Posting {
-    pub run: RunId,
+    pub chunk: ChunkId,
     pub kind: Option<EntityKind>,
     /// One bit for each [`Usage`].
     usages: u8,
@@ -33,7 +33,7 @@ impl Posting {
         self.usages & 1 << usage as u8 != 0
     }
 
-    /// Whether a statement of the run is about the entity, and does not merely use it.
+    /// Whether a statement of the chunk is about the entity, and does not merely use it.
     pub fn is_about(self) -> bool {
         self.usages != 1 << Usage::Used as u8
     }
@@ -49,16 +49,16 @@ pub static SYNONYMS: LazyLock<Vec<Iri>> = LazyLock::new(|| {
 
 #[derive(Default)]
 pub struct Index {
-    /// Each list is sorted by kind, and then by run.
+    /// Each list is sorted by kind, and then by chunk.
     pub postings: FxHashMap<Iri, SmallVec<[Posting; 2]>>,
     /// By name: its labels, synonyms, deprecation and `gfp` definitions.
     pub facts: FxHashMap<Iri, SmallVec<[Arc<Axiom>; 2]>>,
-    /// Half the hash of each axiom and test that is no annotation, and its run.
-    axioms: HashTable<(u32, RunId)>,
-    pub broken_runs: usize,
+    /// Half the hash of each axiom and test that is no annotation, and its chunk.
+    axioms: HashTable<(u32, ChunkId)>,
+    pub broken_chunks: usize,
     pub lexicon: Mutex<Lexicon>,
-    /// Each run that came or went since, and whether it came.
-    queue: VecDeque<(RunId, Arc<Lowered>, bool)>,
+    /// Each chunk that came or went since, and whether it came.
+    queue: VecDeque<(ChunkId, Arc<Lowered>, bool)>,
 }
 
 /// Where in a name's list the postings of one kind are.
@@ -70,7 +70,7 @@ fn key(axiom: &Axiom) -> u32 {
     FxBuildHasher.hash_one(axiom) as u32
 }
 
-/// The facts of a run, each with the name that it is about.
+/// The facts of a chunk, each with the name that it is about.
 fn facts(lowered: &Lowered) -> impl Iterator<Item = (Iri, &Arc<Axiom>)> {
     lowered.stated().filter_map(|(_, annotated)| match *annotated.axiom {
         Axiom::AnnotationAssertion { property, subject, .. } => {
@@ -91,14 +91,14 @@ fn keys(lowered: &Lowered) -> impl Iterator<Item = u32> {
 }
 
 impl Index {
-    pub fn add(&mut self, run: RunId, lowered: &Arc<Lowered>) {
-        self.broken_runs += usize::from(!lowered.errors.is_empty());
-        self.queue.extend(says_anything(lowered).then(|| (run, lowered.clone(), true)));
+    pub fn add(&mut self, chunk: ChunkId, lowered: &Arc<Lowered>) {
+        self.broken_chunks += usize::from(!lowered.errors.is_empty());
+        self.queue.extend(says_anything(lowered).then(|| (chunk, lowered.clone(), true)));
     }
 
-    pub fn remove(&mut self, run: RunId, lowered: &Arc<Lowered>) {
-        self.broken_runs -= usize::from(!lowered.errors.is_empty());
-        self.queue.extend(says_anything(lowered).then(|| (run, lowered.clone(), false)));
+    pub fn remove(&mut self, chunk: ChunkId, lowered: &Arc<Lowered>) {
+        self.broken_chunks -= usize::from(!lowered.errors.is_empty());
+        self.queue.extend(says_anything(lowered).then(|| (chunk, lowered.clone(), false)));
     }
 
     /// How many changes are queued.
@@ -110,33 +110,33 @@ impl Index {
     pub fn catch_up(&mut self, limit: usize) {
         for _ in 0..limit {
             match self.queue.pop_front() {
-                Some((run, lowered, true)) => self.enter(run, &lowered),
-                Some((run, lowered, false)) => self.strike(run, &lowered),
+                Some((chunk, lowered, true)) => self.enter(chunk, &lowered),
+                Some((chunk, lowered, false)) => self.strike(chunk, &lowered),
                 None => return self.queue.shrink_to(64),
             }
         }
     }
 
-    /// Forgets every run.
+    /// Forgets every chunk.
     pub fn clear(&mut self) {
         let lexicon = Mutex::new(self.lexicon.get_mut().emptied());
         discard(std::mem::replace(self, Index { lexicon, ..Index::default() }));
     }
 
-    fn enter(&mut self, run: RunId, lowered: &Lowered) {
+    fn enter(&mut self, chunk: ChunkId, lowered: &Lowered) {
         let lexicon = self.lexicon.get_mut();
         for &Mention { iri, kind, usage, .. } in &lowered.mentions {
             let list = self.postings.entry(iri).or_default();
             // A file that is being opened nearly always appends.
             let end = match list.last() {
-                Some(last) if (last.kind, last.run) > (kind, run) => {
-                    list.partition_point(|posting| (posting.kind, posting.run) <= (kind, run))
+                Some(last) if (last.kind, last.chunk) > (kind, chunk) => {
+                    list.partition_point(|posting| (posting.kind, posting.chunk) <= (kind, chunk))
                 }
                 _ => list.len(),
             };
             let usage = 1 << usage as u8;
             match list[..end].last_mut().filter(|posting| posting.kind == kind) {
-                Some(posting) if posting.run == run => {
+                Some(posting) if posting.chunk == chunk => {
                     posting.usages |= usage;
                     posting.count = posting.count.saturating_add(1);
                 }
@@ -144,7 +144,7 @@ impl Index {
                     if earlier.is_none() {
                         lexicon.touch(iri);
                     }
-                    list.insert(end, Posting { run, kind, usages: usage, count: 1 });
+                    list.insert(end, Posting { chunk, kind, usages: usage, count: 1 });
                 }
             }
         }
@@ -153,15 +153,17 @@ impl Index {
             self.facts.entry(name).or_default().push(axiom.clone());
         }
         for key in keys(lowered) {
-            self.axioms.entry(widen(key), |&entry| entry == (key, run), |entry| widen(entry.0)).or_insert((key, run));
+            self.axioms
+                .entry(widen(key), |&entry| entry == (key, chunk), |entry| widen(entry.0))
+                .or_insert((key, chunk));
         }
     }
 
-    fn strike(&mut self, run: RunId, lowered: &Lowered) {
+    fn strike(&mut self, chunk: ChunkId, lowered: &Lowered) {
         let lexicon = self.lexicon.get_mut();
         for &Mention { iri, kind, .. } in &lowered.mentions {
             let Some(list) = self.postings.get_mut(&iri) else { continue };
-            let Ok(at) = list.binary_search_by_key(&(kind, run), |posting| (posting.kind, posting.run)) else {
+            let Ok(at) = list.binary_search_by_key(&(kind, chunk), |posting| (posting.kind, posting.chunk)) else {
                 continue;
             };
             list.remove(at);
@@ -183,7 +185,7 @@ impl Index {
             }
         }
         for key in keys(lowered) {
-            if let Ok(entry) = self.axioms.find_entry(widen(key), |&entry| entry == (key, run)) {
+            if let Ok(entry) = self.axioms.find_entry(widen(key), |&entry| entry == (key, chunk)) {
                 entry.remove();
             }
         }
@@ -209,20 +211,20 @@ impl Index {
         self.facts.get(&name).map_or(&[], |list| list)
     }
 
-    /// The runs that may state or test an axiom, each once.
-    pub fn candidates(&self, axiom: &Axiom) -> Vec<RunId> {
-        let mut runs: Vec<RunId> = match *axiom {
+    /// The chunks that may state or test an axiom, each once.
+    pub fn candidates(&self, axiom: &Axiom) -> Vec<ChunkId> {
+        let mut chunks: Vec<ChunkId> = match *axiom {
             Axiom::AnnotationAssertion { subject: name, .. }
             | Axiom::SubAnnotationProperty(name, _)
             | Axiom::AnnotationDomain(name, _)
-            | Axiom::AnnotationRange(name, _) => self.postings(name).iter().map(|posting| posting.run).collect(),
+            | Axiom::AnnotationRange(name, _) => self.postings(name).iter().map(|posting| posting.chunk).collect(),
             _ => {
                 let key = key(axiom);
                 self.axioms.iter_hash(widen(key)).filter(|entry| entry.0 == key).map(|entry| entry.1).collect()
             }
         };
-        runs.sort_unstable();
-        runs.dedup();
-        runs
+        chunks.sort_unstable();
+        chunks.dedup();
+        chunks
     }
 }

@@ -92,7 +92,7 @@ impl Workspace {
 
     pub(super) fn load(&mut self, path: &Path) -> Result<FileId, Error> {
         let id = self.id_of(path);
-        if self.file(id).run_ids().is_empty() {
+        if self.file(id).chunk_ids().is_empty() {
             self.read(id, path)?;
         }
         Ok(id)
@@ -115,11 +115,11 @@ impl Workspace {
 
     fn set_el(&mut self, id: FileId, text: &str) {
         let file = self.file_mut(id);
-        let count = file.runs.len();
+        let count = file.chunks.len();
         if std::mem::take(&mut file.is_foreign) || count == 0 {
             (file.prefixes, file.remarks) = Default::default();
-            let empty = self.new_run(id, "");
-            self.replace_runs(id, 0..count, vec![empty]);
+            let empty = self.new_chunk(id, "");
+            self.replace_chunks(id, 0..count, vec![empty]);
         }
         self.set_text(id, text);
     }
@@ -129,19 +129,19 @@ impl Workspace {
         file.is_foreign = true;
         file.prefixes = Arc::new(choose_prefixes(&reading.document));
         file.remarks = reading.warnings.clone();
-        let (count, mut runs) = (file.runs.len(), Vec::new());
-        for (lines, lowered) in foreign::runs(reading) {
-            let run = self.new_run(id, &"\n".repeat(lines));
-            self.runs[run.index()].is_header = runs.is_empty();
-            self.install(run, Arc::new(lowered));
-            runs.push(run);
+        let (count, mut chunks) = (file.chunks.len(), Vec::new());
+        for (lines, lowered) in foreign::chunks(reading) {
+            let chunk = self.new_chunk(id, &"\n".repeat(lines));
+            self.chunks[chunk.index()].is_header = chunks.is_empty();
+            self.install(chunk, Arc::new(lowered));
+            chunks.push(chunk);
         }
-        self.replace_runs(id, 0..count, runs);
+        self.replace_chunks(id, 0..count, chunks);
     }
 
     pub(super) fn unload(&mut self, id: FileId) {
         self.ontologies.retain(|ontology| ontology.files[0] != id);
-        self.replace_runs(id, 0..self.file(id).run_ids().len(), Vec::new());
+        self.replace_chunks(id, 0..self.file(id).chunk_ids().len(), Vec::new());
         self.mark_reshaped(id);
         self.ontologies.iter_mut().for_each(|ontology| ontology.files.retain(|&file| file != id));
         let (path, journal_start) = (self.file(id).path().to_owned(), self.revision);

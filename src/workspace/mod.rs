@@ -1,6 +1,6 @@
 //! Files, imports, lowering and deltas, and the way back from an axiom to its place. Knows nothing of LSP.
 //!
-//! A file is a list of runs, each a salsa input with positions of its own. An edit replaces the runs that it touches.
+//! A file is a list of chunks, each a salsa input with positions of its own. An edit replaces the chunks that it touches.
 //! [`Workspace::catch_up`] lowers the new ones, adds them to each ontology's [`Edits`], and keeps up its index.
 //! Commands that edit nothing can use [`batch`] instead, which keeps none of this.
 
@@ -33,13 +33,13 @@ use rustc_hash::FxHashMap;
 pub use crate::model::preferred;
 pub use disk::{canonical, files_under};
 pub use edits::{Edits, Test, Update, net};
-pub use file::{File, Mentioned, Run, Stated};
+pub use file::{Chunk, File, Mentioned, Stated};
 pub use fuzzy::{Closeness, folded};
 pub use lexicon::{Hit, Query};
 pub use ontology::Ontology;
 pub use text::{Encoding, FileRange, Position, line_starts, position};
 
-use self::db::{Database, Input, RunSource};
+use self::db::{ChunkSource, Database, Input};
 use self::file::FileState;
 use self::ontology::OntologyState;
 use self::resolver::Resolver;
@@ -48,10 +48,10 @@ use self::visitors::Visitors;
 use crate::syntax::Lowered;
 
 /// Some dozens of statements.
-const RUN_BYTES: usize = 2048;
+const CHUNK_BYTES: usize = 2048;
 
-/// With how many of the runs that have just left a new one shares its axioms.
-const RECYCLED_RUNS: usize = 32;
+/// With how many of the chunks that have just left a new one shares its axioms.
+const RECYCLED_CHUNKS: usize = 32;
 
 /// So many changes to an index are always taken in one by one.
 const SPARE_CHANGES: usize = if cfg!(test) { 4 } else { 256 };
@@ -60,9 +60,9 @@ const SPARE_CHANGES: usize = if cfg!(test) { 4 } else { 256 };
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(u32);
 
-/// Is given to another run once this one is replaced.
+/// Is given to another chunk once this one is replaced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct RunId(u32);
+pub struct ChunkId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct OntologyId(u32);
@@ -76,22 +76,22 @@ impl FileId {
     }
 }
 
-impl RunId {
+impl ChunkId {
     fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-struct RunState {
+struct ChunkState {
     input: Input,
-    /// None while the run is unused.
+    /// None while the chunk is unused.
     file: Option<FileId>,
     ordinal: u32,
     text: Arc<str>,
     /// Where each line but the first starts.
     lines: Box<[u32]>,
     is_header: bool,
-    /// Whether it waits to be lowered. Until then a new run says nothing, and an old one what it said before.
+    /// Whether it waits to be lowered. Until then a new chunk says nothing, and an old one what it said before.
     is_outdated: bool,
     lowered: Arc<Lowered>,
 }
@@ -99,19 +99,19 @@ struct RunState {
 pub struct Workspace {
     db: Mutex<Database>,
     revision: Revision,
-    run_bytes: usize,
+    chunk_bytes: usize,
 
     files: Vec<FileState>,
     by_path: FxHashMap<PathBuf, FileId>,
-    runs: Vec<RunState>,
-    unused_runs: Vec<RunId>,
-    /// Outdated runs with new text. They go before `reinterpreted`, which only a changed prefix outdated.
-    written: VecDeque<RunId>,
-    reinterpreted: VecDeque<RunId>,
+    chunks: Vec<ChunkState>,
+    unused_chunks: Vec<ChunkId>,
+    /// Outdated chunks with new text. They go before `reinterpreted`, which only a changed prefix outdated.
+    written: VecDeque<ChunkId>,
+    reinterpreted: VecDeque<ChunkId>,
     /// Whether the indexes may still hold names by what a prefix used to mean.
     has_outdated_names: bool,
-    /// Runs that have left their file, and are not yet free to be used again.
-    leaving: VecDeque<RunId>,
+    /// Chunks that have left their file, and are not yet free to be used again.
+    leaving: VecDeque<ChunkId>,
 
     ontologies: Vec<OntologyState>,
     next_ontology: u32,
@@ -128,11 +128,11 @@ impl Default for Workspace {
         Workspace {
             db: Mutex::default(),
             revision: 0,
-            run_bytes: RUN_BYTES,
+            chunk_bytes: CHUNK_BYTES,
             files: Vec::new(),
             by_path: FxHashMap::default(),
-            runs: Vec::new(),
-            unused_runs: Vec::new(),
+            chunks: Vec::new(),
+            unused_chunks: Vec::new(),
             written: VecDeque::new(),
             reinterpreted: VecDeque::new(),
             has_outdated_names: false,
@@ -154,10 +154,10 @@ impl Workspace {
         Workspace { seeks_importers: true, ..Workspace::default() }
     }
 
-    /// Tiny runs, so that short texts have boundaries.
+    /// Tiny chunks, so that short texts have boundaries.
     #[cfg(test)]
-    pub fn with_run_bytes(run_bytes: usize) -> Workspace {
-        Workspace { run_bytes, ..Workspace::default() }
+    pub fn with_chunk_bytes(chunk_bytes: usize) -> Workspace {
+        Workspace { chunk_bytes, ..Workspace::default() }
     }
 
     pub fn revision(&self) -> Revision {
@@ -174,21 +174,21 @@ impl Workspace {
 
     /// The loaded file with a [`canonical`] path.
     pub fn file_at(&self, path: &Path) -> Option<File<'_>> {
-        self.by_path.get(path).map(|&id| self.file(id)).filter(|file| !file.run_ids().is_empty())
+        self.by_path.get(path).map(|&id| self.file(id)).filter(|file| !file.chunk_ids().is_empty())
     }
 
     /// The loaded files.
     pub fn files(&self) -> impl Iterator<Item = File<'_>> {
-        (0..self.files.len() as u32).map(|id| self.file(FileId(id))).filter(|file| !file.run_ids().is_empty())
+        (0..self.files.len() as u32).map(|id| self.file(FileId(id))).filter(|file| !file.chunk_ids().is_empty())
     }
 
-    pub fn run(&self, id: RunId) -> Run<'_> {
-        self.live_run(id).expect("the run is in use")
+    pub fn chunk(&self, id: ChunkId) -> Chunk<'_> {
+        self.live_chunk(id).expect("the chunk is in use")
     }
 
-    fn live_run(&self, id: RunId) -> Option<Run<'_>> {
-        let state = &self.runs[id.index()];
-        Some(Run { id, file: self.file(state.file?), state })
+    fn live_chunk(&self, id: ChunkId) -> Option<Chunk<'_>> {
+        let state = &self.chunks[id.index()];
+        Some(Chunk { id, file: self.file(state.file?), state })
     }
 
     pub fn ontologies(&self) -> impl Iterator<Item = Ontology<'_>> {
@@ -200,48 +200,48 @@ impl Workspace {
         self.ontologies().filter(move |ontology| ontology.contains(file))
     }
 
-    /// How many runs wait to be lowered, indexed or forgotten, or a few more.
+    /// How many chunks wait to be lowered, indexed or forgotten, or a few more.
     pub fn backlog(&self) -> usize {
         let unindexed: usize = self.ontologies.iter().map(|ontology| ontology.index.backlog()).sum();
         self.written.len() + self.reinterpreted.len() + self.leaving.len() + unindexed
     }
 
-    /// Whether every run says what its text does, although the indexes may be behind.
+    /// Whether every chunk says what its text does, although the indexes may be behind.
     pub fn is_lowered(&self) -> bool {
         self.written.is_empty() && self.reinterpreted.is_empty()
     }
 
-    /// Follows imports, and lowers up to `limit` outdated runs. Once all are lowered, it indexes and forgets twice as many.
+    /// Follows imports, and lowers up to `limit` outdated chunks. Once all are lowered, it indexes and forgets twice as many.
     /// Must follow every change, before anything is read.
     pub fn catch_up(&mut self, limit: usize) {
         if std::mem::take(&mut self.is_reshaped) {
             self.reshape();
         }
-        let mut runs = Vec::new();
-        while runs.len() < limit
-            && let Some(run) = self.written.pop_front().or_else(|| self.reinterpreted.pop_front())
+        let mut chunks = Vec::new();
+        while chunks.len() < limit
+            && let Some(chunk) = self.written.pop_front().or_else(|| self.reinterpreted.pop_front())
         {
-            if std::mem::take(&mut self.runs[run.index()].is_outdated) {
-                runs.push(run);
+            if std::mem::take(&mut self.chunks[chunk.index()].is_outdated) {
+                chunks.push(chunk);
             }
         }
-        self.lower(runs);
+        self.lower(chunks);
         if self.is_lowered() {
             let limit = limit.saturating_mul(2);
             (0..self.ontologies.len()).for_each(|at| self.index(at, limit));
             let leaving: Vec<_> = self.leaving.drain(..limit.min(self.leaving.len())).collect();
-            leaving.into_iter().for_each(|run| self.forget(run));
+            leaving.into_iter().for_each(|chunk| self.forget(chunk));
         }
         self.has_outdated_names &= self.backlog() > 0;
     }
 
     fn index(&mut self, at: usize, limit: usize) {
         let OntologyState { index, files, .. } = &mut self.ontologies[at];
-        let runs = || files.iter().map(|file| &self.files[file.index()].runs);
-        // To enter every run again is then less work.
-        if index.backlog() > runs().map(Vec::len).sum::<usize>() + SPARE_CHANGES {
+        let chunks = || files.iter().map(|file| &self.files[file.index()].chunks);
+        // To enter every chunk again is then less work.
+        if index.backlog() > chunks().map(Vec::len).sum::<usize>() + SPARE_CHANGES {
             index.clear();
-            runs().flatten().for_each(|&run| index.add(run, &self.runs[run.index()].lowered));
+            chunks().flatten().for_each(|&chunk| index.add(chunk, &self.chunks[chunk.index()].lowered));
         }
         index.catch_up(limit);
     }
@@ -257,69 +257,70 @@ impl Workspace {
         all.collect()
     }
 
-    fn lower(&mut self, runs: Vec<RunId>) {
-        if runs.is_empty() {
+    fn lower(&mut self, chunks: Vec<ChunkId>) {
+        if chunks.is_empty() {
             return;
         }
-        let sources = runs.iter().map(|&id| self.run(id)).map(|Run { file, state, .. }| {
+        let sources = chunks.iter().map(|&id| self.chunk(id)).map(|Chunk { file, state, .. }| {
             (
                 state.input,
-                RunSource { text: state.text.clone(), prefixes: file.state.prefixes.clone(), scope: file.id.0 },
+                ChunkSource { text: state.text.clone(), prefixes: file.state.prefixes.clone(), scope: file.id.0 },
             )
         });
         let sources = sources.collect();
-        let old = self.leaving.iter().rev().take(RECYCLED_RUNS).chain(&runs);
-        let replaced: Vec<_> = old.map(|run| self.runs[run.index()].lowered.clone()).collect();
+        let old = self.leaving.iter().rev().take(RECYCLED_CHUNKS).chain(&chunks);
+        let replaced: Vec<_> = old.map(|chunk| self.chunks[chunk.index()].lowered.clone()).collect();
         let results = self.db.get_mut().lower(sources, &replaced);
-        runs.into_iter().zip(results).for_each(|(run, lowered)| self.install(run, lowered));
+        chunks.into_iter().zip(results).for_each(|(chunk, lowered)| self.install(chunk, lowered));
     }
 
-    /// Changes what a run says, in every ontology that it belongs to.
-    fn install(&mut self, id: RunId, new: Arc<Lowered>) {
-        let run = &mut self.runs[id.index()];
-        let old = std::mem::replace(&mut run.lowered, new.clone());
-        run.is_outdated = false;
-        for ontology in self.ontologies.iter_mut().filter(|it| run.file.is_some_and(|file| it.files.contains(&file))) {
+    /// Changes what a chunk says, in every ontology that it belongs to.
+    fn install(&mut self, id: ChunkId, new: Arc<Lowered>) {
+        let chunk = &mut self.chunks[id.index()];
+        let old = std::mem::replace(&mut chunk.lowered, new.clone());
+        chunk.is_outdated = false;
+        for ontology in self.ontologies.iter_mut().filter(|it| chunk.file.is_some_and(|file| it.files.contains(&file)))
+        {
             ontology.index.remove(id, &old);
-            ontology.index.add(id, &run.lowered);
+            ontology.index.add(id, &chunk.lowered);
             ontology.edits.record(id, Some(old.clone()), Some(new.clone()));
         }
     }
 
-    /// An outdated run, which is yet to be put among its file's.
-    fn new_run(&mut self, file: FileId, text: &str) -> RunId {
+    /// An outdated chunk, which is yet to be put among its file's.
+    fn new_chunk(&mut self, file: FileId, text: &str) -> ChunkId {
         let lines: Box<[u32]> = line_starts(text).map(|start| start as u32).collect();
         let is_header = [0].iter().chain(&lines).any(|&start| opens_header(&text[start as usize..]));
-        let unused = self.unused_runs.pop();
-        let input = unused.map_or_else(|| self.db.get_mut().input(), |run| self.runs[run.index()].input);
+        let unused = self.unused_chunks.pop();
+        let input = unused.map_or_else(|| self.db.get_mut().input(), |chunk| self.chunks[chunk.index()].input);
         let (file, text, lowered) = (Some(file), text.into(), Arc::default());
-        let state = RunState { input, file, ordinal: 0, text, lines, is_header, is_outdated: true, lowered };
-        let id = unused.unwrap_or(RunId(self.runs.len() as u32));
+        let state = ChunkState { input, file, ordinal: 0, text, lines, is_header, is_outdated: true, lowered };
+        let id = unused.unwrap_or(ChunkId(self.chunks.len() as u32));
         match unused {
-            Some(_) => self.runs[id.index()] = state,
-            None => self.runs.push(state),
+            Some(_) => self.chunks[id.index()] = state,
+            None => self.chunks.push(state),
         }
         self.written.push_back(id);
         id
     }
 
-    /// Takes a run out of its file. The slow part is left to [`Workspace::forget`].
-    fn retire(&mut self, id: RunId) {
-        let run = &mut self.runs[id.index()];
-        let file = run.file.take();
-        run.is_outdated = false;
+    /// Takes a chunk out of its file. The slow part is left to [`Workspace::forget`].
+    fn retire(&mut self, id: ChunkId) {
+        let chunk = &mut self.chunks[id.index()];
+        let file = chunk.file.take();
+        chunk.is_outdated = false;
         for ontology in self.ontologies.iter_mut().filter(|it| file.is_some_and(|file| it.files.contains(&file))) {
-            ontology.index.remove(id, &run.lowered);
-            ontology.edits.record(id, Some(run.lowered.clone()), None);
+            ontology.index.remove(id, &chunk.lowered);
+            ontology.edits.record(id, Some(chunk.lowered.clone()), None);
         }
         self.leaving.push_back(id);
     }
 
-    fn forget(&mut self, id: RunId) {
-        let run = &mut self.runs[id.index()];
-        (run.text, run.lines, run.lowered) = Default::default();
-        self.db.get_mut().clear(run.input);
-        self.unused_runs.push(id);
+    fn forget(&mut self, id: ChunkId) {
+        let chunk = &mut self.chunks[id.index()];
+        (chunk.text, chunk.lines, chunk.lowered) = Default::default();
+        self.db.get_mut().clear(chunk.input);
+        self.unused_chunks.push(id);
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::index::{Index, Posting, SYNONYMS};
-use super::{Edits, File, FileId, Mentioned, OntologyId, Run, RunId, Stated, Workspace};
+use super::{Chunk, ChunkId, Edits, File, FileId, Mentioned, OntologyId, Stated, Workspace};
 use crate::model::{AnnotationValue, Axiom, Entity, EntityKind, Expectation, Iri, Literal, Profile, preferred};
 use crate::syntax::{StatementKind, TextSize, Usage, subject};
 
@@ -39,9 +39,9 @@ impl<'a> Ontology<'a> {
         self.state.files.contains(&file)
     }
 
-    /// The run, if it exists and belongs to this ontology.
-    pub fn run(self, id: RunId) -> Option<Run<'a>> {
-        self.workspace.live_run(id).filter(|run| self.contains(run.file.id))
+    /// The chunk, if it exists and belongs to this ontology.
+    pub fn chunk(self, id: ChunkId) -> Option<Chunk<'a>> {
+        self.workspace.live_chunk(id).filter(|chunk| self.contains(chunk.file.id))
     }
 
     /// Those that any of its files declares.
@@ -53,25 +53,27 @@ impl<'a> Ontology<'a> {
     pub fn as_edits(self) -> Edits {
         let mut edits = Edits::default();
         (edits.reshaped, edits.profiles) = (true, self.profiles());
-        self.files().flat_map(File::runs).for_each(|run| edits.record(run.id, None, Some(run.state.lowered.clone())));
+        self.files()
+            .flat_map(File::chunks)
+            .for_each(|chunk| edits.record(chunk.id, None, Some(chunk.state.lowered.clone())));
         edits
     }
 
     /// Whether every import was found and every statement could be read.
     pub fn is_whole(self) -> bool {
-        self.state.index.broken_runs == 0 && self.files().flat_map(File::imports).all(|(_, target)| target.is_ok())
+        self.state.index.broken_chunks == 0 && self.files().flat_map(File::imports).all(|(_, target)| target.is_ok())
     }
 
     /// A key that sorts places in the order of the text.
-    pub fn order(self, run: Run, offset: TextSize) -> (usize, usize, TextSize) {
-        (self.state.files.iter().position(|&file| file == run.file.id).unwrap_or(usize::MAX), run.ordinal(), offset)
+    pub fn order(self, chunk: Chunk, offset: TextSize) -> (usize, usize, TextSize) {
+        (self.state.files.iter().position(|&file| file == chunk.file.id).unwrap_or(usize::MAX), chunk.ordinal(), offset)
     }
 
-    fn in_order(self, runs: impl IntoIterator<Item = RunId>) -> Vec<Run<'a>> {
-        let mut runs: Vec<Run> = runs.into_iter().filter_map(|run| self.workspace.live_run(run)).collect();
-        runs.sort_by_cached_key(|&run| self.order(run, 0.into()));
-        runs.dedup_by_key(|run| run.id);
-        runs
+    fn in_order(self, chunks: impl IntoIterator<Item = ChunkId>) -> Vec<Chunk<'a>> {
+        let mut chunks: Vec<Chunk> = chunks.into_iter().filter_map(|chunk| self.workspace.live_chunk(chunk)).collect();
+        chunks.sort_by_cached_key(|&chunk| self.order(chunk, 0.into()));
+        chunks.dedup_by_key(|chunk| chunk.id);
+        chunks
     }
 
     /// Annotations name their subject and value without a kind, and so mention every entity with that IRI.
@@ -115,17 +117,17 @@ impl<'a> Ontology<'a> {
         self.postings(entity).any(|posting| posting.kind.is_some() && posting.has(usage))
     }
 
-    /// The runs that mention a name as any kind of entity, in no order. With a backlog, some may be gone.
-    pub fn runs_mentioning(self, name: Iri) -> impl Iterator<Item = RunId> {
-        self.state.index.postings(name).iter().map(|posting| posting.run)
+    /// The chunks that mention a name as any kind of entity, in no order. With a backlog, some may be gone.
+    pub fn chunks_mentioning(self, name: Iri) -> impl Iterator<Item = ChunkId> {
+        self.state.index.postings(name).iter().map(|posting| posting.chunk)
     }
 
     fn mentions_among(
         self,
         entity: Entity,
-        runs: impl Iterator<Item = Posting>,
+        chunks: impl Iterator<Item = Posting>,
     ) -> impl Iterator<Item = Mentioned<'a>> {
-        let mentions = self.in_order(runs.map(|posting| posting.run)).into_iter().flat_map(Run::mentions);
+        let mentions = self.in_order(chunks.map(|posting| posting.chunk)).into_iter().flat_map(Chunk::mentions);
         mentions
             .filter(move |it| it.mention.iri == entity.iri && it.mention.kind.is_none_or(|kind| kind == entity.kind))
     }
@@ -145,9 +147,9 @@ impl<'a> Ontology<'a> {
         let mut statements: Vec<Stated> = Vec::new();
         for it in self.own_mentions(entity) {
             // The statements of a foreign file can share a line.
-            let around = it.run.statements().filter(|stated| stated.statement.range.contains_range(it.mention.range));
-            for stated in around.filter(|stated| !it.run.file.is_foreign() || is_about(*stated, entity.iri)) {
-                if !statements.iter().rev().take_while(|s| s.run.id == it.run.id).any(|s| same(*s, stated)) {
+            let around = it.chunk.statements().filter(|stated| stated.statement.range.contains_range(it.mention.range));
+            for stated in around.filter(|stated| !it.chunk.file.is_foreign() || is_about(*stated, entity.iri)) {
+                if !statements.iter().rev().take_while(|s| s.chunk.id == it.chunk.id).any(|s| same(*s, stated)) {
                     statements.push(stated);
                 }
             }
@@ -160,18 +162,19 @@ impl<'a> Ontology<'a> {
     pub fn site(self, entity: Entity) -> Option<Mentioned<'a>> {
         const BEST_FIRST: [Usage; 4] = [Usage::Defined, Usage::Subject, Usage::Declared, Usage::Used];
         let ranked = self.postings(entity).filter(|posting| posting.kind.is_some()).filter_map(|posting| {
-            let run = self.workspace.live_run(posting.run)?;
+            let chunk = self.workspace.live_chunk(posting.chunk)?;
             let rank = BEST_FIRST.iter().position(|&usage| posting.has(usage)).unwrap_or_default();
-            Some((!run.file.is_open(), rank, run))
+            Some((!chunk.file.is_open(), rank, chunk))
         });
-        let (_, rank, run) = ranked.min_by_key(|&(closed, rank, run)| (closed, rank, self.order(run, 0.into())))?;
-        let mut named = run.lowered().mentions.iter().filter(|mention| mention.iri == entity.iri);
+        let (_, rank, chunk) =
+            ranked.min_by_key(|&(closed, rank, chunk)| (closed, rank, self.order(chunk, 0.into())))?;
+        let mut named = chunk.lowered().mentions.iter().filter(|mention| mention.iri == entity.iri);
         let mention = named.find(|mention| mention.kind == Some(entity.kind) && mention.usage == BEST_FIRST[rank])?;
-        Some(Mentioned { run, mention })
+        Some(Mentioned { chunk, mention })
     }
 
     fn statements_with(self, axiom: &Axiom, wanted: impl Fn(StatementKind) -> bool) -> Vec<Stated<'a>> {
-        let statements = self.in_order(self.state.index.candidates(axiom)).into_iter().flat_map(Run::statements);
+        let statements = self.in_order(self.state.index.candidates(axiom)).into_iter().flat_map(Chunk::statements);
         statements
             .filter(|it| wanted(it.statement.kind) && it.axioms().iter().any(|own| *own.axiom == *axiom))
             .collect()
@@ -188,8 +191,9 @@ impl<'a> Ontology<'a> {
 
     /// The properties and values of all annotations of an entity.
     pub fn annotations(self, entity: Entity) -> Vec<(Iri, &'a AnnotationValue)> {
-        let runs = self.postings(entity).filter(|posting| posting.is_about() || posting.kind.is_none());
-        let stated = self.in_order(runs.map(|posting| posting.run)).into_iter().flat_map(|run| run.lowered().stated());
+        let chunks = self.postings(entity).filter(|posting| posting.is_about() || posting.kind.is_none());
+        let stated =
+            self.in_order(chunks.map(|posting| posting.chunk)).into_iter().flat_map(|chunk| chunk.lowered().stated());
         let found = stated.filter_map(|(_, annotated)| match &*annotated.axiom {
             Axiom::AnnotationAssertion { property, subject, value } if *subject == entity.iri => {
                 Some((*property, value))

@@ -37,7 +37,7 @@ pub struct Resolver {
     heads: FxHashMap<PathBuf, Head>,
 }
 
-/// The ontology IRIs and version IRIs of a run.
+/// The ontology IRIs and version IRIs of a chunk.
 pub fn iris(lowered: &Lowered) -> impl Iterator<Item = Iri> {
     lowered.ontologies.iter().flat_map(|header| header.iri.into_iter().chain(header.version))
 }
@@ -53,7 +53,7 @@ fn read_head(path: &Path) -> Head {
         return Head { iris: formats::peek_iris(path), imports: Vec::new() };
     }
     let prefixes: Prefixes = syntax::prefix_declarations(&text).iter().collect();
-    let statements = syntax::split_runs(&text, 0).into_iter().map(|statement| &text[statement]);
+    let statements = syntax::split_chunks(&text, 0).into_iter().map(|statement| &text[statement]);
     let wanted = |statement: &&str| statement.lines().any(super::opens_header);
     let lowered = syntax::lower(&statements.filter(wanted).collect::<String>(), &prefixes, 0, Detail::Axioms);
     Head { iris: iris(&lowered).collect(), imports: lowered.imports.into_iter().map(|(_, import)| import).collect() }

@@ -38,7 +38,7 @@ impl Workspace {
         let open: Vec<FileId> = self.files().filter(|file| file.is_open()).map(|file| file.id).collect();
         open.iter().for_each(|&file| self.read_header(file));
         let known = open.iter().map(|&file| self.file(file)).map(|file| {
-            (file.path().to_owned(), file.header_runs().flat_map(|run| resolver::iris(run.lowered())).collect())
+            (file.path().to_owned(), file.header_chunks().flat_map(|chunk| resolver::iris(chunk.lowered())).collect())
         });
         let known: Vec<_> = known.collect();
         if known != self.resolver.open {
@@ -85,10 +85,12 @@ impl Workspace {
         self.load(&top).ok()
     }
 
-    /// Lowers the runs that say what a file imports, ahead of the others.
+    /// Lowers the chunks that say what a file imports, ahead of the others.
     fn read_header(&mut self, id: FileId) {
-        self.lower(self.file(id).header_runs().filter(|run| run.state.is_outdated).map(|run| run.id).collect());
-        let declared = self.file(id).header_runs().flat_map(|run| &run.lowered().profiles);
+        self.lower(
+            self.file(id).header_chunks().filter(|chunk| chunk.state.is_outdated).map(|chunk| chunk.id).collect(),
+        );
+        let declared = self.file(id).header_chunks().flat_map(|chunk| &chunk.lowered().profiles);
         let profiles: Vec<_> = declared.map(|(_, profile)| *profile).collect();
         if profiles != self.file(id).profiles() {
             self.file_mut(id).profiles = profiles;
@@ -119,12 +121,13 @@ impl Workspace {
     /// Resolves the imports of a file, and loads what they lead to.
     fn link(&mut self, root: FileId, id: FileId, earlier: &mut Resolutions) {
         self.read_header(id);
-        let imports = (self.file(id).header_runs())
-            .flat_map(|run| run.lowered().imports.iter().map(move |(range, import)| (run.id, *range, import.clone())));
+        let imports = (self.file(id).header_chunks()).flat_map(|chunk| {
+            chunk.lowered().imports.iter().map(move |(range, import)| (chunk.id, *range, import.clone()))
+        });
         let mut links = Vec::new();
-        for (run, range, import) in imports.collect::<Vec<_>>() {
+        for (chunk, range, import) in imports.collect::<Vec<_>>() {
             let key = (id, import);
-            let is_loaded = |target: &FileId| !self.file(*target).run_ids().is_empty();
+            let is_loaded = |target: &FileId| !self.file(*target).chunk_ids().is_empty();
             let known = earlier.remove(&key).filter(|(target, _)| target.as_ref().map_or(true, is_loaded));
             let resolution = known.unwrap_or_else(|| {
                 let (root, from) = (&self.files[root.index()].path, &self.files[id.index()].path);
@@ -135,7 +138,7 @@ impl Workspace {
                 });
                 (target, watch)
             });
-            links.push(Link { run, range, target: resolution.0.clone() });
+            links.push(Link { chunk, range, target: resolution.0.clone() });
             self.resolutions.insert(key, resolution);
         }
         self.file_mut(id).links = links;
@@ -158,17 +161,17 @@ impl Workspace {
         let only_in = |these: &[FileId], those: &[FileId]| -> Vec<_> {
             let files = these.iter().filter(|file| !those.contains(file));
             files
-                .flat_map(|file| &self.files[file.index()].runs)
-                .map(|&run| (run, &self.runs[run.index()].lowered))
+                .flat_map(|file| &self.files[file.index()].chunks)
+                .map(|&chunk| (chunk, &self.chunks[chunk.index()].lowered))
                 .collect()
         };
-        for (run, lowered) in only_in(&ontology.files, &files) {
-            ontology.index.remove(run, lowered);
-            ontology.edits.record(run, Some(lowered.clone()), None);
+        for (chunk, lowered) in only_in(&ontology.files, &files) {
+            ontology.index.remove(chunk, lowered);
+            ontology.edits.record(chunk, Some(lowered.clone()), None);
         }
-        for (run, lowered) in only_in(&files, &ontology.files) {
-            ontology.index.add(run, lowered);
-            ontology.edits.record(run, None, Some(lowered.clone()));
+        for (chunk, lowered) in only_in(&files, &ontology.files) {
+            ontology.index.add(chunk, lowered);
+            ontology.edits.record(chunk, None, Some(lowered.clone()));
         }
         ontology.edits.reshaped |= ontology.files != files;
         ontology.files = files;

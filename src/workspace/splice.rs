@@ -1,4 +1,4 @@
-//! Changing a file's text: only the runs that an edit touches are cut anew.
+//! Changing a file's text: only the chunks that an edit touches are cut anew.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::Start;
 use super::text::{Splice, line_starts};
-use super::{FileId, RunId, Workspace};
+use super::{ChunkId, FileId, Workspace};
 use crate::syntax::{self, Prefixes, TextRange, TextSize};
 
 /// How many edits a waiting request may fall behind.
@@ -16,7 +16,7 @@ const JOURNAL_LENGTH: usize = 256;
 
 /// A part of the new text.
 enum Piece {
-    Kept(RunId),
+    Kept(ChunkId),
     New(Range<usize>),
 }
 
@@ -24,36 +24,36 @@ impl Workspace {
     /// Replaces a range of an `.el` file. Its ends must lie between characters.
     pub fn edit(&mut self, id: FileId, range: TextRange, replacement: &str) {
         let file = self.file(id);
-        let (mut first, mut last) = (file.run_at(range.start()).ordinal(), file.run_at(range.end()).ordinal());
-        let head = &file.run(first).text()[..(range.start() - file.run(first).start()).into()];
-        let tail = &file.run(last).text()[(range.end() - file.run(last).start()).into()..];
+        let (mut first, mut last) = (file.chunk_at(range.start()).ordinal(), file.chunk_at(range.end()).ordinal());
+        let head = &file.chunk(first).text()[..(range.start() - file.chunk(first).start()).into()];
+        let tail = &file.chunk(last).text()[(range.end() - file.chunk(last).start()).into()..];
         // An undo can bring back a whole file, which is not worth a copy.
         let mut text = match head.is_empty() && tail.is_empty() {
             true => Cow::Borrowed(replacement),
             false => Cow::Owned([head, replacement, tail].concat()),
         };
         loop {
-            let is_small = text.len() < self.run_bytes / 4;
-            if first > 0 && (is_small || !syntax::is_run_boundary(file.run(first - 1).text(), &text)) {
+            let is_small = text.len() < self.chunk_bytes / 4;
+            if first > 0 && (is_small || !syntax::is_chunk_boundary(file.chunk(first - 1).text(), &text)) {
                 first -= 1;
-                text.to_mut().insert_str(0, file.run(first).text());
-            } else if last + 1 < file.runs().len() && !syntax::is_run_boundary(&text, file.run(last + 1).text()) {
+                text.to_mut().insert_str(0, file.chunk(first).text());
+            } else if last + 1 < file.chunks().len() && !syntax::is_chunk_boundary(&text, file.chunk(last + 1).text()) {
                 last += 1;
-                text.to_mut().push_str(file.run(last).text());
+                text.to_mut().push_str(file.chunk(last).text());
             } else {
                 break;
             }
         }
-        let pieces = self.cut(&text, &file.run_ids()[first..=last]);
+        let pieces = self.cut(&text, &file.chunk_ids()[first..=last]);
         let backlog = self.written.len();
-        let runs = pieces.into_iter().map(|piece| match piece {
-            Piece::Kept(run) => run,
-            Piece::New(range) => self.new_run(id, &text[range]),
+        let chunks = pieces.into_iter().map(|piece| match piece {
+            Piece::Kept(chunk) => chunk,
+            Piece::New(range) => self.new_chunk(id, &text[range]),
         });
-        let runs = runs.collect();
+        let chunks = chunks.collect();
         // What was typed last is lowered first.
         self.written.rotate_left(backlog);
-        self.replace_runs(id, first..last + 1, runs);
+        self.replace_chunks(id, first..last + 1, chunks);
 
         let (revision, state) = (self.revision, self.file_mut(id));
         state.journal.push_back((revision, Splice { old: range, new_len: TextSize::of(replacement) }));
@@ -66,9 +66,10 @@ impl Workspace {
     pub fn set_text(&mut self, id: FileId, text: &str) {
         let file = self.file(id);
         let old_len = usize::from(file.len());
-        let forwards = file.runs().flat_map(|run| run.text().bytes()).zip(text.bytes());
+        let forwards = file.chunks().flat_map(|chunk| chunk.text().bytes()).zip(text.bytes());
         let start = text.floor_char_boundary(forwards.take_while(|(old, new)| old == new).count());
-        let backwards = file.runs().rev().flat_map(|run| run.text().bytes().rev()).zip(text[start..].bytes().rev());
+        let backwards =
+            file.chunks().rev().flat_map(|chunk| chunk.text().bytes().rev()).zip(text[start..].bytes().rev());
         let same = backwards.take(old_len - start).take_while(|(old, new)| old == new).count();
         let end = text.ceil_char_boundary(text.len() - same);
         let old_end = old_len - (text.len() - end);
@@ -77,53 +78,55 @@ impl Workspace {
         }
     }
 
-    /// Cuts a text into runs, and keeps those of `old` that it still holds.
-    fn cut(&self, text: &str, old: &[RunId]) -> Vec<Piece> {
-        if text.len() <= 2 * self.run_bytes {
+    /// Cuts a text into chunks, and keeps those of `old` that it still holds.
+    fn cut(&self, text: &str, old: &[ChunkId]) -> Vec<Piece> {
+        if text.len() <= 2 * self.chunk_bytes {
             return vec![Piece::New(0..text.len())];
         }
         let first_line = |text: &'_ str| line_starts(text).next().unwrap_or(text.len());
-        let mut unused: FxHashMap<&str, Vec<RunId>> = FxHashMap::default();
-        for run in old.iter().rev().map(|&run| self.run(run)).filter(|run| !run.text().is_empty()) {
-            unused.entry(&run.text()[..first_line(run.text())]).or_default().push(run.id);
+        let mut unused: FxHashMap<&str, Vec<ChunkId>> = FxHashMap::default();
+        for chunk in old.iter().rev().map(|&chunk| self.chunk(chunk)).filter(|chunk| !chunk.text().is_empty()) {
+            unused.entry(&chunk.text()[..first_line(chunk.text())]).or_default().push(chunk.id);
         }
         let fresh = |part: Range<usize>| {
-            let runs =
-                if part.is_empty() { Vec::new() } else { syntax::split_runs(&text[part.clone()], self.run_bytes) };
-            runs.into_iter().map(move |run| Piece::New(part.start + run.start..part.start + run.end))
+            let chunks =
+                if part.is_empty() { Vec::new() } else { syntax::split_chunks(&text[part.clone()], self.chunk_bytes) };
+            chunks.into_iter().map(move |chunk| Piece::New(part.start + chunk.start..part.start + chunk.end))
         };
         let (mut pieces, mut done) = (Vec::new(), 0);
-        let statements = if old.len() > 2 { syntax::split_runs(text, 0) } else { Vec::new() };
+        let statements = if old.len() > 2 { syntax::split_chunks(text, 0) } else { Vec::new() };
         for start in statements.into_iter().map(|statement| statement.start) {
             let rest = &text[start..];
-            let is_here = |run: &mut RunId| {
-                let own = self.run(*run).text();
-                rest.strip_prefix(own).is_some_and(|after| after.is_empty() || syntax::is_run_boundary(own, after))
+            let is_here = |chunk: &mut ChunkId| {
+                let own = self.chunk(*chunk).text();
+                rest.strip_prefix(own).is_some_and(|after| after.is_empty() || syntax::is_chunk_boundary(own, after))
             };
             if start >= done
-                && let Some(run) = unused.get_mut(&rest[..first_line(rest)]).and_then(|runs| runs.pop_if(is_here))
+                && let Some(chunk) = unused.get_mut(&rest[..first_line(rest)]).and_then(|chunks| chunks.pop_if(is_here))
             {
                 pieces.extend(fresh(done..start));
-                pieces.push(Piece::Kept(run));
-                done = start + self.run(run).text().len();
+                pieces.push(Piece::Kept(chunk));
+                done = start + self.chunk(chunk).text().len();
             }
         }
         pieces.extend(fresh(done..text.len()));
         pieces
     }
 
-    /// Puts `runs` in place of the runs with these numbers, and brings the file's positions and prefixes up to date.
-    pub(super) fn replace_runs(&mut self, id: FileId, ordinals: Range<usize>, runs: Vec<RunId>) {
+    /// Puts `chunks` in place of the chunks with these numbers, and brings the file's positions and prefixes up to date.
+    pub(super) fn replace_chunks(&mut self, id: FileId, ordinals: Range<usize>, chunks: Vec<ChunkId>) {
         self.revision += 1;
         let file = &mut self.files[id.index()];
-        let old: Vec<RunId> = file.runs.splice(ordinals.clone(), runs.iter().copied()).collect();
+        let old: Vec<ChunkId> = file.chunks.splice(ordinals.clone(), chunks.iter().copied()).collect();
 
         let old_end = file.starts[ordinals.end];
         let mut end = file.starts[ordinals.start];
-        let starts: Vec<Start> = (runs.iter().map(|run| &self.runs[run.index()]))
-            .map(|run| {
-                let next =
-                    Start { offset: end.offset + TextSize::of(&*run.text), line: end.line + run.lines.len() as u32 };
+        let starts: Vec<Start> = (chunks.iter().map(|chunk| &self.chunks[chunk.index()]))
+            .map(|chunk| {
+                let next = Start {
+                    offset: end.offset + TextSize::of(&*chunk.text),
+                    line: end.line + chunk.lines.len() as u32,
+                };
                 std::mem::replace(&mut end, next)
             })
             .collect();
@@ -132,30 +135,31 @@ impl Workspace {
             start.line = start.line - old_end.line + end.line;
         }
         file.starts.splice(ordinals.clone(), starts);
-        let renumbered = if runs.len() == old.len() { ordinals.end } else { file.runs.len() };
+        let renumbered = if chunks.len() == old.len() { ordinals.end } else { file.chunks.len() };
         for ordinal in ordinals.start..renumbered {
-            self.runs[file.runs[ordinal].index()].ordinal = ordinal as u32;
+            self.chunks[file.chunks[ordinal].index()].ordinal = ordinal as u32;
         }
 
-        let touches_header = old.iter().chain(&runs).any(|run| self.runs[run.index()].is_header);
+        let touches_header = old.iter().chain(&chunks).any(|chunk| self.chunks[chunk.index()].is_header);
         if touches_header {
-            file.headers = file.runs.iter().copied().filter(|run| self.runs[run.index()].is_header).collect();
-            // They are found again with the imports, and until then must not point at a run that is gone.
+            file.headers = file.chunks.iter().copied().filter(|chunk| self.chunks[chunk.index()].is_header).collect();
+            // They are found again with the imports, and until then must not point at a chunk that is gone.
             file.links.clear();
             self.is_reshaped = true;
         }
         // Backwards, so that the ids are used again in the order of the text, which the index likes best.
-        let kept: FxHashSet<RunId> = runs.into_iter().collect();
-        old.into_iter().rev().filter(|run| !kept.contains(run)).for_each(|run| self.retire(run));
+        let kept: FxHashSet<ChunkId> = chunks.into_iter().collect();
+        old.into_iter().rev().filter(|chunk| !kept.contains(chunk)).for_each(|chunk| self.retire(chunk));
         if touches_header && !self.file(id).is_foreign() {
             self.update_prefixes(id);
         }
     }
 
-    /// Outdates the runs that may use a prefix whose meaning has changed.
+    /// Outdates the chunks that may use a prefix whose meaning has changed.
     fn update_prefixes(&mut self, id: FileId) {
         let file = self.file(id);
-        let declared: Vec<_> = file.header_runs().flat_map(|run| syntax::prefix_declarations(run.text())).collect();
+        let declared: Vec<_> =
+            file.header_chunks().flat_map(|chunk| syntax::prefix_declarations(chunk.text())).collect();
         let (old, new) = (file.prefixes(), declared.iter().collect::<Prefixes>());
         if *old == new {
             return;
@@ -166,17 +170,17 @@ impl Workspace {
         let affects_all = changed.iter().any(|name| name.is_empty() || !name.is_ascii());
         let spellings: Vec<String> = changed.iter().map(|name| format!("{name}:")).collect();
         let finders: Vec<_> = spellings.iter().map(memchr::memmem::Finder::new).collect();
-        let outdated = file.runs().filter(|run| {
-            let is_used = || finders.iter().any(|finder| finder.find(run.text().as_bytes()).is_some());
+        let outdated = file.chunks().filter(|chunk| {
+            let is_used = || finders.iter().any(|finder| finder.find(chunk.text().as_bytes()).is_some());
             // The message of an error may suggest a prefix.
-            !run.state.is_outdated && (affects_all || !run.lowered().errors.is_empty() || is_used())
+            !chunk.state.is_outdated && (affects_all || !chunk.lowered().errors.is_empty() || is_used())
         });
-        let outdated: Vec<RunId> = outdated.map(|run| run.id).collect();
+        let outdated: Vec<ChunkId> = outdated.map(|chunk| chunk.id).collect();
         self.file_mut(id).prefixes = Arc::new(new);
         self.has_outdated_names |= !outdated.is_empty();
-        for run in outdated {
-            self.runs[run.index()].is_outdated = true;
-            self.reinterpreted.push_back(run);
+        for chunk in outdated {
+            self.chunks[chunk.index()].is_outdated = true;
+            self.reinterpreted.push_back(chunk);
         }
     }
 }

@@ -56,7 +56,8 @@ fn assert_same(workspace: &Workspace, id: FileId, text: &str, axioms: &mut [Arc<
     wanted.sort();
     axioms.sort();
     assert_eq!(axioms, wanted, "{text:?}");
-    let errors = file.runs().flat_map(|run| run.lowered().errors.iter().map(move |error| run.at(error.range).range));
+    let errors =
+        file.chunks().flat_map(|chunk| chunk.lowered().errors.iter().map(move |error| chunk.at(error.range).range));
     assert_eq!(
         errors.collect::<Vec<_>>(),
         fresh.errors.iter().map(|error| error.range).collect::<Vec<_>>(),
@@ -92,7 +93,7 @@ fn a_walk_of_edits_equals_a_fresh_reading() {
     for seed in 0..30 {
         let mut rng = Rng::with_seed(seed);
         let (mut workspace, mut text, mut axioms) =
-            (Workspace::with_run_bytes(rng.usize(1..40)), String::new(), Vec::new());
+            (Workspace::with_chunk_bytes(rng.usize(1..40)), String::new(), Vec::new());
         let id = workspace.open_buffer(Path::new("walk"), "");
         for _ in 0..60 {
             // Several edits at a time, of which some are left half lowered, and some come as a whole text.
@@ -119,14 +120,14 @@ fn a_walk_of_edits_equals_a_fresh_reading() {
 
 fn chain(length: usize) -> (Workspace, FileId, String) {
     let text: String = (0..length).map(|n| format!("C{n:04} ⊑ C{:04}\n", n + 1)).collect();
-    let mut workspace = Workspace::with_run_bytes(160);
+    let mut workspace = Workspace::with_chunk_bytes(160);
     let id = workspace.open_buffer(Path::new("chain"), &text);
     workspace.catch_up(usize::MAX);
     workspace.take_edits();
     (workspace, id, text)
 }
 
-/// How many runs the last changes touched, and how many axioms they added and removed.
+/// How many chunks the last changes touched, and how many axioms they added and removed.
 fn cost(workspace: &mut Workspace) -> (usize, usize, usize) {
     workspace.catch_up(usize::MAX);
     let edits = workspace.take_edits().remove(0).1;
@@ -135,7 +136,7 @@ fn cost(workspace: &mut Workspace) -> (usize, usize, usize) {
 }
 
 #[test]
-fn an_edit_lowers_only_the_runs_that_it_changes() {
+fn an_edit_lowers_only_the_chunks_that_it_changes() {
     let (mut workspace, id, text) = chain(1000);
     workspace.edit(id, range(8000, 8000), "\n");
     assert_eq!(cost(&mut workspace), (1, 0, 0));
@@ -151,12 +152,12 @@ fn an_edit_lowers_only_the_runs_that_it_changes() {
 #[test]
 fn edits_reuse_their_inputs_and_their_unchanged_axioms() {
     let (mut workspace, id, _) = chain(100);
-    let first = |workspace: &Workspace| workspace.file(id).run(0).lowered().axioms[0].axiom.clone();
-    let (before, inputs) = (first(&workspace), workspace.runs.len());
+    let first = |workspace: &Workspace| workspace.file(id).chunk(0).lowered().axioms[0].axiom.clone();
+    let (before, inputs) = (first(&workspace), workspace.chunks.len());
     for _ in 0..50 {
         workspace.edit(id, range(16, 32), "C0001 ⊑ C0002\n");
         workspace.catch_up(usize::MAX);
     }
     assert!(Arc::ptr_eq(&before, &first(&workspace)));
-    assert!(workspace.runs.len() <= inputs + 1);
+    assert!(workspace.chunks.len() <= inputs + 1);
 }

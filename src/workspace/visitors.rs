@@ -20,8 +20,8 @@ impl Workspace {
     /// Each call must be followed by one of [`Workspace::dismiss_importers`].
     pub fn invite_importers(&mut self, name: Iri) {
         self.visitors.invitations += 1;
-        let runs = self.ontologies().flat_map(|ontology| ontology.runs_mentioning(name));
-        let files: FxHashSet<FileId> = runs.map(|run| self.run(run).file.id).collect();
+        let chunks = self.ontologies().flat_map(|ontology| ontology.chunks_mentioning(name));
+        let files: FxHashSet<FileId> = chunks.map(|chunk| self.chunk(chunk).file.id).collect();
         let paths: Vec<PathBuf> = files.into_iter().map(|file| self.file(file).path().to_owned()).collect();
         let mut importers: Vec<PathBuf> = paths.iter().flat_map(|path| self.resolver.importers(path)).collect();
         importers.sort();

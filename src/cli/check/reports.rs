@@ -28,7 +28,8 @@ impl Report<'_> {
             .map(|severity| (self.count(severity), severity.name()));
         let counts = counts.into_iter().filter(|(count, _)| *count > 0).map(|(count, noun)| counted(count, noun));
         let found = if self.diagnostics.is_empty() { "no problems".into() } else { listed(counts, 0) };
-        let statements = self.workspace.files().flat_map(|file| file.runs()).flat_map(|run| &run.lowered().statements);
+        let statements =
+            self.workspace.files().flat_map(|file| file.chunks()).flat_map(|chunk| &chunk.lowered().statements);
         let tests =
             statements.filter(|statement| matches!(statement.kind, crate::syntax::StatementKind::Test(_))).count();
         let tests = if tests > 0 { format!(" with {}", counted(tests, "test")) } else { String::new() };

@@ -10,7 +10,7 @@ use crate::ide::diagnostics::Fix;
 use crate::ide::{Context, TextEdit, prefixes};
 use crate::reasoner::Reasoner;
 use crate::syntax::TextRange;
-use crate::workspace::Run;
+use crate::workspace::Chunk;
 
 /// The fixes of an `unknown-prefix`, likeliest first. Where nothing is known of the prefix, the IRI is a guess.
 pub fn fixes(cx: &Context, name: &str) -> Vec<Fix> {
@@ -31,12 +31,12 @@ pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: 
     let prefix = prefixes::missing_for(cx, name.mention.iri)?;
     let title = format!("Add `{}` and use it", prefixes::statement(&prefix.0, &prefix.1));
     actions.offer("add-prefix", ActionKind::Rewrite, title, || {
-        let names = cx.file.runs().take_while(|_| !cx.budget.is_cancelled()).flat_map(Run::mentions);
+        let names = cx.file.chunks().take_while(|_| !cx.budget.is_cancelled()).flat_map(Chunk::mentions);
         let long = names.filter(|it| it.text().starts_with('<') && it.mention.iri.as_str().starts_with(&prefix.1));
         let shortened = long.filter_map(|it| {
             let short =
                 Some(prefixes::spelled_with(&prefix, it.mention.iri)).filter(|short| !short.starts_with('<'))?;
-            Some(TextEdit::padded(it.run, it.mention.range, &short))
+            Some(TextEdit::padded(it.chunk, it.mention.range, &short))
         });
         Ok(std::iter::once(prefixes::declare(cx.file, &prefix.0, &prefix.1)).chain(shortened).collect())
     });

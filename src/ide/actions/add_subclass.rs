@@ -14,9 +14,9 @@ use crate::ide::{Context, TextEdit, navigation, outline};
 use crate::model::{Axiom, Concept, EntityKind, Iri, Literal};
 use crate::reasoner::Reasoner;
 use crate::syntax::{TextRange, Usage, is_opaque};
-use crate::workspace::{Run, preferred};
+use crate::workspace::{Chunk, preferred};
 
-/// How many runs at the top of a file tell how it numbers its classes.
+/// How many chunks at the top of a file tell how it numbers its classes.
 const SAMPLE: usize = 64;
 
 pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: &mut Actions) -> Option<()> {
@@ -51,9 +51,9 @@ fn numbered(name: Iri) -> Option<(&'static str, &'static str)> {
 fn series(cx: &Context, parent: Iri) -> Option<(&'static str, &'static str)> {
     let is_own = |name: Iri| {
         let home = navigation::home(cx.ontology, EntityKind::Class.entity(name));
-        home.is_some_and(|home| home.run.file.id == cx.file.id && home.mention.usage != Usage::Used)
+        home.is_some_and(|home| home.chunk.file.id == cx.file.id && home.mention.usage != Usage::Used)
     };
-    let described = cx.file.runs().take(SAMPLE).flat_map(Run::mentions).map(|name| name.mention);
+    let described = cx.file.chunks().take(SAMPLE).flat_map(Chunk::mentions).map(|name| name.mention);
     let classes = described.filter(|it| it.kind == Some(EntityKind::Class) && it.usage != Usage::Used).map(|it| it.iri);
     let own = std::iter::once(parent).chain(classes).find(|&name| numbered(name).is_some() && is_own(name));
     numbered(own.unwrap_or(parent))

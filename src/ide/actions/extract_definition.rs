@@ -17,10 +17,10 @@ const NAME_PARTS: usize = 3;
 
 pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: &mut Actions) -> Option<()> {
     let stated = target::statement(cx, range)?;
-    let selected = range.intersect(stated.head().range)? - stated.run.start();
+    let selected = range.intersect(stated.head().range)? - stated.chunk.start();
     let node = stated.node()?;
     let (outer, inner) = chosen(stated, &node, selected)?;
-    let text = &stated.run.text()[inner];
+    let text = &stated.chunk.text()[inner];
     // It fails on a data range, and on the several fillers of an n-ary restriction.
     let concept = parse_concept(text, cx.file.prefixes()).ok()?;
     let is_definition = matches!(**stated.axiom()?, Axiom::Gfp(..) | Axiom::EquivalentClasses(_));
@@ -38,7 +38,7 @@ pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: 
             if is_gfp && matches!(stated.axiom().map(|it| &**it), Some(Axiom::Gfp(..))) { "gfp " } else { "" };
         let (name, operator) = (cx.printer().name(name), cx.style().spell(K::EquivalentTo));
         let definition = TextEdit::below(outline::end_of_block(stated), &format!("{keyword}{name} {operator} {text}"));
-        Ok(vec![TextEdit::padded(stated.run, outer, &name), definition])
+        Ok(vec![TextEdit::padded(stated.chunk, outer, &name), definition])
     });
     Some(())
 }
@@ -46,7 +46,7 @@ pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: 
 /// The smallest compound concept around a selection, with and without its parentheses. Of a conjunction or a
 /// disjunction, it is just the selected operands.
 fn chosen(stated: Stated, node: &StatementNode, selected: TextRange) -> Option<(TextRange, TextRange)> {
-    let text = &stated.run.text()[selected];
+    let text = &stated.chunk.text()[selected];
     let start = selected.end() - TextSize::of(text.trim_start());
     let selected = TextRange::at(start, TextSize::of(text.trim()));
     let around = node.syntax().descendants().filter(|it| it.text_range().contains_range(selected));

@@ -49,8 +49,8 @@ fn everywhere(cx: &Context, class: Entity, definition: Stated, body: &Concept) -
     let is_use = |it: &Mentioned| it.mention.kind.is_some() && matches!(it.mention.usage, Usage::Used | Usage::Subject);
     let (uses, others): (Vec<_>, Vec<_>) = occurrences(cx, class).into_iter().partition(is_use);
     let mut edits = Vec::new();
-    for in_file in uses.chunk_by(|a, b| a.run.file.id == b.run.file.id) {
-        let cx = cx.in_file(in_file[0].run.file.id);
+    for in_file in uses.chunk_by(|a, b| a.chunk.file.id == b.chunk.file.id) {
+        let cx = cx.in_file(in_file[0].chunk.file.id);
         for &name in in_file.iter().take_while(|_| !cx.budget.is_cancelled()) {
             edits.push(inlined(&cx, name, body)?);
         }
@@ -89,7 +89,7 @@ fn inlined(cx: &Context, name: Mentioned, body: &Concept) -> Result<TextEdit, St
         Concept::And(_) => is_filler,
         _ => is_filler && cx.style() == Style::Words,
     };
-    Ok(TextEdit::padded(name.run, node.text_range(), &if needs_parentheses { format!("({text})") } else { text }))
+    Ok(TextEdit::padded(name.chunk, node.text_range(), &if needs_parentheses { format!("({text})") } else { text }))
 }
 
 #[cfg(test)]

@@ -30,7 +30,7 @@ pub fn place_for<'a>(cx: &Context<'a>, stated: Stated<'a>, entity: Entity) -> St
     if outline::subject(stated).is_some_and(|it| it.mention.entity() == Some(entity)) {
         return stated;
     }
-    cx.ontology.statements_about(entity).into_iter().find(|it| it.run.file.id == cx.file.id).unwrap_or(stated)
+    cx.ontology.statements_about(entity).into_iter().find(|it| it.chunk.file.id == cx.file.id).unwrap_or(stated)
 }
 
 /// The words of some texts as one bare name that the ontology does not have, such as `PartOfHeart` or `PartOfHeart2`.

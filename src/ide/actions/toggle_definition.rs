@@ -25,7 +25,7 @@ pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: 
     let operator = operators.next().filter(|_| operators.next().is_none())?;
     let old = operator.text();
     let (_, new) = SPELLINGS.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).find(|(own, _)| *own == old)?;
-    let edit = TextEdit::replace(stated.run.at(operator.text_range()), new);
+    let edit = TextEdit::replace(stated.chunk.at(operator.text_range()), new);
     actions.offer("toggle-definition", ActionKind::Rewrite, format!("Turn `{old}` into `{new}`"), || Ok(vec![edit]));
     offer_merge(cx, stated, actions)
 }
@@ -48,7 +48,7 @@ fn offer_merge(cx: &Context, stated: Stated, actions: &mut Actions) -> Option<()
     let Axiom::SubClass(Concept::Class(class), _) = **stated.axiom()? else { return None };
     let mut all = cx.ontology.statements_about(EntityKind::Class.entity(class));
     all.retain(|it| {
-        it.run.file.id == cx.file.id && it.axiom().is_some_and(|axiom| matches!(**axiom, Axiom::SubClass(..)))
+        it.chunk.file.id == cx.file.id && it.axiom().is_some_and(|axiom| matches!(**axiom, Axiom::SubClass(..)))
     });
     let superclasses = all.iter().map(|&it| superclass(it)).collect::<Option<Vec<_>>>().filter(|all| all.len() > 1)?;
     let title = format!("Define {} by all its {} superclasses", cx.quoted(class), all.len());

@@ -13,7 +13,7 @@ use crate::model::{Entity, EntityKind};
 use crate::syntax::{
     Style, SyntaxKind as K, SyntaxToken, TextRange, TextSize, Usage, hint_for, is_name_char, parse_statement_at,
 };
-use crate::workspace::{Closeness, FileRange, Hit, Mentioned, Run};
+use crate::workspace::{Chunk, Closeness, FileRange, Hit, Mentioned};
 
 const MOST_NAMES: usize = 50;
 
@@ -55,21 +55,21 @@ impl Item {
     }
 }
 
-/// The cursor in its statement. Offsets count from the start of the run.
+/// The cursor in its statement. Offsets count from the start of the chunk.
 struct Cursor<'a> {
     cx: &'a Context<'a>,
-    run: Run<'a>,
+    chunk: Chunk<'a>,
     offset: TextSize,
     /// Comments among them, and no white space.
     tokens: Vec<SyntaxToken>,
 }
 
 pub fn complete(cx: &Context, offset: TextSize) -> Option<Completion> {
-    let run = cx.file.run_at(offset);
-    let offset = offset - run.start();
-    let root = parse_statement_at(run.text(), offset).and_then(|statement| statement.syntax().parent());
+    let chunk = cx.file.chunk_at(offset);
+    let offset = offset - chunk.start();
+    let root = parse_statement_at(chunk.text(), offset).and_then(|statement| statement.syntax().parent());
     let tokens = root.iter().flat_map(|root| root.descendants_with_tokens()).filter_map(|it| it.into_token());
-    Cursor { cx, run, offset, tokens: tokens.filter(|token| token.kind() != K::Whitespace).collect() }.complete()
+    Cursor { cx, chunk, offset, tokens: tokens.filter(|token| token.kind() != K::Whitespace).collect() }.complete()
 }
 
 impl Cursor<'_> {
@@ -113,16 +113,16 @@ impl Cursor<'_> {
     }
 
     fn line_before(&self, offset: TextSize) -> &str {
-        let line = self.run.text()[..offset.into()].rsplit(['\n', '\r']).next().unwrap_or_default();
+        let line = self.chunk.text()[..offset.into()].rsplit(['\n', '\r']).next().unwrap_or_default();
         line.trim_start_matches('\u{feff}')
     }
 
     fn typed(&self, range: TextRange) -> &str {
-        &self.run.text()[TextRange::new(range.start(), self.offset)]
+        &self.chunk.text()[TextRange::new(range.start(), self.offset)]
     }
 
     fn completion(&self, range: TextRange, mut items: Vec<Item>) -> Completion {
-        let place = self.run.at(range);
+        let place = self.chunk.at(range);
         // Two edits at one place would have no order, so a name that needs its prefix there is left out.
         items.retain(|it| it.prefix.as_ref().is_none_or(|edit| edit.range.range.intersect(place.range).is_none()));
         Completion { range: place, typed: self.typed(range).into(), items }
@@ -137,7 +137,7 @@ impl Cursor<'_> {
     }
 
     fn is_one_line(&self, range: TextRange) -> bool {
-        !self.run.text()[range].contains(['\n', '\r'])
+        !self.chunk.text()[range].contains(['\n', '\r'])
     }
 
     /// A word, and the hint that follows it.
@@ -153,7 +153,10 @@ impl Cursor<'_> {
     }
 
     fn mention(&self, token: &SyntaxToken) -> Option<Mentioned<'_>> {
-        self.cx.file.mention_at(self.run.start() + token.text_range().start()).filter(|_| token.kind().is_name_token())
+        self.cx
+            .file
+            .mention_at(self.chunk.start() + token.text_range().start())
+            .filter(|_| token.kind().is_name_token())
     }
 
     /// Whether an entity is there only because it is being typed.
@@ -213,7 +216,7 @@ impl Cursor<'_> {
         hits.extend(
             found.into_iter().filter(|hit| hits.iter().all(|near| near.entity != hit.entity)).collect::<Vec<_>>(),
         );
-        if let Some(name) = self.cx.file.mention_at(self.run.start() + self.offset) {
+        if let Some(name) = self.cx.file.mention_at(self.chunk.start() + self.offset) {
             hits.retain(|hit| {
                 !self.is_only_at(name, hit.entity) || name.mention.usage == Usage::Declared && hit.text.is_some()
             });
@@ -224,7 +227,7 @@ impl Cursor<'_> {
 
     /// The names that fit among those around the cursor, nearest first.
     fn nearby(&self, slot: &Slot) -> Vec<Hit<'_>> {
-        let mut names: Vec<Mentioned> = self.run.mentions().filter(|&name| !is_half_typed(name)).collect();
+        let mut names: Vec<Mentioned> = self.chunk.mentions().filter(|&name| !is_half_typed(name)).collect();
         names.sort_by_key(|name| u32::from(name.mention.range.start()).abs_diff(self.offset.into()));
         let mut seen = rustc_hash::FxHashSet::default();
         let entities = names.into_iter().filter_map(|name| name.mention.entity());
@@ -260,7 +263,7 @@ impl Cursor<'_> {
         let typed = Some(&self.typed(token)[1..]).filter(|typed| !typed.ends_with('|'))?;
         let owner = self.before(token.start()).next_back().and_then(|previous| self.mention(previous));
         // A bar that was just opened pairs with that of a later hint on the line.
-        let is_closed_here = self.run.text()[self.offset.into()..].starts_with('|');
+        let is_closed_here = self.chunk.text()[self.offset.into()..].starts_with('|');
         let is_whole = is_closed_here || owner.is_some_and(|owner| !is_half_typed(owner));
         let range = if is_whole { token } else { TextRange::new(token.start(), self.offset) };
         let Some(owner) = owner else {

@@ -8,7 +8,7 @@ use crate::ide::navigation::is_half_typed;
 use crate::ide::{Context, TextEdit, outline, prefixes};
 use crate::model::{AnnotationValue, Axiom, Entity, Iri};
 use crate::syntax::{Usage, parse_name};
-use crate::workspace::{Mentioned, Ontology, Run};
+use crate::workspace::{Chunk, Mentioned, Ontology};
 
 /// The properties that name a successor, and the one that names entities to choose among.
 const REPLACED_BY: [&str; 2] = ["http://purl.obolibrary.org/obo/IAO_0100001", "http://purl.org/dc/terms/isReplacedBy"];
@@ -34,13 +34,13 @@ impl Lint for Deprecated {
         }
     }
 
-    fn find(&mut self, _: Ontology, run: Run, found: &mut Found) {
+    fn find(&mut self, _: Ontology, chunk: Chunk, found: &mut Found) {
         let is_deprecated = |name: &Mentioned| self.names.contains(&name.mention.iri);
         // What is said about a deprecated entity is part of its remains, and may use others.
         let is_about_one =
             |name: &Mentioned| name.statement().and_then(outline::subject).is_some_and(|it| is_deprecated(&it));
         let uses =
-            run.mentions().filter(|it| is_deprecated(it) && it.mention.usage == Usage::Used && !is_about_one(it));
+            chunk.mentions().filter(|it| is_deprecated(it) && it.mention.usage == Usage::Used && !is_about_one(it));
         for (name, entity) in uses.filter(|&it| !is_half_typed(it)).filter_map(|it| Some((it, it.mention.entity()?))) {
             found.add(Code::Deprecated, name.mention.range, move |cx, diagnostic| describe(cx, diagnostic, entity));
         }
@@ -74,7 +74,7 @@ fn describe(cx: &Context, diagnostic: &mut Diagnostic, entity: Entity) {
     let old = name.mention.hint.map_or(name.mention.range, |hint| hint.cover(name.mention.range));
     let replace = |(text, prefix): (String, Option<TextEdit>)| Fix {
         title: format!("Replace with `{text}`"),
-        edits: prefix.into_iter().chain([TextEdit::padded(name.run, old, &text)]).collect(),
+        edits: prefix.into_iter().chain([TextEdit::padded(name.chunk, old, &text)]).collect(),
     };
     let allow = |start| Fix {
         title: "Keep it, with `# allow: deprecated`".into(),

@@ -1,4 +1,4 @@
-//! What the lints and inspections have found in one ontology, by file, code and run.
+//! What the lints and inspections have found in one ontology, by file, code and chunk.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -6,21 +6,21 @@ use smallvec::SmallVec;
 use super::wordings::Wordings;
 use super::{Anchor, Code, Describe, Found, Lint, Note, Notes, Severity, Stale, TextChange, placement};
 use crate::syntax::TextRange;
-use crate::workspace::{Edits, FileId, Ontology, Run, RunId};
+use crate::workspace::{Chunk, ChunkId, Edits, FileId, Ontology};
 
-/// Past this many changed runs, it is cheaper to start afresh than to work out what they bear on.
-const MANY_RUNS: usize = 128;
+/// Past this many changed chunks, it is cheaper to start afresh than to work out what they bear on.
+const MANY_CHUNKS: usize = 128;
 
-/// How many runs or anchors are taken on between two looks at the budget.
+/// How many chunks or anchors are taken on between two looks at the budget.
 const BATCH: usize = 32;
 
-/// Past this many runs and anchors that wait, to catch up takes long enough to be felt.
+/// Past this many chunks and anchors that wait, to catch up takes long enough to be felt.
 const FELT: usize = 512;
 
 pub(super) struct Finding {
     pub code: Code,
     pub severity: Severity,
-    /// From the start of its run.
+    /// From the start of its chunk.
     pub range: TextRange,
     pub describe: Describe,
     /// None for what a lint found.
@@ -31,15 +31,15 @@ pub(super) struct Finding {
 #[derive(Default)]
 pub(super) struct Bucket {
     pub count: usize,
-    pub runs: FxHashMap<RunId, Vec<Finding>>,
+    pub chunks: FxHashMap<ChunkId, Vec<Finding>>,
 }
 
 impl Bucket {
     /// Returns whether any finding is left.
     fn retain_lints(&mut self) -> bool {
-        self.runs.values_mut().for_each(|findings| findings.retain(|finding| finding.anchor.is_none()));
-        self.runs.retain(|_, findings| !findings.is_empty());
-        self.count = self.runs.values().map(Vec::len).sum();
+        self.chunks.values_mut().for_each(|findings| findings.retain(|finding| finding.anchor.is_none()));
+        self.chunks.retain(|_, findings| !findings.is_empty());
+        self.count = self.chunks.values().map(Vec::len).sum();
         self.count > 0
     }
 }
@@ -48,7 +48,7 @@ impl Bucket {
 struct Anchored {
     /// Each with the number of its inspection.
     notes: Vec<(usize, Note)>,
-    runs: SmallVec<[RunId; 2]>,
+    chunks: SmallVec<[ChunkId; 2]>,
 }
 
 pub struct Findings {
@@ -61,7 +61,7 @@ pub struct Findings {
 
     /// The work that is left.
     edits: Option<Edits>,
-    stale: FxHashSet<RunId>,
+    stale: FxHashSet<ChunkId>,
     unplaced: FxHashSet<Anchor>,
 }
 
@@ -85,7 +85,7 @@ impl Findings {
     pub fn edited(&mut self, edits: &Edits) {
         let queued = self.edits.get_or_insert_default();
         queued.merge(edits);
-        if queued.reshaped || queued.runs().len() > MANY_RUNS {
+        if queued.reshaped || queued.chunks().len() > MANY_CHUNKS {
             *queued = Edits::default();
             queued.reshaped = true;
         }
@@ -128,7 +128,7 @@ impl Findings {
     /// Whether so much work is queued that syntax errors should not wait for it.
     pub fn is_far_behind(&self, ontology: Ontology) -> bool {
         let is_reset = self.edits.as_ref().is_some_and(|edits| edits.reshaped);
-        let stale = if is_reset { ontology.files().map(|file| file.run_ids().len()).sum() } else { self.stale.len() };
+        let stale = if is_reset { ontology.files().map(|file| file.chunk_ids().len()).sum() } else { self.stale.len() };
         stale + self.unplaced.len() > FELT
     }
 
@@ -143,8 +143,8 @@ impl Findings {
             if self.lints.iter_mut().any(|lint| lint.prepare(ontology)) {
                 continue;
             } else if !self.stale.is_empty() {
-                let runs = batch_of(&mut self.stale).into_iter().filter_map(|run| ontology.run(run));
-                runs.for_each(|run| self.lint(ontology, run));
+                let chunks = batch_of(&mut self.stale).into_iter().filter_map(|chunk| ontology.chunk(chunk));
+                chunks.for_each(|chunk| self.lint(ontology, chunk));
             } else if !self.unplaced.is_empty() {
                 batch_of(&mut self.unplaced).iter().for_each(|anchor| self.place(ontology, anchor));
             } else {
@@ -158,14 +158,14 @@ impl Findings {
         self.buckets.clear();
         self.wordings = Wordings::default();
         self.lints.iter_mut().for_each(|lint| lint.reset(ontology));
-        self.stale = ontology.files().flat_map(|file| file.run_ids()).copied().collect();
+        self.stale = ontology.files().flat_map(|file| file.chunk_ids()).copied().collect();
         self.unplaced = self.anchored.keys().cloned().collect();
     }
 
     fn invalidate(&mut self, ontology: Ontology, edits: &Edits) {
-        edits.runs().for_each(|run| self.retain(run, |_| false));
-        self.stale.extend(edits.runs());
-        let (change, mut stale) = (TextChange::of(edits), Stale { ontology, runs: &mut self.stale });
+        edits.chunks().for_each(|chunk| self.retain(chunk, |_| false));
+        self.stale.extend(edits.chunks());
+        let (change, mut stale) = (TextChange::of(edits), Stale { ontology, chunks: &mut self.stale });
         self.lints.iter_mut().for_each(|lint| lint.edited(&change, &mut stale));
         self.wordings.edited(edits, &change.update);
         if self.anchored.is_empty() {
@@ -180,20 +180,23 @@ impl Findings {
         }
     }
 
-    fn lint(&mut self, ontology: Ontology, run: Run) {
-        self.retain(run.id, |finding| finding.anchor.is_some());
+    fn lint(&mut self, ontology: Ontology, chunk: Chunk) {
+        self.retain(chunk.id, |finding| finding.anchor.is_some());
         let mut found = Found::default();
-        for lint in self.lints.iter_mut().filter(|lint| run.file.is_open() || lint.reads_imports()) {
-            lint.find(ontology, run, &mut found);
+        for lint in self.lints.iter_mut().filter(|lint| chunk.file.is_open() || lint.reads_imports()) {
+            lint.find(ontology, chunk, &mut found);
         }
-        let shown = found.0.into_iter().filter(|finding| !run.allows(finding.code.name(), finding.range));
-        shown.for_each(|finding| self.insert(run, finding));
+        let shown = found.0.into_iter().filter(|finding| !chunk.allows(finding.code.name(), finding.range));
+        shown.for_each(|finding| self.insert(chunk, finding));
     }
 
     /// Takes an anchor's notes out of the text.
     fn lift(&mut self, anchor: &Anchor) {
-        let runs = self.anchored.get_mut(anchor).map(|anchored| std::mem::take(&mut anchored.runs));
-        runs.into_iter().flatten().for_each(|run| self.retain(run, |finding| finding.anchor.as_ref() != Some(anchor)));
+        let chunks = self.anchored.get_mut(anchor).map(|anchored| std::mem::take(&mut anchored.chunks));
+        chunks
+            .into_iter()
+            .flatten()
+            .for_each(|chunk| self.retain(chunk, |finding| finding.anchor.as_ref() != Some(anchor)));
     }
 
     fn place(&mut self, ontology: Ontology, anchor: &Anchor) {
@@ -201,41 +204,41 @@ impl Findings {
         let candidates = placement::candidates(ontology, anchor);
         let places = placement::chosen(ontology, anchor, &candidates);
         let Some(anchored) = self.anchored.get_mut(anchor) else { return };
-        anchored.runs = places.iter().map(|place| place.run.id).collect();
-        anchored.runs.dedup();
+        anchored.chunks = places.iter().map(|place| place.chunk.id).collect();
+        anchored.chunks.dedup();
         for (_, Note { code, level, describe }) in anchored.notes.clone() {
-            let allows = |place: &placement::Place| place.run.allows(code.name(), place.range);
+            let allows = |place: &placement::Place| place.chunk.allows(code.name(), place.range);
             // Whichever of its places a note is shown at, a comment at any of them allows it.
             if matches!(anchor, Anchor::OneOf(_)) && candidates.iter().any(allows) {
                 continue;
             }
             for place in places.iter().filter(|place| !allows(place)) {
-                let Some(severity) = level.map_or(Some(code.severity()), |level| level(place.run.file)) else {
+                let Some(severity) = level.map_or(Some(code.severity()), |level| level(place.chunk.file)) else {
                     continue;
                 };
                 let (range, describe, anchor) = (place.range, describe.clone(), Some(anchor.clone()));
-                self.insert(place.run, Finding { code, severity, range, describe, anchor });
+                self.insert(place.chunk, Finding { code, severity, range, describe, anchor });
             }
         }
     }
 
     /// Of a file that is only imported it keeps the errors, and the gaps, which are summed up at the `import`.
-    fn insert(&mut self, run: Run, finding: Finding) {
-        if run.file.is_open() || finding.severity == Severity::Error || finding.code.is_gap() {
-            let bucket = self.buckets.entry((run.file.id, finding.code)).or_default();
+    fn insert(&mut self, chunk: Chunk, finding: Finding) {
+        if chunk.file.is_open() || finding.severity == Severity::Error || finding.code.is_gap() {
+            let bucket = self.buckets.entry((chunk.file.id, finding.code)).or_default();
             bucket.count += 1;
-            bucket.runs.entry(run.id).or_default().push(finding);
+            bucket.chunks.entry(chunk.id).or_default().push(finding);
         }
     }
 
-    fn retain(&mut self, run: RunId, keep: impl Fn(&Finding) -> bool) {
+    fn retain(&mut self, chunk: ChunkId, keep: impl Fn(&Finding) -> bool) {
         self.buckets.retain(|_, bucket| {
-            if let Some(findings) = bucket.runs.get_mut(&run) {
+            if let Some(findings) = bucket.chunks.get_mut(&chunk) {
                 bucket.count -= findings.len();
                 findings.retain(&keep);
                 bucket.count += findings.len();
                 if findings.is_empty() {
-                    bucket.runs.remove(&run);
+                    bucket.chunks.remove(&chunk);
                 }
             }
             bucket.count > 0

@@ -9,16 +9,16 @@ use super::{Code, Diagnostic};
 use crate::ide::{Context, labels};
 use crate::model::{EntityKind, Iri, Literal};
 use crate::syntax::{Lowered, TextRange, TextSize, Usage};
-use crate::workspace::{Edits, Ontology, Run, RunId, Update, net};
+use crate::workspace::{Chunk, ChunkId, Edits, Ontology, Update, net};
 
-/// What it finds in a run is kept until the run changes, or some lint marks it stale.
+/// What it finds in a chunk is kept until the chunk changes, or some lint marks it stale.
 pub trait Lint: Send {
     /// Whether it also reads the files that are only imported. Only its errors are shown there.
     fn reads_imports(&self) -> bool {
         false
     }
 
-    /// Every run is about to be read again: the ontology is new, or much of it has changed.
+    /// Every chunk is about to be read again: the ontology is new, or much of it has changed.
     fn reset(&mut self, _ontology: Ontology) {}
 
     /// Does a moment's worth of what `reset` left, and returns whether there was any. `find` waits for all of it.
@@ -26,10 +26,10 @@ pub trait Lint: Send {
         false
     }
 
-    /// Marks the runs, other than the edited ones, in which it may now find something else.
+    /// Marks the chunks, other than the edited ones, in which it may now find something else.
     fn edited(&mut self, _change: &TextChange, _stale: &mut Stale) {}
 
-    fn find(&mut self, ontology: Ontology, run: Run, found: &mut Found);
+    fn find(&mut self, ontology: Ontology, chunk: Chunk, found: &mut Found);
 }
 
 /// What an edit did, net.
@@ -42,8 +42,8 @@ pub struct TextChange {
 
 impl TextChange {
     pub(super) fn of(edits: &Edits) -> TextChange {
-        fn mentions<'a>(runs: impl Iterator<Item = &'a Lowered>) -> Vec<(Iri, Option<EntityKind>, Usage, TextSize)> {
-            runs.flat_map(|lowered| &lowered.mentions).map(|it| (it.iri, it.kind, it.usage, it.range.len())).collect()
+        fn mentions<'a>(chunks: impl Iterator<Item = &'a Lowered>) -> Vec<(Iri, Option<EntityKind>, Usage, TextSize)> {
+            chunks.flat_map(|lowered| &lowered.mentions).map(|it| (it.iri, it.kind, it.usage, it.range.len())).collect()
         }
         let (gained, lost) = net(mentions(edits.after()), mentions(edits.before()));
         let names: FxHashSet<Iri> = gained.into_iter().chain(lost).map(|(name, ..)| name).collect();
@@ -56,30 +56,30 @@ impl TextChange {
     }
 }
 
-/// The runs that are to be read again.
+/// The chunks that are to be read again.
 pub struct Stale<'a> {
     /// As it is after the edit.
     pub ontology: Ontology<'a>,
-    pub(super) runs: &'a mut FxHashSet<RunId>,
+    pub(super) chunks: &'a mut FxHashSet<ChunkId>,
 }
 
 impl Stale<'_> {
-    pub fn run(&mut self, run: RunId) {
-        self.runs.insert(run);
+    pub fn chunk(&mut self, chunk: ChunkId) {
+        self.chunks.insert(chunk);
     }
 
-    /// Every run that mentions a name.
+    /// Every chunk that mentions a name.
     pub fn name(&mut self, name: Iri) {
-        self.runs.extend(self.ontology.runs_mentioning(name));
+        self.chunks.extend(self.ontology.chunks_mentioning(name));
     }
 }
 
-/// What the lints found in one run.
+/// What the lints found in one chunk.
 #[derive(Default)]
 pub struct Found(pub(super) Vec<Finding>);
 
 impl Found {
-    /// `range` counts from the start of the run. `describe` runs each time that the finding is shown.
+    /// `range` counts from the start of the chunk. `describe` runs each time that the finding is shown.
     pub fn add(
         &mut self,
         code: Code,

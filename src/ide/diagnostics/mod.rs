@@ -1,6 +1,6 @@
 //! Diagnostics, kept up at the cost of what an edit changes.
 //!
-//! They have two kinds of source. A [`Lint`] reads the text, a run at a time, and never waits for the reasoner. An
+//! They have two kinds of source. A [`Lint`] reads the text, a chunk at a time, and never waits for the reasoner. An
 //! [`Inspection`] reads axioms and the reasoner, on the reasoner's thread, and names its places by [`Anchor`]s.
 //! [`Findings`] holds what both found. Only those that are shown get worded, so a finding is a place and a closure.
 

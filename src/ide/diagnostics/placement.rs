@@ -3,18 +3,18 @@
 use super::Anchor;
 use crate::model::EntityKind;
 use crate::syntax::{Lowered, StatementKind, TextRange, Usage};
-use crate::workspace::{Ontology, Run, Stated};
+use crate::workspace::{Chunk, Ontology, Stated};
 
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
-    pub run: Run<'a>,
+    pub chunk: Chunk<'a>,
     pub range: TextRange,
     /// Whether the statement is about what is anchored, and does not merely mention it.
     is_own: bool,
 }
 
 fn head(stated: Stated) -> Place {
-    Place { run: stated.run, range: stated.statement.head(), is_own: true }
+    Place { chunk: stated.chunk, range: stated.statement.head(), is_own: true }
 }
 
 /// All places that an anchor could have.
@@ -24,14 +24,17 @@ pub fn candidates<'a>(ontology: Ontology<'a>, anchor: &Anchor) -> Vec<Place<'a>>
         Anchor::Test(expectation, axiom) => ontology.tests_of(*expectation, axiom).into_iter().map(head).collect(),
         Anchor::Class(name) => {
             let site = ontology.site(EntityKind::Class.entity(*name));
-            let place =
-                site.map(|it| Place { run: it.run, range: it.mention.range, is_own: it.mention.usage != Usage::Used });
+            let place = site.map(|it| Place {
+                chunk: it.chunk,
+                range: it.mention.range,
+                is_own: it.mention.usage != Usage::Used,
+            });
             place.into_iter().collect()
         }
         Anchor::OneOf(anchors) if anchors.is_empty() => {
             let root = ontology.root();
-            let top = Place { run: root.run(0), range: TextRange::default(), is_own: true };
-            vec![root.runs().flat_map(Run::statements).next().map_or(top, head)]
+            let top = Place { chunk: root.chunk(0), range: TextRange::default(), is_own: true };
+            vec![root.chunks().flat_map(Chunk::statements).next().map_or(top, head)]
         }
         Anchor::OneOf(anchors) => anchors.iter().flat_map(|anchor| candidates(ontology, anchor)).collect(),
     }
@@ -41,13 +44,13 @@ pub fn candidates<'a>(ontology: Ontology<'a>, anchor: &Anchor) -> Vec<Place<'a>>
 pub fn chosen<'a>(ontology: Ontology<'a>, anchor: &Anchor, candidates: &[Place<'a>]) -> Vec<Place<'a>> {
     let Anchor::OneOf(_) = anchor else { return candidates.to_vec() };
     let rank = |place: &Place| {
-        let (file, run, offset) = ontology.order(place.run, place.range.start());
-        (place.run.file.is_open(), place.is_own, std::cmp::Reverse(file), run, offset)
+        let (file, chunk, offset) = ontology.order(place.chunk, place.range.start());
+        (place.chunk.file.is_open(), place.is_own, std::cmp::Reverse(file), chunk, offset)
     };
     candidates.iter().copied().max_by_key(rank).into_iter().collect()
 }
 
-/// The simple anchors whose places may change when a run comes or goes.
+/// The simple anchors whose places may change when a chunk comes or goes.
 pub fn anchors_in(lowered: &Lowered) -> impl Iterator<Item = Anchor> {
     let axioms = lowered.statements.iter().flat_map(|statement| {
         lowered.axioms_of(statement).iter().map(|annotated| match statement.kind {

@@ -10,7 +10,7 @@ use crate::reasoner::{Changes, Reasoner};
 use crate::services::profile::{Ranges, Violation, gfp_violation, violation};
 use crate::services::structure::is_definition;
 use crate::syntax::StatementKind;
-use crate::workspace::{File, Ontology, Run, Stated, Update};
+use crate::workspace::{Chunk, File, Ontology, Stated, Update};
 
 /// How many of a name's other statements are related places.
 const RELATED: usize = 10;
@@ -33,9 +33,9 @@ impl Lint for Fragments {
         }
     }
 
-    fn find(&mut self, ontology: Ontology, run: Run, found: &mut Found) {
-        let profiles = run.file.profiles();
-        for stated in run.statements().filter(|stated| stated.statement.kind == StatementKind::Axiom) {
+    fn find(&mut self, ontology: Ontology, chunk: Chunk, found: &mut Found) {
+        let profiles = chunk.file.profiles();
+        for stated in chunk.statements().filter(|stated| stated.statement.kind == StatementKind::Axiom) {
             let Some(axiom) = stated.axiom() else { continue };
             if let Some(violation) = gfp_violation(axiom) {
                 let rule = "cannot stand in a `gfp` definition, which is built from `⊤`, `⊓`, `∃` and names";

@@ -47,7 +47,7 @@ fn conjunct(cx: &Context, head: TextRange, finding: &Redundant) -> Option<FileRa
 /// The hint may be older than the text, and a file has to keep what it entails without the files that import it.
 fn is_supported(cx: &Context, own: Stated, finding: &Redundant) -> bool {
     let files = cx.file.closure();
-    let is_other = |it: &Stated| it.range() != own.range() && files.contains(&it.run.file.id);
+    let is_other = |it: &Stated| it.range() != own.range() && files.contains(&it.chunk.file.id);
     !cx.file.is_foreign() && finding.support.iter().all(|axiom| cx.ontology.statements_of(axiom).iter().any(is_other))
 }
 
@@ -62,7 +62,7 @@ fn removal(cx: &Context, stated: Stated, finding: &Redundant) -> Option<TextEdit
     let Axiom::SubClass(_, sup) = &*finding.axiom else { return None };
     let written = stated.node().and_then(|node| node.concepts().pop());
     Some(match written.and_then(|node| cut(&node, sup, &Concept::Class(finding.parent))) {
-        Some((range, kept)) => TextEdit::replace(stated.run.at(range), kept),
+        Some((range, kept)) => TextEdit::replace(stated.chunk.at(range), kept),
         None => TextEdit::replace(stated.head(), cx.writer().axiom(&remainder)),
     })
 }

@@ -5,7 +5,7 @@ use super::wordings::Wordings;
 use super::{Code, Diagnostic, Findings, Found, Lint, unreadable};
 use crate::ide::{Context, counted};
 use crate::syntax::TextRange;
-use crate::workspace::{File, FileId, Run};
+use crate::workspace::{Chunk, File, FileId};
 
 /// How many of one code the editor shows in a file.
 const SHOWN: usize = 100;
@@ -22,7 +22,7 @@ pub enum Selection {
     Fixable(TextRange),
 }
 
-type Placed<'a> = (Run<'a>, &'a Finding);
+type Placed<'a> = (Chunk<'a>, &'a Finding);
 
 /// The diagnostics of one file in the order of its text, given its context in each ontology that it belongs to.
 /// They are incomplete if a budget was cancelled.
@@ -50,16 +50,16 @@ pub fn of_file(contexts: &[Context], selection: Selection) -> Vec<Diagnostic> {
     sorted(all)
 }
 
-/// The errors of the runs that have been lowered. It needs no findings, and so can be had in the midst of a large edit.
+/// The errors of the chunks that have been lowered. It needs no findings, and so can be had in the midst of a large edit.
 pub fn syntax_errors(cx: &Context) -> Vec<Diagnostic> {
     let mut buckets = std::collections::BTreeMap::<Code, Bucket>::new();
-    for run in cx.file.runs().filter(|run| !run.lowered().errors.is_empty()) {
+    for chunk in cx.file.chunks().filter(|chunk| !chunk.lowered().errors.is_empty()) {
         let mut found = Found::default();
-        unreadable::Unreadable.find(cx.ontology, run, &mut found);
+        unreadable::Unreadable.find(cx.ontology, chunk, &mut found);
         for finding in found.0 {
             let bucket = buckets.entry(finding.code).or_default();
             bucket.count += 1;
-            bucket.runs.entry(run.id).or_default().push(finding);
+            bucket.chunks.entry(chunk.id).or_default().push(finding);
         }
     }
     sorted(
@@ -91,8 +91,8 @@ fn worded(cx: &Context, bucket: &Bucket, selection: Selection, wordings: &mut Wo
         Selection::Nearest if bucket.count > SHOWN => nearest(cx.file, bucket),
         Selection::Nearest | Selection::All => everything(cx, bucket).collect(),
         Selection::Fixable(range) => {
-            let around = cx.file.runs_in(range).flat_map(|run| in_run(bucket, run));
-            around.filter(|(run, finding)| run.at(finding.range).range.intersect(range).is_some()).collect()
+            let around = cx.file.chunks_in(range).flat_map(|chunk| in_chunk(bucket, chunk));
+            around.filter(|(chunk, finding)| chunk.at(finding.range).range.intersect(range).is_some()).collect()
         }
     };
     let mut all = match selection {
@@ -106,11 +106,11 @@ fn worded(cx: &Context, bucket: &Bucket, selection: Selection, wordings: &mut Wo
     all
 }
 
-fn word(cx: &Context, (run, finding): Placed, selection: Selection) -> Diagnostic {
+fn word(cx: &Context, (chunk, finding): Placed, selection: Selection) -> Diagnostic {
     let mut diagnostic = Diagnostic {
         code: finding.code,
         severity: finding.severity,
-        range: run.at(finding.range),
+        range: chunk.at(finding.range),
         message: String::new(),
         details: Vec::new(),
         related: Vec::new(),
@@ -120,32 +120,32 @@ fn word(cx: &Context, (run, finding): Placed, selection: Selection) -> Diagnosti
     diagnostic
 }
 
-fn in_run<'a>(bucket: &'a Bucket, run: Run<'a>) -> impl Iterator<Item = Placed<'a>> {
-    bucket.runs.get(&run.id).into_iter().flatten().map(move |finding| (run, finding))
+fn in_chunk<'a>(bucket: &'a Bucket, chunk: Chunk<'a>) -> impl Iterator<Item = Placed<'a>> {
+    bucket.chunks.get(&chunk.id).into_iter().flatten().map(move |finding| (chunk, finding))
 }
 
 fn everything<'a>(cx: &'a Context, bucket: &'a Bucket) -> impl Iterator<Item = Placed<'a>> {
-    bucket.runs.keys().flat_map(|&run| in_run(bucket, cx.ontology.workspace.run(run)))
+    bucket.chunks.keys().flat_map(|&chunk| in_chunk(bucket, cx.ontology.workspace.chunk(chunk)))
 }
 
 /// The nearest comes first.
 fn nearest<'a>(file: File<'a>, bucket: &'a Bucket) -> Vec<Placed<'a>> {
     let centre = file.last_edit().min(file.len());
-    let home = file.run_at(centre).ordinal();
-    let mut near: Vec<Placed> = in_run(bucket, file.run(home)).collect();
+    let home = file.chunk_at(centre).ordinal();
+    let mut near: Vec<Placed> = in_chunk(bucket, file.chunk(home)).collect();
     let mut gather = |ordinals: &mut dyn Iterator<Item = usize>| {
         let enough = near.len() + SHOWN;
-        for ordinal in ordinals.filter(|&ordinal| bucket.runs.contains_key(&file.run_ids()[ordinal])) {
-            near.extend(in_run(bucket, file.run(ordinal)));
+        for ordinal in ordinals.filter(|&ordinal| bucket.chunks.contains_key(&file.chunk_ids()[ordinal])) {
+            near.extend(in_chunk(bucket, file.chunk(ordinal)));
             if near.len() >= enough {
                 break;
             }
         }
     };
     gather(&mut (0..home).rev());
-    gather(&mut (home + 1..file.run_ids().len()));
-    near.sort_by_cached_key(|(run, finding)| {
-        let start = u32::from(run.start() + finding.range.start());
+    gather(&mut (home + 1..file.chunk_ids().len()));
+    near.sort_by_cached_key(|(chunk, finding)| {
+        let start = u32::from(chunk.start() + finding.range.start());
         (start.abs_diff(centre.into()), start)
     });
     near.truncate(SHOWN);
@@ -167,11 +167,11 @@ fn imported_gaps(cx: &Context, findings: &Findings) -> Vec<Diagnostic> {
         let keys = seen[first..].iter().flat_map(|&file| [(file, Code::Incomplete), (file, Code::IrregularRoles)]);
         let buckets: Vec<&Bucket> = keys.filter_map(|key| findings.buckets.get(&key)).collect();
         let mut gaps: Vec<Placed> = buckets.into_iter().flat_map(|bucket| everything(cx, bucket)).collect();
-        let (count, run) = (gaps.len(), cx.file.run_at(range.range.start()));
-        if count == 0 || run.allows(Code::Incomplete.name(), range.range - run.start()) {
+        let (count, chunk) = (gaps.len(), cx.file.chunk_at(range.range.start()));
+        if count == 0 || chunk.allows(Code::Incomplete.name(), range.range - chunk.start()) {
             return None;
         }
-        gaps.sort_by_cached_key(|(run, finding)| cx.ontology.order(*run, finding.range.start()));
+        gaps.sort_by_cached_key(|(chunk, finding)| cx.ontology.order(*chunk, finding.range.start()));
         let named = gaps.into_iter().take(NAMED_GAPS).map(|gap| word(&cx.in_file(gap.0.file.id), gap, Selection::All));
         Some(Diagnostic {
             code: Code::Incomplete,

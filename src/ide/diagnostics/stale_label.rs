@@ -4,7 +4,7 @@ use super::{Code, Diagnostic, Fix, Found, Lint, Stale, TextChange};
 use crate::ide::navigation::entity_at;
 use crate::ide::{Context, TextEdit, labels, prefixes, search};
 use crate::syntax::hint_for;
-use crate::workspace::{Ontology, Run};
+use crate::workspace::{Chunk, Ontology};
 
 pub struct StaleLabel;
 
@@ -13,8 +13,8 @@ impl Lint for StaleLabel {
         change.labels().for_each(|(name, _)| stale.name(name));
     }
 
-    fn find(&mut self, ontology: Ontology, run: Run, found: &mut Found) {
-        let stale = run.mentions().filter(|&name| labels::is_stale(ontology, name));
+    fn find(&mut self, ontology: Ontology, chunk: Chunk, found: &mut Found) {
+        let stale = chunk.mentions().filter(|&name| labels::is_stale(ontology, name));
         for hint in stale.filter_map(|name| name.mention.hint) {
             found.add(Code::StaleLabel, hint, |cx, diagnostic| _ = describe(cx, diagnostic));
         }
@@ -37,7 +37,7 @@ fn describe(cx: &Context, diagnostic: &mut Diagnostic) -> Option<()> {
         for other in search::labelled(cx, &old, &[entity.kind]) {
             let (text, prefix) = prefixes::written(cx, other.iri);
             let id = text.split(' ').next().unwrap_or_default();
-            let edits = prefix.into_iter().chain([TextEdit::padded(name.run, name.mention.range, id)]).collect();
+            let edits = prefix.into_iter().chain([TextEdit::padded(name.chunk, name.mention.range, id)]).collect();
             fixes.push(Fix { title: format!("Change the name to `{id}`, which has this label"), edits });
         }
         fixes

@@ -4,7 +4,7 @@ use super::{Code, Fix, Found, Lint, Stale, TextChange};
 use crate::ide::TextEdit;
 use crate::ide::actions::add_prefix;
 use crate::syntax::{ErrorCode, TextRange};
-use crate::workspace::{Ontology, Run};
+use crate::workspace::{Chunk, Ontology};
 
 pub struct Unreadable;
 
@@ -15,13 +15,13 @@ impl Lint for Unreadable {
 
     /// What an import leads to, and which `ontology` statement is the first, can change without an edit to it.
     fn edited(&mut self, _: &TextChange, stale: &mut Stale) {
-        let headers = stale.ontology.files().flat_map(|file| file.header_runs());
-        let has_either = |run: &Run| !run.lowered().imports.is_empty() || !run.lowered().ontologies.is_empty();
-        headers.filter(has_either).for_each(|run| stale.run(run.id));
+        let headers = stale.ontology.files().flat_map(|file| file.header_chunks());
+        let has_either = |chunk: &Chunk| !chunk.lowered().imports.is_empty() || !chunk.lowered().ontologies.is_empty();
+        headers.filter(has_either).for_each(|chunk| stale.chunk(chunk.id));
     }
 
-    fn find(&mut self, _: Ontology, run: Run, found: &mut Found) {
-        for error in run.lowered().errors.iter().cloned() {
+    fn find(&mut self, _: Ontology, chunk: Chunk, found: &mut Found) {
+        for error in chunk.lowered().errors.iter().cloned() {
             let code = match error.code {
                 ErrorCode::Syntax => Code::Syntax,
                 ErrorCode::UnknownPrefix => Code::UnknownPrefix,
@@ -29,34 +29,35 @@ impl Lint for Unreadable {
             };
             found.add(code, error.range, move |cx, diagnostic| {
                 diagnostic.message.clone_from(&error.message);
-                let run_start = diagnostic.range.range.start() - error.range.start();
+                let chunk_start = diagnostic.range.range.start() - error.range.start();
                 if code == Code::UnknownPrefix {
                     let name = diagnostic.range.range;
                     diagnostic.fix(|| add_prefix::fixes(cx, &cx.file.text(name)));
                 }
                 diagnostic.fix(|| {
                     let fix = error.fix.clone()?;
-                    let edit = TextEdit::replace(cx.file.at(fix.range + run_start), fix.replacement);
+                    let edit = TextEdit::replace(cx.file.at(fix.range + chunk_start), fix.replacement);
                     Some(Fix { title: fix.title, edits: vec![edit] })
                 });
             });
         }
-        for link in run.imports() {
+        for link in chunk.imports() {
             if let Err(reason) = &link.target {
                 found.say(Code::Import, link.range, reason.clone());
             }
         }
-        for header in &run.lowered().ontologies {
-            let first = run.file.header_runs().flat_map(|run| &run.lowered().ontologies).find(|it| it.iri.is_some());
+        for header in &chunk.lowered().ontologies {
+            let first =
+                chunk.file.header_chunks().flat_map(|chunk| &chunk.lowered().ontologies).find(|it| it.iri.is_some());
             if first.is_some_and(|first| header.renames((first.iri, first.version))) {
                 let message = "this file has an `ontology` statement already, and cannot be converted with two names";
                 found.say(Code::Reading, header.range, message.into());
             }
         }
-        for allow in run.lowered().allows.iter().filter(|allow| Code::from_name(&allow.code).is_none()) {
+        for allow in chunk.lowered().allows.iter().filter(|allow| Code::from_name(&allow.code).is_none()) {
             found.say(Code::UnknownAllowance, allow.range, format!("there is no diagnostic named `{}`", allow.code));
         }
-        for remark in run.file.remarks().iter().take_while(|_| run.ordinal() == 0) {
+        for remark in chunk.file.remarks().iter().take_while(|_| chunk.ordinal() == 0) {
             found.say(Code::Reading, TextRange::empty(remark.line.saturating_sub(1).into()), remark.message.clone());
         }
     }

@@ -9,17 +9,17 @@ use super::{Code, Describe, Diagnostic};
 use crate::ide::Context;
 use crate::model::{EntityKind, Iri};
 use crate::syntax::{Prefixes, Style, TextRange};
-use crate::workspace::{Edits, FileId, FileRange, Run, RunId, Update};
+use crate::workspace::{Chunk, ChunkId, Edits, FileId, FileRange, Update};
 
 /// With fewer notes of one code, they are worded each time.
 const WORTHWHILE: usize = if cfg!(test) { 0 } else { 16 };
 
-/// Past this many of one code, or this many edited names and runs, all are dropped.
+/// Past this many of one code, or this many edited names and chunks, all are dropped.
 const MOST_KEPT: usize = 1500;
 const MOST_EDITED: usize = 8192;
 
-/// A note's run, its range there, and the address of its closure.
-type Key = (RunId, TextRange, usize);
+/// A note's chunk, its range there, and the address of its closure.
+type Key = (ChunkId, TextRange, usize);
 
 struct Wording {
     /// Held so that its address is not used again.
@@ -27,8 +27,8 @@ struct Wording {
     diagnostic: Option<Diagnostic>,
     /// The number of the last edit that it is known to have outlived.
     checked: u32,
-    /// The related places and then its own, each from the start of its run.
-    related: Vec<(RunId, TextRange)>,
+    /// The related places and then its own, each from the start of its chunk.
+    related: Vec<(ChunkId, TextRange)>,
     /// Those of every statement that it has pointed at. A statement with one of them may become such a place.
     names: Vec<Iri>,
 }
@@ -41,12 +41,12 @@ struct Shelf {
     wordings: FxHashMap<Key, Wording>,
 }
 
-/// The number of the last edit, and of the last that touched each name and run.
+/// The number of the last edit, and of the last that touched each name and chunk.
 #[derive(Default)]
 struct History {
     edits: u32,
     names: FxHashMap<Iri, u32>,
-    runs: FxHashMap<RunId, u32>,
+    chunks: FxHashMap<ChunkId, u32>,
 }
 
 #[derive(Default)]
@@ -59,22 +59,22 @@ impl Wordings {
     pub fn edited(&mut self, edits: &Edits, update: &Update) {
         let (axioms, history) = (update.added.iter().chain(&update.removed), &mut self.history);
         let is_relabelled = axioms.clone().any(|axiom| axiom.is_annotation());
-        if is_relabelled || self.shelves.is_empty() || history.names.len() + history.runs.len() > MOST_EDITED {
+        if is_relabelled || self.shelves.is_empty() || history.names.len() + history.chunks.len() > MOST_EDITED {
             return *self = Wordings::default();
         }
         history.edits += 1;
         for axiom in axioms.chain(update.added_tests.iter().chain(&update.removed_tests).map(|(_, axiom)| axiom)) {
             axiom.each_entity(&mut |entity| _ = history.names.insert(entity.iri, history.edits));
         }
-        history.runs.extend(edits.runs().map(|run| (run, history.edits)));
+        history.chunks.extend(edits.chunks().map(|chunk| (chunk, history.edits)));
     }
 
     /// The diagnostics of some findings of one code. `word` is called for those whose words are not known.
     pub fn of<'a>(
         &mut self,
         cx: &Context,
-        shown: &[(Run<'a>, &'a Finding)],
-        word: impl Fn((Run<'a>, &'a Finding)) -> Diagnostic,
+        shown: &[(Chunk<'a>, &'a Finding)],
+        word: impl Fn((Chunk<'a>, &'a Finding)) -> Diagnostic,
     ) -> Vec<Diagnostic> {
         // What a lint or a failing test says can depend on any part of the text.
         let is_kept = |finding: &Finding| finding.anchor.is_some() && finding.code != Code::Expectation;
@@ -87,8 +87,8 @@ impl Wordings {
         if shelf.prefixes != *cx.file.prefixes() || shelf.style != style || shelf.wordings.len() > MOST_KEPT {
             *shelf = Shelf { prefixes: cx.file.prefixes().clone(), style, wordings: FxHashMap::default() };
         }
-        let diagnostics = shown.iter().map(|&(run, finding)| {
-            let key = (run.id, finding.range, Arc::as_ptr(&finding.describe).addr());
+        let diagnostics = shown.iter().map(|&(chunk, finding)| {
+            let key = (chunk.id, finding.range, Arc::as_ptr(&finding.describe).addr());
             let wording = shelf.wordings.entry(key).or_insert_with(|| Wording {
                 _describe: finding.describe.clone(),
                 diagnostic: None,
@@ -97,7 +97,7 @@ impl Wordings {
                 names: Vec::new(),
             });
             wording.check(&self.history);
-            wording.moved_to(cx, run.at(finding.range)).unwrap_or_else(|| wording.keep(cx, word((run, finding))))
+            wording.moved_to(cx, chunk.at(finding.range)).unwrap_or_else(|| wording.keep(cx, word((chunk, finding))))
         });
         diagnostics.collect()
     }
@@ -108,7 +108,7 @@ impl Wording {
     fn check(&mut self, history: &History) {
         let checked = std::mem::replace(&mut self.checked, history.edits);
         let is_later = |edit: Option<&u32>| edit.is_some_and(|&edit| edit > checked);
-        if self.related.iter().any(|(run, _)| is_later(history.runs.get(run)))
+        if self.related.iter().any(|(chunk, _)| is_later(history.chunks.get(chunk)))
             || self.names.iter().any(|name| is_later(history.names.get(name)))
         {
             self.diagnostic = None;
@@ -117,8 +117,8 @@ impl Wording {
 
     fn moved_to(&self, cx: &Context, range: FileRange) -> Option<Diagnostic> {
         let mut diagnostic = Diagnostic { range, ..self.diagnostic.clone()? };
-        for (related, &(run, range)) in diagnostic.related.iter_mut().zip(&self.related) {
-            related.range = cx.ontology.workspace.run(run).at(range);
+        for (related, &(chunk, range)) in diagnostic.related.iter_mut().zip(&self.related) {
+            related.range = cx.ontology.workspace.chunk(chunk).at(range);
         }
         Some(diagnostic)
     }
@@ -127,8 +127,8 @@ impl Wording {
         self.related.clear();
         for place in diagnostic.related.iter().map(|related| related.range).chain([diagnostic.range]) {
             let file = cx.ontology.workspace.file(place.file);
-            let run = file.run_at(place.range.start());
-            self.related.push((run.id, place.range - run.start()));
+            let chunk = file.chunk_at(place.range.start());
+            self.related.push((chunk.id, place.range - chunk.start()));
             let mentions = file.statement_at(place.range.start()).into_iter().flat_map(|stated| stated.mentions());
             let (roles, others): (Vec<_>, Vec<_>) = mentions.partition(|it| it.mention.kind == Some(EntityKind::Role));
             // Nearly every edit has one of a few roles, so they count only where there is nothing else.

@@ -49,7 +49,7 @@ impl<'a> Written<'a> {
 
     /// A range of the statement as a range of its file.
     fn at(&self, range: TextRange) -> FileRange {
-        self.stated.run.at(range + self.stated.statement.range.start())
+        self.stated.chunk.at(range + self.stated.statement.range.start())
     }
 
     /// Of the concept, or failing that of its statement.
@@ -63,7 +63,7 @@ impl<'a> Written<'a> {
         if conjuncts.is_empty() {
             return self.remove(node);
         }
-        let text = cx.in_file(self.stated.run.file.id).writer().concept(&Concept::and(conjuncts));
+        let text = cx.in_file(self.stated.chunk.file.id).writer().concept(&Concept::and(conjuncts));
         Some(vec![TextEdit::replace(self.at(node.range()), text)])
     }
 
@@ -108,6 +108,6 @@ impl Spot {
             *known = Some((stated.text().into(), node.map(|node| node.unwrapped().range())));
         }
         let range = known.as_ref()?.1?;
-        Some((stated.run.at(range + stated.statement.range.start()), &stated.text()[range]))
+        Some((stated.chunk.at(range + stated.statement.range.start()), &stated.text()[range]))
     }
 }

@@ -25,7 +25,7 @@ pub fn hover(cx: &Context, reasoner: &mut Reasoner, offset: TextSize) -> Option<
     // The trees also have the `X` of `gfp X ≡ C` and the `a` of `a ∈ C`, which come first.
     let nodes = stated.node()?.concepts();
     let mut sides = concepts.iter().rev().zip(nodes.iter().rev());
-    let under = sides.find_map(|(concept, node)| restriction_at(concept, node, offset - stated.run.start()));
+    let under = sides.find_map(|(concept, node)| restriction_at(concept, node, offset - stated.chunk.start()));
     let name = cx.file.mention_at(offset).filter(|at| at.range().range.end() != offset || under.is_none());
     let under = under.filter(|_| name.is_none_or(|at| at.mention.kind == Some(EntityKind::Role)));
 
@@ -54,7 +54,7 @@ pub fn hover(cx: &Context, reasoner: &mut Reasoner, offset: TextSize) -> Option<
         return None;
     }
     let of_name = name.and_then(|_| on_name(cx, reasoner, offset));
-    let range = of_name.as_ref().map(|it| it.range).or(under.map(|(_, range)| stated.run.at(range)));
+    let range = of_name.as_ref().map(|it| it.range).or(under.map(|(_, range)| stated.chunk.at(range)));
     let markdown = of_name.map(|it| it.markdown + "\n\n---").into_iter().chain(sections).collect::<Vec<_>>();
     Some(Hover { range: range.unwrap_or(stated.head()), markdown: markdown.join("\n\n") })
 }

@@ -109,6 +109,6 @@ impl Definition {
 
 /// Whether what is appended to the file starts on a line of its own.
 pub fn ends_line(file: File) -> bool {
-    let last = file.runs().rev().find(|run| !run.text().is_empty());
-    file.is_foreign() || last.is_none_or(|run| run.text().ends_with(['\n', '\r']))
+    let last = file.chunks().rev().find(|chunk| !chunk.text().is_empty());
+    file.is_foreign() || last.is_none_or(|chunk| chunk.text().ends_with(['\n', '\r']))
 }

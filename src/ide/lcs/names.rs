@@ -74,7 +74,7 @@ pub fn given_name(cx: &Context, text: &str) -> Result<Iri, String> {
 
 /// The bare words `Thing` and `Nothing` are taken even where nothing mentions them.
 pub(super) fn is_free(cx: &Context, name: Iri) -> bool {
-    !matches!(name, Iri::THING | Iri::NOTHING) && cx.ontology.runs_mentioning(name).next().is_none()
+    !matches!(name, Iri::THING | Iri::NOTHING) && cx.ontology.chunks_mentioning(name).next().is_none()
 }
 
 pub fn capitalized(text: &str) -> String {

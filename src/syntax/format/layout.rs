@@ -4,9 +4,9 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::syntax::SyntaxKind as K;
+use crate::syntax::chunks::{BYTE_ORDER_MARK, next_line};
 use crate::syntax::flat::Node;
 use crate::syntax::parser::Parsed;
-use crate::syntax::runs::{BYTE_ORDER_MARK, next_line};
 
 /// A line that is wider is wrapped, where it can be.
 pub const WIDTH: usize = 120;

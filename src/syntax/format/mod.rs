@@ -6,9 +6,9 @@ mod restyle;
 
 use rowan::TextRange;
 
+use super::chunks::{BYTE_ORDER_MARK, line_break, line_start};
 use super::lexer::span;
 use super::parser::{Parsed, Parser};
-use super::runs::{BYTE_ORDER_MARK, line_break, line_start};
 use super::{Detail, Lowered, Prefixes, StatementKind, Style, SyntaxError, lower, prefix_declarations};
 
 pub(super) use layout::{INDENT, WIDTH};

@@ -4,9 +4,9 @@ use rowan::{TextRange, TextSize};
 
 use super::Lowering;
 use crate::syntax::Allow;
+use crate::syntax::chunks::{BYTE_ORDER_MARK, is_at_margin, line_start, next_line, with_comments_above};
 use crate::syntax::lexer::span;
 use crate::syntax::parser::Parsed;
-use crate::syntax::runs::{BYTE_ORDER_MARK, is_at_margin, line_start, next_line, with_comments_above};
 
 impl Lowering<'_> {
     /// Reads the `# allow:` comments of the statement that is lowered next.

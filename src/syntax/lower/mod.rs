@@ -11,10 +11,10 @@ mod owl;
 
 use std::sync::Arc;
 
+use super::chunks::is_at_margin;
 use super::flat::Node;
 use super::lexer::span;
 use super::parser::{Fragment, Parsed, Parser};
-use super::runs::is_at_margin;
 use super::spelling::{iri_text, nfc};
 use super::words::{self, DECLARATIONS, SHORT_PROPERTIES};
 use super::{
@@ -38,11 +38,11 @@ struct Lowering<'t> {
     out: Lowered,
 }
 
-/// Parses and lowers a run. `scope` tells the anonymous individuals of its file from those of others.
-pub fn lower(run: &str, prefixes: &Prefixes, scope: u32, detail: Detail) -> Lowered {
-    let mut lowering = Lowering::new(run, prefixes, scope, detail);
-    let mut parser = Parser::new(run, 0);
-    let may_allow = memchr::memmem::find(run.as_bytes(), b"allow").is_some();
+/// Parses and lowers a chunk. `scope` tells the anonymous individuals of its file from those of others.
+pub fn lower(chunk: &str, prefixes: &Prefixes, scope: u32, detail: Detail) -> Lowered {
+    let mut lowering = Lowering::new(chunk, prefixes, scope, detail);
+    let mut parser = Parser::new(chunk, 0);
+    let may_allow = memchr::memmem::find(chunk.as_bytes(), b"allow").is_some();
     while let Some(parsed) = parser.next_statement() {
         if may_allow {
             lowering.allows(parsed);
@@ -56,17 +56,17 @@ pub fn lower(run: &str, prefixes: &Prefixes, scope: u32, detail: Detail) -> Lowe
     lowered
 }
 
-/// The `prefix` statements of a run. It is a quick scan that parses nothing else.
+/// The `prefix` statements of a chunk. It is a quick scan that parses nothing else.
 ///
 /// One with an error after its IRI counts, so that the error does not spread to every name.
-pub fn prefix_declarations(run: &str) -> Vec<PrefixDeclaration> {
+pub fn prefix_declarations(chunk: &str) -> Vec<PrefixDeclaration> {
     let declaration = |start: usize| {
-        if !is_at_margin(run, start) {
+        if !is_at_margin(chunk, start) {
             return None;
         }
-        prefix_declaration(run, Parser::new(run, start).next_statement()?.node.child(K::Prefix)?)
+        prefix_declaration(chunk, Parser::new(chunk, start).next_statement()?.node.child(K::Prefix)?)
     };
-    memchr::memmem::find_iter(run.as_bytes(), b"prefix").filter_map(declaration).collect()
+    memchr::memmem::find_iter(chunk.as_bytes(), b"prefix").filter_map(declaration).collect()
 }
 
 fn prefix_declaration(text: &str, node: Node) -> Option<PrefixDeclaration> {

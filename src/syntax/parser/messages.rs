@@ -3,8 +3,8 @@
 use rowan::TextRange;
 
 use super::Parser;
+use crate::syntax::chunks::{is_at_margin, line_break, line_start};
 use crate::syntax::lexer::{Token, span};
-use crate::syntax::runs::{is_at_margin, line_break, line_start};
 use crate::syntax::words::STATEMENT_WORDS;
 use crate::syntax::{SyntaxError, SyntaxKind as K, lookalikes};
 

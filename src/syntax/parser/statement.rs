@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::model::{MAX_NESTING, Profile};
-use crate::syntax::runs::{BYTE_ORDER_MARK, line_start};
+use crate::syntax::chunks::{BYTE_ORDER_MARK, line_start};
 use crate::syntax::words::{self, CHARACTERISTICS, DECLARATIONS};
 use crate::syntax::{SyntaxError, SyntaxKind as K};
 

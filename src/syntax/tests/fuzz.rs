@@ -68,8 +68,8 @@ const SCRAPS: &[&str] = &[
     "心",
 ];
 
-fn parse(run: &str) -> SyntaxNode {
-    tree::build(run, 0)
+fn parse(chunk: &str) -> SyntaxNode {
+    tree::build(chunk, 0)
 }
 
 fn damaged(rng: &mut Rng) -> String {
@@ -106,14 +106,14 @@ fn any_text_comes_back_byte_for_byte() {
 }
 
 #[test]
-fn runs_say_together_what_the_whole_text_says() {
+fn chunks_say_together_what_the_whole_text_says() {
     for text in texts(400) {
         let (whole, prefixes) = (lowered(&text), prefix_declarations(&text).iter().collect());
-        let runs = split_runs(&text, 1);
+        let chunks = split_chunks(&text, 1);
         let (mut axioms, mut errors, mut allows) = (Vec::new(), Vec::new(), Vec::new());
-        for run in &runs {
-            let part = lower(&text[run.clone()], &prefixes, 0, Detail::Axioms);
-            let offset = TextSize::new(run.start as u32);
+        for chunk in &chunks {
+            let part = lower(&text[chunk.clone()], &prefixes, 0, Detail::Axioms);
+            let offset = TextSize::new(chunk.start as u32);
             axioms.extend(part.axioms);
             errors.extend(part.errors.into_iter().map(|error| (error.range + offset, error.message)));
             allows.extend(part.allows.into_iter().map(|allow| allow.range + offset));
@@ -122,7 +122,7 @@ fn runs_say_together_what_the_whole_text_says() {
         assert_eq!(errors, whole.errors.into_iter().map(|error| (error.range, error.message)).collect::<Vec<_>>());
         assert_eq!(allows, whole.allows.iter().map(|allow| allow.range).collect::<Vec<_>>(), "{text:?}");
         assert!(
-            runs.windows(2).all(|pair| is_run_boundary(&text[pair[0].clone()], &text[pair[1].clone()])),
+            chunks.windows(2).all(|pair| is_chunk_boundary(&text[pair[0].clone()], &text[pair[1].clone()])),
             "{text:?}"
         );
         for statement in &whole.statements {

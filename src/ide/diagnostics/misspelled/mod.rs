@@ -13,7 +13,7 @@ use crate::ide::navigation::{home, is_half_typed};
 use crate::ide::{Context, TextEdit, outline, prefixes};
 use crate::model::{Axiom, Entity, Iri};
 use crate::syntax::{Usage, prefix_declarations};
-use crate::workspace::{FileId, Mentioned, Ontology, Run};
+use crate::workspace::{Chunk, FileId, Mentioned, Ontology};
 
 #[derive(Default)]
 pub struct Misspelled {
@@ -47,11 +47,11 @@ impl Lint for Misspelled {
         self.twins.edited(&names, stale);
     }
 
-    fn find(&mut self, ontology: Ontology, run: Run, found: &mut Found) {
-        if run.file.is_foreign() || self.slips.suspects.is_empty() && !self.twins.bears_on(run.file) {
+    fn find(&mut self, ontology: Ontology, chunk: Chunk, found: &mut Found) {
+        if chunk.file.is_foreign() || self.slips.suspects.is_empty() && !self.twins.bears_on(chunk.file) {
             return;
         }
-        for (name, entity) in run.mentions().filter_map(|name| Some((name, name.mention.entity()?))) {
+        for (name, entity) in chunk.mentions().filter_map(|name| Some((name, name.mention.entity()?))) {
             let range = name.mention.range;
             match (self.twins.missed(ontology, name), self.slips.suspects.get(&entity).cloned()) {
                 (None, None) => {}
@@ -105,7 +105,7 @@ fn change(cx: &Context, name: Mentioned, to: Iri) -> Fix {
     let (text, prefix) = spelled(cx, to);
     let has_hint = text.ends_with('|');
     let old = name.mention.hint.filter(|_| has_hint).map_or(name.mention.range, |hint| hint.cover(name.mention.range));
-    let edits = prefix.into_iter().chain([TextEdit::padded(name.run, old, &text)]).collect();
+    let edits = prefix.into_iter().chain([TextEdit::padded(name.chunk, old, &text)]).collect();
     Fix { title: format!("Change to `{text}`"), edits }
 }
 
@@ -118,9 +118,11 @@ fn declare(cx: &Context, name: Option<Mentioned>, entity: Entity) -> Option<Fix>
 fn adopt_base(cx: &Context, own: Iri, twin: Iri) -> Option<Fix> {
     let local = own.as_str().strip_prefix(cx.file.prefixes().namespace("")?)?;
     let base = twin.as_str().strip_suffix(local)?;
-    let declared =
-        cx.file.header_runs().flat_map(|run| prefix_declarations(run.text()).into_iter().map(move |it| (run, it)));
-    let old = declared.filter(|(_, it)| it.name.is_empty()).map(|(run, it)| run.at(it.range));
+    let declared = cx
+        .file
+        .header_chunks()
+        .flat_map(|chunk| prefix_declarations(chunk.text()).into_iter().map(move |it| (chunk, it)));
+    let old = declared.filter(|(_, it)| it.name.is_empty()).map(|(chunk, it)| chunk.at(it.range));
     let mut edits: Vec<TextEdit> = old.map(|range| TextEdit::replace(range, prefixes::statement("", base))).collect();
     if edits.is_empty() {
         edits.push(prefixes::declare(cx.file, "", base));

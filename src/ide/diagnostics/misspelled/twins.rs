@@ -20,7 +20,7 @@ pub struct Twins(FxHashMap<FileId, Importer>);
 
 /// What the bare names of a file resolve against. In other formats that is often just the ontology's IRI.
 fn bases(file: File) -> Vec<String> {
-    let headers = file.runs().take(usize::from(file.is_foreign())).flat_map(|run| &run.lowered().ontologies);
+    let headers = file.chunks().take(usize::from(file.is_foreign())).flat_map(|chunk| &chunk.lowered().ontologies);
     let iris = headers.filter_map(|header| header.iri).map(|iri| iri.as_str().trim_end_matches(['#', '/']));
     let own = file.prefixes().namespace("").map(str::to_owned);
     own.into_iter().chain(iris.flat_map(|iri| [format!("{iri}#"), format!("{iri}/")])).collect()
@@ -56,7 +56,7 @@ impl Twins {
         let ontology = stale.ontology;
         let old = std::mem::replace(self, Twins::of(ontology));
         for file in ontology.files().filter(|file| old.0.get(&file.id) != self.0.get(&file.id)) {
-            file.run_ids().iter().for_each(|&run| stale.run(run));
+            file.chunk_ids().iter().for_each(|&chunk| stale.chunk(chunk));
         }
         for (importer, &name) in self.0.values().flat_map(|importer| names.iter().map(move |name| (importer, name))) {
             if importer.twins(name).any(|twin| ontology.kinds(twin).next().is_some()) {
@@ -69,11 +69,12 @@ impl Twins {
 
     /// The imported entity that a mention misses, and the first file that has it.
     pub fn missed(&self, ontology: Ontology, name: Mentioned) -> Option<(Iri, FileId)> {
-        let importer = self.0.get(&name.run.file.id)?;
+        let importer = self.0.get(&name.chunk.file.id)?;
         let entity = name.mention.entity().filter(|_| super::is_bare(name))?;
         let imported_in = |name: Iri| {
-            let has =
-                |file: FileId| ontology.runs_mentioning(name).any(|run| ontology.workspace.run(run).file.id == file);
+            let has = |file: FileId| {
+                ontology.chunks_mentioning(name).any(|chunk| ontology.workspace.chunk(chunk).file.id == file)
+            };
             importer.imported.iter().copied().find(|&file| has(file))
         };
         let twins = importer.twins(entity.iri).filter(|&twin| ontology.has(entity.kind.entity(twin)));

@@ -1,4 +1,4 @@
-//! Where a text can be cut into runs that parse on their own. It takes no lexer: no token spans a line.
+//! Where a text can be cut into chunks that parse on their own. It takes no lexer: no token spans a line.
 
 use std::ops::Range;
 
@@ -63,26 +63,26 @@ pub(super) fn with_comments_above(text: &str, mut start: usize) -> usize {
     start
 }
 
-/// Cuts a text into runs of at least about `bytes` each. They cover it, and there is at least one.
+/// Cuts a text into chunks of at least about `bytes` each. They cover it, and there is at least one.
 ///
-/// A run starts with a statement, or with the comments directly above one.
-pub fn split_runs(text: &str, bytes: usize) -> Vec<Range<usize>> {
-    let mut runs = Vec::new();
+/// A chunk starts with a statement, or with the comments directly above one.
+pub fn split_chunks(text: &str, bytes: usize) -> Vec<Range<usize>> {
+    let mut chunks = Vec::new();
     let (mut start, mut statement) = (0, 0usize);
     while let Some(next) = next_statement(text, statement.saturating_add(bytes)) {
         statement = next;
         let cut = with_comments_above(text, next);
         if cut > start {
-            runs.push(start..cut);
+            chunks.push(start..cut);
             start = cut;
         }
     }
-    runs.push(start..text.len());
-    runs
+    chunks.push(start..text.len());
+    chunks
 }
 
-/// Whether two neighbouring runs still parse on their own after an edit to either. If not, join them.
-pub fn is_run_boundary(before: &str, after: &str) -> bool {
+/// Whether two neighbouring chunks still parse on their own after an edit to either. If not, join them.
+pub fn is_chunk_boundary(before: &str, after: &str) -> bool {
     let mut line = 0;
     while first_line(&after[line..]) == Line::Comment {
         line = next_line(after, line).unwrap_or(after.len());

@@ -25,7 +25,7 @@ pub struct Diagnostic {
 }
 
 impl Ontology {
-    /// Checks the ontology and chunks its tests.
+    /// Checks the ontology and runs its tests.
     ///
     /// ```
     /// let mut ontology = eland::Ontology::from_text("Cat ⊑ Pet\nexpect Pet ⊑ Cat");

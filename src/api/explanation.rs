@@ -46,7 +46,7 @@ impl Ontology {
         on_pool(|| {
             let (cx, reasoner) = self.analysis.saturated(self.root);
             let question =
-                syntax::parse_axiom(axiom, cx.file.prefixes()).map_err(|error| Error::unparsed(axiom, error))?;
+                syntax::parse_axiom(axiom, cx.vocabulary()).map_err(|error| Error::unparsed(axiom, error))?;
             let found = explain(reasoner, &question, Limits::default(), &cx.budget);
             let (follows, cited) = match &found {
                 explain::Explanation::Follows { proofs, .. } => (Some(true), explanation::cited(&cx, &proofs[0])),

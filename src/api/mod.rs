@@ -19,7 +19,7 @@ use crate::ide::Analysis;
 pub use crate::ide::diagnostics::Severity;
 use crate::model::STACK_BYTES;
 use crate::reasoner::Answer;
-use crate::syntax::{self, SyntaxError, TextRange};
+use crate::syntax::{self, Dialect, SyntaxError, TextRange};
 use crate::workspace::{FileId, Workspace};
 
 /// Why a file, a name or an edit was refused.
@@ -74,7 +74,11 @@ impl Ontology {
         on_pool(|| {
             let mut workspace = Workspace::default();
             let root = workspace.open(path).map_err(|error| Error(error.in_file(path)))?;
-            Ok(Ontology { analysis: Analysis::new(workspace), root })
+            let analysis = Analysis::new(workspace);
+            match analysis.workspace().file(root).fault() {
+                Some(fault) => Err(Error(fault.in_file(path))),
+                None => Ok(Ontology { analysis, root }),
+            }
         })
     }
 
@@ -82,7 +86,7 @@ impl Ontology {
     pub fn from_text(text: &str) -> Ontology {
         on_pool(|| {
             let mut workspace = Workspace::default();
-            let root = workspace.open_buffer(Path::new("text"), text);
+            let root = workspace.open_buffer(Path::new("text"), text, Dialect::El);
             Ontology { analysis: Analysis::new(workspace), root }
         })
     }
@@ -95,7 +99,7 @@ impl Ontology {
     /// The text as it is now; none for a file that is not `.el`.
     pub fn text(&self) -> Option<String> {
         let file = self.analysis.workspace().file(self.root);
-        (!file.is_foreign()).then(|| file.text(file.whole().range))
+        file.is_el().then(|| file.text(file.whole().range))
     }
 
     /// Replaces a range of bytes in the text. The file on disk stays as it is.
@@ -109,7 +113,7 @@ impl Ontology {
     /// ```
     pub fn edit(&mut self, range: Range<usize>, replacement: &str) -> Result<(), Error> {
         let (root, file) = (self.root, self.analysis.workspace().file(self.root));
-        if file.is_foreign() {
+        if !file.is_el() {
             return Err(Error("only .el can be edited".into()));
         }
         let boundary = |offset: usize| {
@@ -135,7 +139,7 @@ impl Ontology {
     pub fn classify(&mut self) -> Taxonomy<'_> {
         let is_complete = on_pool(|| self.analysis.is_complete(self.root));
         let (cx, reasoner) = self.analysis.reasoned(self.root);
-        Taxonomy::new(reasoner, cx.file.prefixes(), is_complete)
+        Taxonomy::new(reasoner, cx.prefixes(), is_complete)
     }
 
     /// Whether an axiom follows; none if that could be neither proved nor disproved.
@@ -149,8 +153,7 @@ impl Ontology {
     pub fn entails(&mut self, axiom: &str) -> Result<Option<bool>, Error> {
         on_pool(|| {
             let (cx, reasoner) = self.analysis.reasoned(self.root);
-            let parsed =
-                syntax::parse_axiom(axiom, cx.file.prefixes()).map_err(|error| Error::unparsed(axiom, error))?;
+            let parsed = syntax::parse_axiom(axiom, cx.vocabulary()).map_err(|error| Error::unparsed(axiom, error))?;
             Ok(match reasoner.entails(&parsed, &cx.budget) {
                 Answer::Yes => Some(true),
                 Answer::No if cx.ontology.is_whole() => Some(false),

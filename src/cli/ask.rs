@@ -32,7 +32,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         output::warn(format!("{} has no asks", args.file.display()));
     }
     let mut batch = args.options.load(args.tells.as_ref().unwrap_or(&args.file), Keep::Logic)?;
-    let is_whole = input::is_whole(&batch);
+    let is_whole = batch.is_whole;
     let mut oracle = Oracle { reasoner: args.options.classify(&mut batch), limit: args.options.limit, is_whole };
 
     let answer = |ask: dig::Ask| {

@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Failure, Status, input, output};
-use crate::formats::{self, Format, Keep, Options, Remark, Written};
+use crate::formats::{self, Format, Keep, Known, Options, Remark, Written};
 use crate::ide::counted;
 use crate::model::{Axiom, Concept, Document, EntityKind, Iri};
 use crate::syntax;
-use crate::workspace::canonical;
+use crate::workspace::batch::Batch;
+use crate::workspace::{Ontology, Workspace, canonical, data_properties, relocate_imports};
 
 /// How many omissions or warnings are named, before the rest are only counted.
 const NAMED: usize = 20;
@@ -36,13 +37,15 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         let known: Vec<_> = Format::extensions().collect();
         Failure::usage(format!("{}: the extension must be one of .{}", args.output.display(), known.join(", .")))
     })?;
-    let (mut document, mut omissions) = read(&args.input, canonical(&args.input) == canonical(&args.output))?;
+    let imported = Imported::by(&args.input);
+    let (mut document, mut omissions) =
+        read(&args.input, canonical(&args.input) == canonical(&args.output), &imported)?;
     if args.inferred {
         add_inferred(&mut document, &args)?;
     }
-    formats::relocate_imports(&mut document, &args.input, &args.output, format).iter().for_each(output::warn);
+    relocate_imports(&mut document, &args.input, &args.output, format).iter().for_each(output::warn);
 
-    let written = write(document, format);
+    let written = write(document, format, &imported);
     list(&written.warnings);
     omissions.extend(written.omissions.iter().map(|omission| format!("cannot write {omission}")));
     list(&omissions);
@@ -69,8 +72,27 @@ fn list(messages: &[String]) {
     }
 }
 
+/// What the import closure of the input tells about its names.
+#[derive(Default)]
+struct Imported {
+    kinds: FxHashMap<Iri, Known>,
+    names: Batch,
+}
+
+impl Imported {
+    fn by(path: &Path) -> Imported {
+        let mut workspace = Workspace::for_batch(Keep::Labels);
+        workspace.set_folders(input::folders(&[path]));
+        let Ok(root) = workspace.open_as(path, path) else { return Imported::default() };
+        workspace.catch_up(usize::MAX);
+        let of =
+            |ontology: Ontology| Imported { kinds: ontology.known_kinds(), names: Batch::of(ontology, Keep::Logic) };
+        workspace.ontologies_of(root).next().map(of).unwrap_or_default()
+    }
+}
+
 /// The document, and what is missing from it.
-fn read(path: &Path, is_replaced: bool) -> Result<(Document, Vec<String>), Failure> {
+fn read(path: &Path, is_replaced: bool, imported: &Imported) -> Result<(Document, Vec<String>), Failure> {
     let unreadable = |error: formats::Error| Failure::usage(error.in_file(path));
     let source = formats::load(path).map_err(unreadable)?;
     let (name, text) = (path.display(), &source.text);
@@ -81,14 +103,15 @@ fn read(path: &Path, is_replaced: bool) -> Result<(Document, Vec<String>), Failu
         output::note("asks are no part of an ontology, and are not converted; `eland ask` answers them");
     }
     if source.format != Format::El {
-        let reading = formats::read(text, source.format, &Options::for_file(path)).map_err(unreadable)?;
+        let options = Options { known: imported.kinds.clone(), ..Options::for_file(path) };
+        let reading = formats::read(text, source.format, &options).map_err(unreadable)?;
         let placed = |remarks: &[Remark]| {
             remarks.iter().map(|remark| format!("{name}:{}: {}", remark.line, remark.message)).collect::<Vec<_>>()
         };
         list(&placed(&reading.warnings));
         return Ok((reading.document, placed(&reading.omissions)));
     }
-    let (document, errors) = syntax::read_document(text, 0);
+    let (document, errors) = syntax::read_with(text, 0, &data_properties(&imported.kinds));
     let has_comments = syntax::has_comments(text);
     if has_comments {
         output::note("`#` comments are not converted; `@comment` annotations are");
@@ -136,10 +159,11 @@ fn add_inferred(document: &mut Document, args: &Args) -> Result<(), Failure> {
     Ok(())
 }
 
-fn write(mut document: Document, format: Format) -> Written {
+fn write(mut document: Document, format: Format, imported: &Imported) -> Written {
     if format != Format::El {
         return formats::write(document, format);
     }
     let written = formats::prepare(&mut document, format);
-    Written { text: syntax::write_document(&document), ..written }
+    let label = |name| imported.names.label(name).map(str::to_owned);
+    Written { text: syntax::write_document_with(&document, &label), ..written }
 }

@@ -56,10 +56,10 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let style = match args.format {
         // Scripts get one spelling, whatever the files use.
         Format::Json => Style::Symbols,
-        _ => style_of(&args.new).or_else(|| style_of(&args.old)).unwrap_or_default(),
+        _ => new.style.or(old.style).unwrap_or_default(),
     };
     let stated = Both { gained: lacking(&new.axioms, &old.axioms), lost: lacking(&old.axioms, &new.axioms) };
-    let mut is_complete = input::is_whole(&old) && input::is_whole(&new);
+    let mut is_complete = old.is_whole && new.is_whole;
     let mut reasoner = args.options.classify(&mut old);
     is_complete &= reasoner.is_complete();
 
@@ -100,13 +100,6 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     Ok(if args.exit_code && differs { Status::Errors } else { Status::Fine })
 }
 
-/// None for a file that is not `.el` or has no operator, and for a pipe, which cannot be read again.
-fn style_of(path: &Path) -> Option<Style> {
-    let head = path.is_file().then(|| formats::load_head(path))??;
-    Style::detect(&head).filter(|_| formats::Format::detect(&head) == formats::Format::El)
-}
-
-/// The labels of `own` for which `other` has a different one.
 fn relabelled<'a>(own: &'a Batch, other: &Batch) -> Vec<Labelled<'a>> {
     let mut all: Vec<_> = own.labels().filter(|&(name, text)| other.label(name).is_some_and(|it| it != text)).collect();
     all.sort_unstable();

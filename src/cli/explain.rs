@@ -53,7 +53,7 @@ type Name<'a> = &'a dyn Fn(File) -> String;
 
 pub fn run(args: Args) -> Result<Status, Failure> {
     let (mut analysis, root) = args.options.open(&args.file)?;
-    let question = parse_axiom(&args.axiom, analysis.context(root).file.prefixes())
+    let question = parse_axiom(&args.axiom, analysis.context(root).vocabulary())
         .map_err(|error| input::bad_argument("AXIOM", &args.axiom, &error))?;
     if !question.is_logical() || matches!(question, Axiom::Gfp(..)) {
         return Err(Failure::usage("AXIOM must be what an `expect` can test, such as `A SubClassOf B`"));
@@ -110,7 +110,7 @@ fn as_el(cx: &Context, proofs: &[Proof]) -> String {
     }
     // The empty prefix is always given, so that the question reads the same against this file.
     let prefixes =
-        cx.file.prefixes().declared().iter().filter(|(name, _)| name.is_empty() || body.contains(&format!("{name}:")));
+        cx.prefixes().declared().iter().filter(|(name, _)| name.is_empty() || body.contains(&format!("{name}:")));
     let mut header: Vec<String> = prefixes.map(|(name, iri)| format!("prefix {name}: <{iri}>\n")).collect();
     header.sort();
     header.extend((!header.is_empty()).then(|| "\n".to_owned()));

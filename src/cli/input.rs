@@ -6,12 +6,13 @@ use std::time::Duration;
 use super::render::{Paths, Renderer};
 use super::{Failure, output, progress};
 use crate::formats::Keep;
-use crate::ide::diagnostics::{self, Code, Severity};
+use crate::ide::diagnostics::{self, Diagnostic};
 use crate::ide::{Analysis, DEFAULT_BUDGET, counted};
+use crate::model::discard;
 use crate::reasoner::{Budget, Delta, Reasoner};
 use crate::syntax::{Printer, Style, SyntaxError};
 use crate::workspace::batch::Batch;
-use crate::workspace::{Encoding, FileId, Workspace, canonical, position};
+use crate::workspace::{Chunk, Encoding, FileId, Workspace, canonical, position};
 
 /// How many errors, or axioms, are shown where there may be thousands.
 const SHOWN: usize = 10;
@@ -54,33 +55,48 @@ pub fn folders(files: &[impl AsRef<Path>]) -> Vec<PathBuf> {
 }
 
 impl Options {
-    /// Reads a file with its places, for a command that chunks features of `ide`. It has not been reasoned over yet.
-    pub fn open(self, path: &Path) -> Result<(Analysis, FileId), Failure> {
-        let mut analysis = Analysis::new(Workspace::default());
-        analysis.budget = self.limit.duration();
+    /// Reads a file into a workspace, with the imports that it would have if it lay at `place`, and says what is amiss.
+    fn read(self, mut workspace: Workspace, path: &Path, place: &Path) -> Result<(Workspace, FileId), Failure> {
         let opened = progress::show("reading", None, || {
-            analysis.change(|workspace| {
-                workspace.set_folders(folders(&[path]));
-                workspace.open(path)
-            })
+            workspace.set_folders(folders(&[place]));
+            workspace.open_as(path, place).inspect(|_| workspace.catch_up(usize::MAX))
         });
-        let root = opened.map_err(|error| Failure::usage(error.in_file(path)))?;
-        let renderer = Renderer::new(Paths::new([(root, path.to_owned())]), &std::io::stderr());
-        let mut unread = 0;
-        for file in analysis.ontology(root).files() {
-            file.imports().filter_map(|(_, target)| target.as_ref().err()).for_each(|reason| warn_missing(reason));
-            let errors = diagnostics::syntax_errors(&analysis.context(file.id)).into_iter();
-            let errors = errors.filter(|it| it.severity == Severity::Error && it.code != Code::Import);
-            errors
-                .take(SHOWN.saturating_sub(unread))
-                .for_each(|it| output::log(renderer.diagnostic(analysis.workspace(), &it)));
-            unread += file.chunks().map(|chunk| chunk.lowered().errors.len()).sum::<usize>();
+        let root = workspace.file(opened.map_err(|error| Failure::usage(error.in_file(path)))?);
+        if let Some(fault) = root.fault().filter(|_| !self.lossy || root.dialect().is_none()) {
+            return Err(Failure::usage(fault.in_file(path)));
         }
-        self.excuse(unread)?;
+        let (paths, files) = (Paths::new([(root.id, path.to_owned())]), root.closure());
+        let chunks = || files.iter().flat_map(|&file| workspace.file(file).chunks());
+        for link in chunks().flat_map(Chunk::imports).filter(|link| !link.is_repeated) {
+            link.target.as_ref().err().inspect(|reason| output::warn(format!("the result is incomplete: {reason}")));
+        }
+        let mut warnings = chunks().flat_map(|chunk| chunk.lowered().warnings.iter().map(move |it| (chunk, it)));
+        for (chunk, warning) in warnings.by_ref().take(SHOWN) {
+            let line = chunk.file.position(chunk.start() + warning.range.start(), Encoding::Utf8).line + 1;
+            output::warn(format!("{}:{line}: {warning}", paths.of(chunk.file).display()));
+        }
+        if let more @ 1.. = warnings.count() {
+            output::warn(format!("and {more} more, which `eland check` lists"));
+        }
+        let renderer = Renderer::new(paths, &std::io::stderr());
+        let errors = || chunks().flat_map(|chunk| chunk.lowered().errors.iter().map(move |it| (chunk, it)));
+        for (chunk, error) in errors().take(SHOWN) {
+            output::log(renderer.diagnostic(&workspace, &Diagnostic::of_error(chunk, error)));
+        }
+        self.excuse(errors().count())?;
+        let root = root.id;
+        Ok((workspace, root))
+    }
+
+    /// Reads a file with its places, for a command that runs features of `ide`. It has not been reasoned over yet.
+    pub fn open(self, path: &Path) -> Result<(Analysis, FileId), Failure> {
+        let (workspace, root) = self.read(Workspace::default(), path, path)?;
+        let mut analysis = Analysis::new(workspace);
+        analysis.budget = self.limit.duration();
         Ok((analysis, root))
     }
 
-    /// The same, and chunks every engine. An incomplete verdict is reported.
+    /// The same, and runs every engine. An incomplete verdict is reported.
     pub fn open_reasoned(self, path: &Path) -> Result<(Analysis, FileId), Failure> {
         let (mut analysis, root) = self.open(path)?;
         progress::show("classifying", Some(analysis.progress(root)), || drop(analysis.reasoned(root)));
@@ -97,19 +113,10 @@ impl Options {
 
     /// The same, with the imports that it would have if it lay at `place`.
     pub fn load_at(self, path: &Path, place: &Path, keep: Keep) -> Result<Batch, Failure> {
-        let loaded = progress::show("reading", None, || Batch::load(path, place, folders(&[place]), keep));
-        let batch = loaded.map_err(|error| Failure::usage(error.in_file(path)))?;
-        batch.missing.iter().for_each(|reason| warn_missing(reason));
-        let remarks = batch.remarks.iter().take(SHOWN);
-        remarks
-            .for_each(|remark| output::warn(format!("{}:{}: {}", path.display(), remark.line.max(1), remark.message)));
-        if batch.remarks.len() > SHOWN {
-            output::warn(format!("and {} more, which `eland check` lists", batch.remarks.len() - SHOWN));
-        }
-        let renderer = Renderer::new(Paths::new([]), &std::io::stderr());
-        batch.unread.iter().for_each(|unread| output::log(renderer.unread(unread)));
-        self.excuse(batch.unread_count)?;
-        Ok(batch)
+        let (workspace, root) = self.read(Workspace::for_batch(keep), path, place)?;
+        let batch = workspace.ontologies_of(root).next().map(|ontology| Batch::of(ontology, keep));
+        discard(workspace);
+        Ok(batch.unwrap_or_default())
     }
 
     /// Takes a batch's axioms through every engine. An incomplete verdict is reported.
@@ -136,15 +143,6 @@ impl Options {
         output::warn(format!("the result is incomplete: not all could be read, because of {errors}"));
         Ok(())
     }
-}
-
-/// Whether every statement and every import was read.
-pub fn is_whole(batch: &Batch) -> bool {
-    batch.missing.is_empty() && batch.unread_count == 0
-}
-
-fn warn_missing(reason: &str) {
-    output::warn(format!("the result is incomplete: {reason}"));
 }
 
 pub fn warn_of_gaps(reasoner: &Reasoner, printer: &Printer) {

@@ -22,7 +22,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let (analysis, root) = args.options.open(&args.path)?;
     let ontology = analysis.ontology(root);
-    let prefixes = ontology.root().prefixes();
+    let prefixes = ontology.root().chosen_prefixes();
     let mut document = Document { prefixes: prefixes.declared().to_vec(), ..Document::default() };
     let mut logical = Vec::new();
     for stated in ontology.files().flat_map(File::chunks).flat_map(Chunk::statements) {

@@ -32,7 +32,7 @@ enum Format {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let (mut analysis, root) = args.options.open_reasoned(&args.file)?;
     let (cx, reasoner) = analysis.reasoned(root);
-    let concept = (operand(&cx, &args.concept).or_else(|_| parse_concept(&args.concept, cx.file.prefixes())))
+    let concept = (operand(&cx, &args.concept).or_else(|_| parse_concept(&args.concept, cx.vocabulary())))
         .map_err(|error| input::bad_argument("CONCEPT", &args.concept, &error))?;
     unknown_entities(&cx, &concept).into_iter().for_each(|entity| output::warn(unknown_name(&cx, entity)));
 

@@ -1,6 +1,5 @@
 //! Diagnostics as text, with their source lines.
 
-use std::cell::RefCell;
 use std::io::IsTerminal;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -8,10 +7,13 @@ use std::path::{Path, PathBuf};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
 use rustc_hash::FxHashMap;
 
-use crate::formats;
 use crate::ide::diagnostics::{Diagnostic, Severity};
-use crate::workspace::batch::Unread;
+use crate::syntax::{TextRange, TextSize};
 use crate::workspace::{Encoding, File, FileId, FileRange, Workspace, canonical};
+
+/// Of a longer line, only the part around the span is shown.
+const LONG_LINE: u32 = 2000;
+const SHOWN_BYTES: u32 = 60;
 
 /// Of a longer statement only the start is shown.
 const SHOWN_LINES: u32 = 6;
@@ -43,13 +45,13 @@ struct Excerpt {
     line: u32,
     text: String,
     span: Range<usize>,
+    /// Where the span starts, counted from 1, if the text is only a part of its line.
+    column: Option<usize>,
 }
 
 pub struct Renderer {
     paths: Paths,
     style: annotate_snippets::Renderer,
-    /// The lines of the foreign files, which the workspace does not keep.
-    foreign: RefCell<FxHashMap<FileId, Vec<String>>>,
 }
 
 impl Renderer {
@@ -58,27 +60,42 @@ impl Renderer {
         let is_coloured = stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let style =
             if is_coloured { annotate_snippets::Renderer::styled() } else { annotate_snippets::Renderer::plain() };
-        Renderer { paths, style, foreign: RefCell::default() }
+        Renderer { paths, style }
     }
 
     fn excerpt(&self, workspace: &Workspace, FileRange { file, range }: FileRange) -> Excerpt {
         let file = workspace.file(file);
         let path = self.paths.of(file).display().to_string();
         let [start, end] = [range.start(), range.end()].map(|offset| file.position(offset, Encoding::Utf8));
-        if file.is_foreign() {
-            let read = || formats::load(file.path()).map(|source| source.text.lines().map(str::to_owned).collect());
-            let mut foreign = self.foreign.borrow_mut();
-            let lines = foreign
-                .entry(file.id)
-                .or_insert_with(|| file.path().is_file().then(read).and_then(Result::ok).unwrap_or_default());
-            let text = lines.get(start.line as usize).cloned().unwrap_or_default();
-            return Excerpt { path, line: start.line, span: text.len() - text.trim_start().len()..text.len(), text };
+        let line = file.line_range(start.line);
+        if line.len() > LONG_LINE.into() {
+            let (chunk, margin) = (file.chunk_at(range.start()), TextSize::new(SHOWN_BYTES));
+            let at = |offset: TextSize| {
+                chunk.text().floor_char_boundary((offset.clamp(line.start(), line.end()) - chunk.start()).into())
+            };
+            let shown = TextRange::at(range.start(), range.len().min(margin));
+            let [from, first, last, to] = [
+                shown.start().checked_sub(margin).unwrap_or_default(),
+                shown.start(),
+                shown.end(),
+                shown.end() + margin,
+            ]
+            .map(at);
+            let column = Some(file.position(range.start(), Encoding::Characters).column as usize + 1);
+            return Excerpt {
+                path,
+                line: start.line,
+                text: chunk.text()[from..to].into(),
+                span: first - from..last - from,
+                column,
+            };
         }
-        let last = end.line.min(start.line + SHOWN_LINES - 1);
+        let is_short = |&line: &u32| file.line_range(line).len() <= LONG_LINE.into();
+        let last = (start.line..=end.line).take(SHOWN_LINES as usize).take_while(is_short).last().unwrap_or(start.line);
         let lines: Vec<String> = (start.line..=last).map(|line| file.text(file.line_range(line))).collect();
         let (text, last_length) = (lines.join("\n"), lines[lines.len() - 1].len());
         let left_out = if last == end.line { last_length.saturating_sub(end.column as usize) } else { 0 };
-        Excerpt { path, line: start.line, span: start.column as usize..text.len() - left_out, text }
+        Excerpt { path, line: start.line, span: start.column as usize..text.len() - left_out, text, column: None }
     }
 
     pub fn diagnostic(&self, workspace: &Workspace, diagnostic: &Diagnostic) -> String {
@@ -98,14 +115,6 @@ impl Renderer {
         let details = diagnostic.details.iter().map(|detail| Level::NOTE.message(printable(detail)));
         self.style.render(&[group.elements(details)]) + "\n"
     }
-
-    pub fn unread(&self, Unread { path, line, text, error }: &Unread) -> String {
-        let span = usize::from(error.range.start()).min(text.len())..usize::from(error.range.end()).min(text.len());
-        let excerpt =
-            Excerpt { path: self.paths.relative(path).display().to_string(), line: *line, text: text.clone(), span };
-        let title = Group::with_title(Level::ERROR.primary_title(&error.message).id(error.code.name()));
-        self.style.render(&[excerpt.add_to(title, None)]) + "\n"
-    }
 }
 
 impl Excerpt {
@@ -118,9 +127,11 @@ impl Excerpt {
                 .elements(label.map(|it| Level::NOTE.message(printable(it))));
         }
         let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
-        group.element(
-            Snippet::source(self.text).path(self.path).line_start(line).annotation(kind.span(self.span).label(label)),
-        )
+        let snippet = Snippet::source(self.text).line_start(line).annotation(kind.span(self.span).label(label));
+        match self.column {
+            Some(column) => group.element(Origin::path(self.path).line(line).char_column(column)).element(snippet),
+            None => group.element(snippet.path(self.path)),
+        }
     }
 }
 

@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
+
 use super::xml::{self, Element, Elements};
 use super::{Error, load, local_path};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Catalog {
-    entries: Vec<(String, PathBuf)>,
+    entries: FxHashMap<String, PathBuf>,
     /// The start of an IRI, what replaces it, and the folder that the result is relative to.
     rewrites: Vec<(String, String, PathBuf)>,
 }
@@ -24,7 +26,7 @@ impl Catalog {
 
     /// The file for an IRI, whether or not it exists.
     pub fn resolve(&self, iri: &str) -> Option<PathBuf> {
-        if let Some((_, path)) = self.entries.iter().find(|(name, _)| name == iri) {
+        if let Some(path) = self.entries.get(iri) {
             return Some(path.clone());
         }
         let (start, replacement, folder) =
@@ -53,7 +55,11 @@ impl Catalog {
         let path = |attribute| Some(folder.join(local_path(element.attribute(attribute)?)?));
         let text = |attribute| element.attribute(attribute).map(str::to_owned);
         match element.name() {
-            "uri" | "system" => self.entries.extend(text("name").or(text("systemId")).zip(path("uri"))),
+            "uri" | "system" => {
+                if let Some((name, path)) = text("name").or(text("systemId")).zip(path("uri")) {
+                    self.entries.entry(name).or_insert(path);
+                }
+            }
             "rewriteURI" => {
                 let rule = text("uriStartString").zip(text("rewritePrefix"));
                 self.rewrites.extend(rule.map(|(start, replacement)| (start, replacement, folder.clone())));

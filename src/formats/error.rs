@@ -14,13 +14,15 @@ pub struct Position {
 impl Position {
     pub fn of(text: &str, offset: usize) -> Position {
         let before = &text[..text.floor_char_boundary(offset)];
-        let line = &before[before.rfind('\n').map_or(0, |at| at + 1)..];
-        Position { line: line_breaks(before.as_bytes()) + 1, column: line.chars().count() as u32 + 1 }
+        let line = &before[super::lines::line_start(text, before.len())..];
+        Position { line: line_breaks(text.as_bytes(), 0..before.len()) + 1, column: line.chars().count() as u32 + 1 }
     }
 }
 
-fn line_breaks(bytes: &[u8]) -> u32 {
-    memchr::memchr_iter(b'\n', bytes).count() as u32
+/// How many lines end in a range of a text.
+fn line_breaks(text: &[u8], range: std::ops::Range<usize>) -> u32 {
+    let ends = memchr::memchr2_iter(b'\n', b'\r', &text[range.clone()]);
+    ends.filter(|at| !text[range.start + at..].starts_with(b"\r\n")).count() as u32
 }
 
 /// Turns offsets into line numbers, cheaply where each is near the last.
@@ -38,9 +40,9 @@ impl<'a> LineCounter<'a> {
     pub fn line(&mut self, offset: usize) -> u32 {
         let offset = offset.min(self.text.len());
         if offset < self.offset {
-            self.line -= line_breaks(&self.text[offset..self.offset]);
+            self.line -= line_breaks(self.text, offset..self.offset);
         } else {
-            self.line += line_breaks(&self.text[self.offset..offset]);
+            self.line += line_breaks(self.text, self.offset..offset);
         }
         self.offset = offset;
         self.line

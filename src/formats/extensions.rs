@@ -5,13 +5,17 @@
 
 use std::sync::Arc;
 
+use rowan::TextRange;
+
 use super::canonical::{concepts_mut, operands_mut, sort_axiom};
 use super::functional::{describe, plain_axiom, read_plain_axiom};
 use super::prefixes::ELAND;
-use super::{Format, Options, Reading, Remark, Written};
+use super::{
+    ErrorCode, Format, Lowered, Mention, Options, Reading, Remark, StatementKind, SyntaxError, Usage, Written,
+};
 use crate::model::{
-    Annotated, Annotation, AnnotationValue, Axiom, Bound, Concept, Document, EntityKind, Expectation, Import, Iri,
-    Literal, Profile,
+    Annotated, Annotation, AnnotationValue, Axiom, Bound, Concept, Document, Entity, EntityKind, Expectation, Import,
+    Iri, Literal, Profile,
 };
 
 /// How many concepts the translation of one axiom may have. Fourteen different names stay below it.
@@ -206,6 +210,35 @@ pub fn tests(document: &Document) -> impl Iterator<Item = (Expectation, Annotate
     document.annotations.iter().filter_map(|annotation| test(annotation, 0))
 }
 
+/// Gives an axiom the form that it had before [`export`]. Returns whether it had another, or why it cannot have it back.
+fn restore_axiom(annotated: &mut Annotated, scope: u32) -> Result<bool, String> {
+    mark_short_chain(annotated);
+    let original = |(at, annotation)| Some((at, ours(annotation).filter(|(name, _)| *name == ORIGINAL)?.1));
+    let Some((at, text)) = annotated.annotations.iter().enumerate().find_map(original) else { return Ok(false) };
+    let is_current =
+        |original: &Arc<Axiom>| owl_form(original).map(as_sets) == Some(as_sets((*annotated.axiom).clone()));
+    let Some(axiom) = read_plain_axiom(text, scope).map(|original| original.axiom).filter(is_current) else {
+        let axiom = describe(&Annotated { axiom: annotated.axiom.clone(), annotations: Box::default() });
+        return Err(format!(
+            "`{axiom}` has changed since Eland exported it, so its `gfp` or n-ary form is not restored"
+        ));
+    };
+    let mut others = std::mem::take(&mut annotated.annotations).into_vec();
+    others.remove(at);
+    *annotated = Annotated { axiom, annotations: others.into() };
+    Ok(true)
+}
+
+fn profile(annotation: &Annotation) -> Option<Profile> {
+    Profile::named(ours(annotation).filter(|(name, _)| *name == PROFILE)?.1)
+}
+
+/// The IRI of an import, and the path that the author wrote for it.
+pub fn import_path(annotation: &Annotation) -> Option<(Iri, &str)> {
+    let (iri, path) = ours(annotation).filter(|(name, _)| *name == IMPORT)?.1.split_once(' ')?;
+    Some((Iri::new(iri), path))
+}
+
 /// Undoes [`export`].
 pub fn restore(reading: &mut Reading, options: &Options) {
     let (scope, file) = (options.scope, options.base.as_deref().and_then(super::local_path));
@@ -214,50 +247,68 @@ pub fn restore(reading: &mut Reading, options: &Options) {
     let Reading { document, lines, warnings, .. } = reading;
     let (mut restored_any, mut stale) = (false, false);
     for (annotated, &line) in document.axioms.iter_mut().zip(&*lines) {
-        mark_short_chain(annotated);
-        let found = annotated
-            .annotations
-            .iter()
-            .enumerate()
-            .find_map(|(at, annotation)| Some((at, ours(annotation).filter(|(name, _)| *name == ORIGINAL)?.1)));
-        let Some((at, text)) = found else { continue };
-        let is_current =
-            |original: &Arc<Axiom>| owl_form(original).map(as_sets) == Some(as_sets((*annotated.axiom).clone()));
-        if let Some(original) = read_plain_axiom(text, scope).map(|original| original.axiom).filter(is_current) {
-            let mut others = std::mem::take(&mut annotated.annotations).into_vec();
-            others.remove(at);
-            restored_any = true;
-            *annotated = Annotated { axiom: original, annotations: others.into() };
-        } else {
-            stale = true;
-            let axiom = describe(&Annotated { axiom: annotated.axiom.clone(), annotations: Box::default() });
-            warnings.push(Remark {
-                line,
-                message: format!(
-                    "`{axiom}` has changed since Eland exported it, so its `gfp` or n-ary form is not restored"
-                ),
-            });
+        match restore_axiom(annotated, scope) {
+            Ok(is_restored) => restored_any |= is_restored,
+            Err(message) => {
+                stale = true;
+                warnings.push(Remark { line, message });
+            }
         }
     }
     let Document { annotations, tests, profiles, imports, .. } = document;
+    let before = annotations.len();
     annotations.retain(|annotation| {
-        let restored = ours(annotation).and_then(|(name, text)| match name {
-            EXPECT | REFUTE => test(annotation, scope).map(|test| tests.push(test)),
-            PROFILE => Profile::named(text).map(|profile| profiles.push(profile)),
-            IMPORT => text.split_once(' ').filter(|(_, path)| is_there(path)).map(|(iri, path)| {
-                let imported = Import::Iri(Iri::new(iri));
-                imports
-                    .iter_mut()
-                    .filter(|import| **import == imported)
-                    .for_each(|import| *import = Import::Path(path.to_owned()));
-            }),
-            _ => None,
-        });
-        restored_any |= restored.is_some();
-        restored.is_none()
+        if let Some(test) = test(annotation, scope) {
+            tests.push(test);
+        } else if let Some(profile) = profile(annotation) {
+            profiles.push(profile);
+        } else if let Some((iri, path)) = import_path(annotation).filter(|(_, path)| is_there(path)) {
+            for import in imports.iter_mut().filter(|import| **import == Import::Iri(iri)) {
+                *import = Import::Path(path.to_owned());
+            }
+        } else {
+            return true;
+        }
+        false
     });
-    if restored_any && !stale {
-        reading.retain(|annotated, _| !matches!(&*annotated.axiom, Axiom::Declaration(entity) if entity.kind == EntityKind::AnnotationProperty && entity.iri.as_str().starts_with(ELAND)));
+    if (restored_any || annotations.len() < before) && !stale {
+        let is_ours =
+            |entity: &Entity| entity.kind == EntityKind::AnnotationProperty && entity.iri.as_str().starts_with(ELAND);
+        reading.retain(|annotated, _| !matches!(&*annotated.axiom, Axiom::Declaration(entity) if is_ours(entity)));
         reading.document.prefixes.retain(|(_, namespace)| namespace != ELAND);
+    }
+}
+
+/// The same for a chunk of OBO or functional syntax. The paths of imports stay in their annotations.
+pub fn restore_chunk(lowered: &mut Lowered, scope: u32) {
+    for statement in &lowered.statements {
+        for annotated in &mut lowered.axioms[statement.axioms.start as usize..statement.axioms.end as usize] {
+            if let Err(message) = restore_axiom(annotated, scope) {
+                lowered.warnings.push(SyntaxError::new(statement.range, message).with_code(ErrorCode::Reading));
+            }
+        }
+    }
+    for header in &lowered.ontologies {
+        let Some(annotation) = header.annotations.first() else { continue };
+        lowered.profiles.extend(profile(annotation).map(|profile| (header.range, profile)));
+        let Some((expectation, axiom)) = test(annotation, scope) else { continue };
+        let at = lowered.statements.partition_point(|it| it.range.end() <= header.range.start());
+        let Some((statement, later)) = lowered.statements[at..].split_first_mut() else { continue };
+        // A test may be all that mentions a name.
+        let (range, first) = (TextRange::empty(statement.range.end()), statement.axioms.start);
+        let mut mentions = Vec::new();
+        if statement.subject.is_none() && !lowered.mentions.is_empty() {
+            axiom.axiom.each_entity(&mut |Entity { kind, iri }| {
+                mentions.push(Mention { range, iri, kind: Some(kind), usage: Usage::Used, hint: None })
+            });
+        }
+        (statement.kind, statement.axioms) = (StatementKind::Test(expectation), first..first + 1);
+        for it in later {
+            it.axioms = it.axioms.start + 1..it.axioms.end + 1;
+            it.subject = it.subject.map(|subject| subject + mentions.len() as u32);
+        }
+        lowered.axioms.insert(first as usize, axiom);
+        let place = lowered.mentions.partition_point(|it| it.range.start() < range.start());
+        lowered.mentions.splice(place..place, mentions);
     }
 }

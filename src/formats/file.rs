@@ -8,8 +8,7 @@ use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
 use super::encoding::{HEAD_BYTES, require_text};
-use super::{Encoding, Error, Format, Options, decode};
-use crate::model::Iri;
+use super::{Encoding, Error, Format, decode};
 
 /// The size of a file's text, unpacked. Offsets into it fit 32 bits.
 pub const MAX_BYTES: u64 = 4_000_000_000;
@@ -79,7 +78,7 @@ pub fn load(path: &Path) -> Result<Source, Error> {
     {
         return Err(Error::new("the file is JSON, which Eland does not read: use the OWL or OBO form of the ontology"));
     }
-    Ok(Source { format: Format::detect(&text), text, encoding, gzipped })
+    Ok(Source { format: Format::of(path, &text), text, encoding, gzipped })
 }
 
 /// The whole lines among the first 64 KB of a file's text.
@@ -94,12 +93,6 @@ pub fn load_head(path: &Path) -> Option<String> {
         bytes.truncate(if bytes.contains(&0) { end & !1 } else { end });
     }
     Some(decode(bytes).ok()?.0)
-}
-
-/// The ontology IRI and version IRI that an OWL or OBO file declares near its start, without reading the rest.
-pub fn peek_iris(path: &Path) -> Vec<Iri> {
-    let Some(head) = load_head(path) else { return Vec::new() };
-    super::peek(&head, Format::detect(&head), &Options::for_file(path))
 }
 
 /// The same bytes for the same input: the header has no time in it.

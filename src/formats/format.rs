@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::lines::lines;
 use super::xml;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,7 +47,7 @@ impl Format {
         }
     }
 
-    pub(super) fn is_rdf(self) -> bool {
+    pub fn is_rdf(self) -> bool {
         matches!(self, Format::RdfXml | Format::Turtle | Format::NTriples)
     }
 
@@ -62,6 +63,28 @@ impl Format {
         let (_, extension) = plain.unwrap_or(&name).rsplit_once('.')?;
         EXTENSIONS.iter().find(|(known, _)| *known == extension).map(|(_, format)| (*format, plain.is_some()))
     }
+
+    /// The format of a file that may be in the midst of an edit. The content tells it, and the name only settles what a
+    /// half-typed first line leaves open.
+    pub fn of(path: &Path, text: &str) -> Format {
+        let (told, named) = (Format::detect(text), Format::of_path(path).map(|(format, _)| format));
+        if matches!(told, Format::Functional | Format::RdfXml | Format::OwlXml | Format::Dig) {
+            return told;
+        }
+        let head = &text[..text.floor_char_boundary(Format::TELLING_BYTES)];
+        let mut signs = lines(head).filter_map(|line| sign(&head[line]));
+        match (told, named) {
+            (Format::Turtle | Format::NTriples, Some(Format::Turtle | Format::NTriples)) => told,
+            (Format::El, Some(Format::El)) => told,
+            (Format::Obo, Some(Format::El)) => signs.next().unwrap_or(Format::El),
+            (Format::El, Some(named @ (Format::Obo | Format::Functional))) => signs.next().unwrap_or(named),
+            (Format::El | Format::Obo, _) => signs.next().unwrap_or(told),
+            _ => signs.find(|&sign| sign != Format::El).unwrap_or(told),
+        }
+    }
+
+    /// How much of the start of a text [`Format::of`] goes by.
+    pub const TELLING_BYTES: usize = 16 << 10;
 
     /// Goes by the first statement that only one format can have. What is nothing else is `.el`.
     pub fn detect(text: &str) -> Format {
@@ -80,6 +103,18 @@ impl Format {
             rest = after.trim_start();
         }
         Format::El
+    }
+}
+
+/// The one format that can be edited in which a line can stand.
+fn sign(line: &str) -> Option<Format> {
+    if ["[Term]", "[Typedef]", "format-version:"].iter().any(|start| line.starts_with(start)) {
+        Some(Format::Obo)
+    } else if ["Prefix(", "Ontology(", "Declaration(", "SubClassOf("].iter().any(|start| line.starts_with(start)) {
+        Some(Format::Functional)
+    } else {
+        let has_operator = ["⊑", "≡", " SubClassOf ", " EquivalentTo ", " <= "].iter().any(|it| line.contains(it));
+        (has_operator && !line.contains(['"', '!']) && !line.contains(": ")).then_some(Format::El)
     }
 }
 
@@ -178,6 +213,21 @@ mod tests {
             ("ontology: go", Format::Obo),
         ] {
             assert_eq!(Format::detect(text), format, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_half_typed_first_line_does_not_change_the_format() {
+        for (name, text, format) in [
+            ("a.obo", "", Format::Obo),
+            ("a.obo", "[Te\nid: A:1\n\n[Term]\nid: A:2", Format::Obo),
+            ("a.owl", "Pre\nOntology(\n)", Format::Functional),
+            ("a.el", "NCBITaxon:\nA ⊑ B", Format::El),
+            ("a.obo", "A ⊑ B", Format::El),
+            ("a.el", "format-version: 1.2", Format::Obo),
+            ("a.owl", "@prefix : <urn:a#> .", Format::Turtle),
+        ] {
+            assert_eq!(Format::of(Path::new(name), text), format, "{name}: {text}");
         }
     }
 

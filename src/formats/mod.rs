@@ -13,19 +13,24 @@ mod error;
 mod extensions;
 mod file;
 mod format;
-mod functional;
-mod imports;
+pub mod functional;
+pub mod lines;
+mod lowered;
 mod manchester;
-mod obo;
+pub mod obo;
 mod owl_xml;
 mod prefixes;
 mod rdf;
 mod reading;
 mod references;
+mod spellings;
 mod structure;
+mod subject;
+mod syntax_error;
 mod table;
 #[cfg(test)]
 mod tests;
+pub mod whole;
 mod writing;
 mod xml;
 
@@ -33,22 +38,31 @@ pub use catalog::Catalog;
 pub use difference::lacking;
 pub use encoding::{Encoding, decode};
 pub use error::{Error, Position};
-pub use file::{MAX_BYTES, Source, gzip, load, load_head, peek_iris, write_atomically};
+pub use extensions::import_by_iri;
+pub use extensions::{import_path, restore_chunk};
+pub use file::{MAX_BYTES, Source, gzip, load, load_head, write_atomically};
 pub use format::Format;
 pub use functional::{Spelling, read_axiom, write_axiom};
-pub use imports::relocate_imports;
-pub use prefixes::{known_namespace, known_prefix, node_label};
-pub use reading::{Keep, Options, Reading, Remark, is_language, typed_literal};
-pub use references::{file_iri, local_path};
+pub use lowered::{Allow, Detail, Lowered, Mention, OntologyHeader, Place, Statement, StatementKind, Usage};
+pub use prefixes::{OBO, OBO_IN_OWL, known_namespace, known_prefix, node_label};
+pub use reading::{Keep, Known, Options, Reading, Remark, is_language, typed_literal};
+pub use references::{file_iri, has_scheme, local_path};
+pub use spellings::spellings;
+pub use subject::subject;
+pub use syntax_error::{ErrorCode, SyntaxError, span};
 pub use writing::{Written, prepare, write};
 
-use crate::model::{Document, Iri};
+use crate::model::Document;
 
 /// Reads a text in any format but [`Format::El`].
 pub fn read(text: &str, format: Format, options: &Options) -> Result<Reading, Error> {
-    let keeps_returns = format != Format::Obo && encoding::has_unix_line_end(text);
-    let text = if keeps_returns { text.into() } else { encoding::unix_line_ends(text) };
-    let mut reading = parse(&text, format, options).map_err(|error| causes::explain(&text, error))?;
+    let mut reading = match format {
+        Format::Functional | Format::Obo => parse(text, format, options)?,
+        _ => {
+            let text = if encoding::has_unix_line_end(text) { text.into() } else { encoding::unix_line_ends(text) };
+            parse(&text, format, options).map_err(|error| causes::explain(&text, error))?
+        }
+    };
     extensions::restore(&mut reading, options);
     Ok(reading)
 }
@@ -66,15 +80,12 @@ fn parse(text: &str, format: Format, options: &Options) -> Result<Reading, Error
     }
 }
 
-/// The ontology IRI and version IRI in the start of a text.
-fn peek(head: &str, format: Format, options: &Options) -> Vec<Iri> {
-    let document = match format {
-        Format::Functional => functional::peek(head),
+/// The names and imports in the start of a text that has no chunks: RDF, OWL/XML or Manchester syntax.
+pub fn peek(head: &str, format: Format, options: &Options) -> Document {
+    match format {
         Format::RdfXml | Format::Turtle | Format::NTriples => rdf::peek(head, format, options),
-        Format::Obo => obo::peek(&encoding::unix_line_ends(head)),
         Format::OwlXml => owl_xml::peek(head),
         Format::Manchester => manchester::peek(head),
-        Format::El | Format::Dig => Document::default(),
-    };
-    document.iri.into_iter().chain(document.version).collect()
+        Format::El | Format::Functional | Format::Obo | Format::Dig => Document::default(),
+    }
 }

@@ -141,7 +141,8 @@ pub fn node_label(individual: Iri) -> String {
 }
 
 /// The prefixes of one input file.
-pub(super) struct Namespaces {
+#[derive(Debug, PartialEq, Eq)]
+pub struct Namespaces {
     by_name: FxHashMap<String, String>,
     scope: u32,
 }

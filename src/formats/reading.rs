@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashMap;
+
 use super::error::excerpt;
 use super::prefixes::ELAND;
-use crate::model::{Annotated, Annotation, Axiom, Document, Import, Iri, Literal};
+use crate::model::{Annotated, Annotation, Axiom, Document, EntityKind, Import, Iri, Literal};
 
 /// How much of a file's annotations to keep. Leaving them out saves most of the time and memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,6 +19,13 @@ pub enum Keep {
 }
 
 impl Keep {
+    pub fn wants(self, axiom: &Axiom) -> bool {
+        match axiom {
+            Axiom::AnnotationAssertion { property, .. } => self.assertions_of(*property),
+            _ => self == Keep::Everything || !axiom.is_annotation(),
+        }
+    }
+
     pub(super) fn assertions_of(self, property: Iri) -> bool {
         self == Keep::Everything || self == Keep::Labels && matches!(property, Iri::LABEL | Iri::DEPRECATED)
     }
@@ -29,8 +38,16 @@ pub struct Options {
     pub scope: u32,
     /// What relative IRIs resolve against, where the file does not say.
     pub base: Option<String>,
-    /// Never look into the file's imports, which RDF otherwise does to learn the kind of an undeclared property.
-    pub alone: bool,
+    /// What other files tell of the names that this one does not declare. A triple does not say what its property is.
+    pub known: FxHashMap<Iri, Known>,
+}
+
+/// What a property or datatype is in the import closure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Known {
+    pub kind: EntityKind,
+    /// Whether a declaration says so, and not just a use.
+    pub is_declared: bool,
 }
 
 impl Options {
@@ -57,20 +74,18 @@ pub struct Reading {
     pub omissions: Vec<Remark>,
     /// What was read, but perhaps not as its author meant.
     pub warnings: Vec<Remark>,
+    /// What is missing from the document too, but cannot bear on its logic.
+    pub strays: Vec<Remark>,
+    /// The names for which [`Options::known`] counts, each with the kind that it was taken for without a warning.
+    pub undeclared: FxHashMap<Iri, Option<EntityKind>>,
 }
 
 impl Reading {
-    pub(super) fn add(&mut self, keep: Keep, line: u32, axiom: Axiom, mut annotations: Vec<Annotation>) {
-        if keep != Keep::Everything {
-            match &axiom {
-                Axiom::AnnotationAssertion { property, .. } if keep.assertions_of(*property) => {}
-                _ if axiom.is_annotation() => return,
-                _ => {}
-            }
-            annotations.retain(|annotation| annotation.property.as_str().starts_with(ELAND));
+    pub(super) fn add(&mut self, keep: Keep, line: u32, axiom: Axiom, annotations: Vec<Annotation>) {
+        if let Some(annotated) = kept(keep, axiom, annotations) {
+            self.document.axioms.push(annotated);
+            self.lines.push(line);
         }
-        self.document.axioms.push(Annotated { axiom: axiom.into(), annotations: annotations.into() });
-        self.lines.push(line);
     }
 
     pub(super) fn import(&mut self, line: u32, iri: Iri) {
@@ -91,17 +106,15 @@ impl Reading {
             line.is_some()
         });
     }
+}
 
-    /// Takes in the reading of a later part of the same file.
-    pub(super) fn append(&mut self, later: Reading) {
-        self.document.axioms.extend(later.document.axioms);
-        self.document.annotations.extend(later.document.annotations);
-        self.document.imports.extend(later.document.imports);
-        self.lines.extend(later.lines);
-        self.import_lines.extend(later.import_lines);
-        self.omissions.extend(later.omissions);
-        self.warnings.extend(later.warnings);
+/// As much of an axiom as is wanted.
+pub(super) fn kept(keep: Keep, axiom: Axiom, mut annotations: Vec<Annotation>) -> Option<Annotated> {
+    if keep != Keep::Everything {
+        keep.wants(&axiom).then_some(())?;
+        annotations.retain(|annotation| annotation.property.as_str().starts_with(ELAND));
     }
+    Some(Annotated { axiom: axiom.into(), annotations: annotations.into() })
 }
 
 /// A literal as the model keeps it: `"a@en"^^rdf:PlainLiteral` is `"a"@en`.

@@ -16,7 +16,7 @@ pub fn local_path(reference: &str) -> Option<PathBuf> {
 }
 
 /// A single letter before the colon is a drive.
-pub(super) fn has_scheme(reference: &str) -> bool {
+pub fn has_scheme(reference: &str) -> bool {
     let is_scheme =
         |scheme: &str| scheme.len() > 1 && scheme.bytes().all(|b| b.is_ascii_alphanumeric() || b"+-.".contains(&b));
     reference.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme))

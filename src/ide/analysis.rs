@@ -58,7 +58,7 @@ impl Analysis {
     /// For a feature that needs only the text.
     pub fn context(&self, file: FileId) -> Context<'_> {
         let ontology = self.ontology(file);
-        Context::new(ontology, file, &self.sessions[&ontology.id()].findings, Budget::of(self.budget))
+        Context::new(ontology, file, &self.sessions[&ontology.id()].findings, Budget::of(self.budget)).for_command()
     }
 
     /// For a feature that needs the reasoner. Every engine has run.
@@ -75,7 +75,10 @@ impl Analysis {
         let ontology = self.workspace.ontologies_of(file).next().expect("every loaded file is in an ontology");
         let session = self.sessions.get_mut(&ontology.id()).expect("every ontology has a session");
         work(session, self.budget);
-        (Context::new(ontology, file, &session.findings, Budget::of(self.budget)), &mut session.reasoning.reasoner)
+        (
+            Context::new(ontology, file, &session.findings, Budget::of(self.budget)).for_command(),
+            &mut session.reasoning.reasoner,
+        )
     }
 
     /// How far the saturation of a file's ontology has come.

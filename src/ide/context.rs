@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use super::diagnostics::Findings;
 use crate::model::{Axiom, Iri};
 use crate::reasoner::Budget;
-use crate::syntax::{Printer, Style};
+use crate::syntax::{Prefixes, Printer, Style, Vocabulary};
 use crate::workspace::{File, FileId, Ontology};
 
 type Offer<'a> = Box<dyn Fn(&Axiom) -> String + 'a>;
@@ -24,6 +24,9 @@ pub struct Context<'a> {
     pub(super) findings: &'a Mutex<Findings>,
     labels: Box<dyn Fn(Iri) -> Option<String> + 'a>,
     style: OnceCell<Style>,
+    /// Whether names go by the prefixes that `convert` would choose, as they do on the command line.
+    is_command: bool,
+    is_data: Box<dyn Fn(Iri) -> bool + 'a>,
 }
 
 impl<'a> Context<'a> {
@@ -37,12 +40,28 @@ impl<'a> Context<'a> {
             findings,
             labels,
             style: OnceCell::new(),
+            is_command: false,
+            is_data: Box::new(move |property| ontology.workspace.file(file).is_data(property)),
         }
     }
 
     /// The same, for another file of the ontology.
     pub fn in_file(&self, file: FileId) -> Context<'a> {
-        Context::new(self.ontology, file, self.findings, self.budget.clone())
+        Context { is_command: self.is_command, ..Context::new(self.ontology, file, self.findings, self.budget.clone()) }
+    }
+
+    pub(super) fn for_command(self) -> Context<'a> {
+        Context { is_command: true, ..self }
+    }
+
+    /// Those with which names are read from the user, and shown.
+    pub fn prefixes(&self) -> &'a Prefixes {
+        if self.is_command { self.file.chosen_prefixes() } else { self.file.prefixes() }
+    }
+
+    /// For a name, a concept or an axiom that the user gives.
+    pub fn vocabulary(&self) -> Vocabulary<'_> {
+        Vocabulary { prefixes: self.prefixes(), is_data: &*self.is_data }
     }
 
     pub fn style(&self) -> Style {
@@ -59,7 +78,7 @@ impl<'a> Context<'a> {
 
     /// Spells as this file does, without hints or labels.
     pub fn printer(&self) -> Printer<'a> {
-        Printer::new(self.file.prefixes(), self.style())
+        Printer::new(self.prefixes(), self.style())
     }
 
     /// Prints what is to be put into this file: opaque ids get their label hints.

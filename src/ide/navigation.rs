@@ -72,7 +72,7 @@ pub fn occurrences<'a>(cx: &Context<'a>, entity: Entity) -> Vec<Mentioned<'a>> {
 /// The mentions of the first of these usages that the entity has.
 fn by_usage<'a>(ontology: Ontology<'a>, entity: Entity, best_first: [Usage; 2]) -> Vec<Mentioned<'a>> {
     match best_first.into_iter().find(|&usage| ontology.has_usage(entity, usage)) {
-        Some(usage) => ontology.own_mentions(entity).filter(|it| it.mention.usage == usage).collect(),
+        Some(usage) => ontology.mentions_as(entity, usage),
         None => ontology.site(entity).into_iter().collect(),
     }
 }
@@ -148,11 +148,11 @@ mod tests {
     }
 
     #[test]
-    fn a_hint_leads_into_a_foreign_file() {
+    fn a_hint_leads_into_a_file_of_another_format() {
         let text = "import \"b.obo\"\nprefix GO: <http://purl.obolibrary.org/obo/GO_>\nX ⊑ GO:001 |ce$0ll| ⊓\n\
                     #- b.obo\nformat-version: 1.2\n\n[Term]\nid: GO:001\nname: cell\n";
         expect![[r#"
-            b.obo:4:1 ``
+            b.obo:4:5 `GO:001`
         "#]]
         .assert_eq(&places(text, definitions));
     }

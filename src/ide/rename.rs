@@ -62,7 +62,7 @@ fn renamable<'a>(cx: &Context<'a>, entity: Entity) -> Result<Vec<Mentioned<'a>>,
         return Err(format!("{} is built in", cx.quoted(entity.iri)));
     }
     let all = occurrences(cx, entity);
-    match all.iter().find(|it| it.chunk.file.is_foreign()) {
+    match all.iter().find(|it| !it.chunk.file.is_el()) {
         Some(it) => Err(format!("{} is also in {}, which is read-only", cx.quoted(entity.iri), it.chunk.file.name())),
         None => Ok(all),
     }
@@ -89,7 +89,7 @@ fn collision(ontology: Ontology, entity: Entity, new: Iri) -> Option<Mentioned> 
 
 fn rename_entity(cx: &Context, entity: Entity, new: &str) -> Result<Vec<TextEdit>, String> {
     let mut all = renamable(cx, entity)?;
-    let mut iri = parse_name(new, cx.file.prefixes()).map_err(|error| format!("`{new}` is no name: {error}"))?;
+    let mut iri = parse_name(new, cx.vocabulary()).map_err(|error| format!("`{new}` is no name: {error}"))?;
     if let Some(label) = iri.anonymous_label() {
         let scope = entity.iri.as_str().split_once(' ').and_then(|(_, scope)| scope.parse().ok());
         iri = Iri::anonymous(label, scope.unwrap_or(0));
@@ -126,7 +126,7 @@ fn label_strings(cx: &Context, entity: Entity, label: &Literal) -> Result<Vec<Fi
     let mut strings = Vec::new();
     for name in names {
         let is_it = |(subject, own): (Iri, &Literal)| subject == entity.iri && own == label;
-        if name.chunk.file.is_foreign() {
+        if !name.chunk.file.is_el() {
             if name.chunk.lowered().stated().filter_map(|(_, it)| labels::of_axiom(&it.axiom)).any(is_it) {
                 return Err(format!("the label is stated in {}, which is read-only", name.chunk.file.name()));
             }

@@ -18,7 +18,7 @@ const MOST_NAMESAKES: usize = 20;
 
 /// Best first. `GO:mito` seeks `mito` among the names of that prefix, and `<http://x` those whose IRI starts so.
 pub fn search<'a>(cx: &Context<'a>, text: &str, kinds: &[EntityKind], limit: usize) -> Vec<Hit<'a>> {
-    let prefixed = || text.split_once(':').and_then(|(name, rest)| Some((cx.file.prefixes().namespace(name)?, rest)));
+    let prefixed = || text.split_once(':').and_then(|(name, rest)| Some((cx.prefixes().namespace(name)?, rest)));
     let full = text.strip_prefix('<').map(|iri| (iri.trim_end_matches('>'), ""));
     let (namespace, text) = full.or_else(prefixed).unwrap_or(("", text));
     let accepts = |name: Iri| name.as_str().starts_with(namespace) && !name.is_anonymous();

@@ -31,7 +31,7 @@ fn symbol(cx: &Context, entity: Entity, spelling: String, range: FileRange, focu
 /// At the entity's home.
 pub fn of_entity(cx: &Context, entity: Entity) -> Option<Symbol> {
     let home = navigation::home(cx.ontology, entity)?;
-    let spelling = if home.chunk.file.is_foreign() { cx.printer().name(entity.iri) } else { home.text().into() };
+    let spelling = if !home.chunk.file.is_el() { cx.printer().name(entity.iri) } else { home.text().into() };
     Some(symbol(cx, entity, spelling, home.range(), home.range()))
 }
 

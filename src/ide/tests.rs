@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::Analysis;
 use super::diagnostics::Selection;
-use crate::syntax::{TextRange, TextSize};
+use crate::syntax::{Dialect, TextRange, TextSize};
 use crate::workspace::{FileId, Workspace, canonical};
 
 const FILES: [&str; 4] = ["a.el", "b.el", "c.el", "d.el"];
@@ -80,7 +80,7 @@ fn afresh(live: &Analysis) -> Analysis {
     let roots = live.workspace().ontologies().map(|ontology| ontology.root());
     fresh.change(|workspace| {
         for file in roots.chain(live.workspace().files()).filter(|file| file.is_open()) {
-            workspace.open_buffer(file.path(), &text(live, file.id));
+            workspace.open_buffer(file.path(), &text(live, file.id), file.dialect().unwrap());
         }
     });
     fresh
@@ -93,7 +93,8 @@ fn walk(seed: u64, folder: &Path) {
     }
     let mut live = Analysis::new(Workspace::with_chunk_bytes(rng.usize(1..40)));
     let open = &FILES[..rng.usize(1..=FILES.len())];
-    let files: Vec<FileId> = open.iter().map(|name| live.change(|it| it.open_buffer(&folder.join(name), ""))).collect();
+    let files: Vec<FileId> =
+        open.iter().map(|name| live.change(|it| it.open_buffer(&folder.join(name), "", Dialect::El))).collect();
     for step in 0..40 {
         for _ in 0..rng.usize(1..3) {
             let file = files[rng.usize(..files.len())];
@@ -108,7 +109,7 @@ fn walk(seed: u64, folder: &Path) {
 }
 
 #[test]
-fn the_live_state_equals_a_fresh_chunk() {
+fn the_live_state_equals_a_fresh_run() {
     let folder = tempfile::tempdir().unwrap();
     crate::reasoner::testing::seeds(8).for_each(|seed| walk(seed, &canonical(folder.path())));
 }

@@ -6,8 +6,7 @@ use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use super::host::State;
 use super::view::text_range;
-use crate::formats::Format;
-use crate::workspace::{Encoding, File, FileId, canonical};
+use crate::workspace::{Encoding, File, FileId, canonical, dialect_of_buffer};
 
 pub struct Document {
     pub file: FileId,
@@ -60,21 +59,19 @@ impl State {
 
     pub fn open(&mut self, item: TextDocumentItem) {
         let spelt = path_of(&item.uri);
-        if Format::of_path(&spelt).is_some_and(|(format, _)| format != Format::El)
-            && Format::detect(&item.text) != Format::El
-        {
-            return tracing::info!("{} is not .el, and is only read from disk", item.uri);
-        }
+        let Some(dialect) = dialect_of_buffer(&spelt, &item.text) else {
+            return tracing::info!("{} cannot be edited, and is only read from disk", item.uri);
+        };
         let path = match self.documents.position(&item.uri) {
             Some(at) => self.workspace.file(self.documents.0.remove(at).file).path().to_owned(),
             None if spelt.is_relative() => spelt,
             None => match canonical(&spelt) {
                 // A file that is open under two names, as through a link, has two buffers.
-                path if self.workspace.file_at(&path).is_some_and(File::is_open) => spelt.with_added_extension("again"),
+                path if self.workspace.file_at(&path).is_some_and(File::is_open) => item.uri.as_str().into(),
                 path => path,
             },
         };
-        let file = self.workspace.open_buffer(&path, &item.text);
+        let file = self.workspace.open_buffer(&path, &item.text, dialect);
         self.documents.0.push(Document { file, uri: item.uri, version: item.version });
     }
 

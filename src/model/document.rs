@@ -89,3 +89,10 @@ pub struct Document {
     pub tests: Vec<(Expectation, Annotated)>,
     pub profiles: Vec<Profile>,
 }
+
+impl Document {
+    /// The imports that are not paths.
+    pub fn imported_iris(&self) -> impl Iterator<Item = Iri> {
+        self.imports.iter().filter_map(|import| if let Import::Iri(iri) = import { Some(*iri) } else { None })
+    }
+}

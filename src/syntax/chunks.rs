@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+pub(super) use crate::formats::lines::{line_break, line_start, next_line};
+
 pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
 
 #[derive(PartialEq)]
@@ -19,18 +21,6 @@ fn first_line(text: &str) -> Line {
         Some(first) if !first.is_whitespace() => Line::Statement,
         _ => Line::Other,
     }
-}
-
-/// The start of the line after the one that holds `at`. A line ends with LF, CRLF or CR.
-pub(super) fn next_line(text: &str, at: usize) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let end = at + memchr::memchr2(b'\n', b'\r', bytes.get(at..)?)?;
-    Some(end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 })
-}
-
-/// The start of the line that holds `at`.
-pub(super) fn line_start(text: &str, at: usize) -> usize {
-    memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..at]).map_or(0, |end| end + 1)
 }
 
 /// Whether `at` is in column 0.
@@ -89,22 +79,4 @@ pub fn is_chunk_boundary(before: &str, after: &str) -> bool {
     }
     first_line(&after[line..]) == Line::Statement
         && previous_line(before, before.len()).is_some_and(|last| first_line(&before[last..]) != Line::Comment)
-}
-
-/// The line break that a text uses: its first, or else LF.
-pub fn line_break(text: &str) -> &'static str {
-    match next_line(text, 0).map(|end| &text[..end]) {
-        Some(line) if line.ends_with("\r\n") => "\r\n",
-        Some(line) if line.ends_with('\r') => "\r",
-        _ => "\n",
-    }
-}
-
-/// The start of the last statement on or above the line that holds `at`, or else of the text.
-pub(super) fn statement_start(text: &str, at: usize) -> usize {
-    let mut start = line_start(text, at.min(text.len()));
-    while let Some(above) = previous_line(text, start).filter(|_| first_line(&text[start..]) != Line::Statement) {
-        start = above;
-    }
-    start
 }

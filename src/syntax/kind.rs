@@ -73,6 +73,8 @@ kinds! {
     CloseBracket,
     /// A whole line that git left in a merge.
     ConflictMarker,
+    /// In OBO, text that is not in quotes.
+    Text,
     Unknown,
     /// Past the last token of a statement. It is in no tree.
     End,
@@ -126,6 +128,8 @@ kinds! {
     /// `xsd:decimal[>= 5]`
     Faceted,
 
+    /// In functional syntax, any other construct in parentheses.
+    Group,
     Facet,
     Literal,
     /// A name token and its hint, with any `inverse`, `⁻` and parentheses.

@@ -1,8 +1,9 @@
 //! Cuts a chunk into statements, and those into tokens. No token spans a line, and every byte is accepted.
 
-use rowan::{TextRange, TextSize};
+use rowan::TextRange;
 
 use super::chunks::BYTE_ORDER_MARK;
+pub(super) use super::span;
 use super::spelling::{is_name_char, is_name_start, number};
 use super::{SyntaxError, SyntaxKind as K, lookalikes};
 
@@ -28,10 +29,6 @@ pub(super) struct Lexer<'t> {
     in_facets: bool,
     /// On a command line, where the shell takes `<` and `>`, a web address needs neither.
     is_argument: bool,
-}
-
-pub(super) fn span(start: usize, end: usize) -> TextRange {
-    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
 }
 
 static ASCII_IN_NAME: [bool; 256] = {

@@ -1,48 +1,40 @@
 //! Reads a whole file into a document, chunk by chunk on all cores.
 
-use rayon::prelude::*;
-use rowan::TextSize;
+use rustc_hash::FxHashSet;
 
+use super::chunks::split_chunks;
 use super::lexer::{Lexer, Tokens};
-use super::{Detail, Lowered, Prefixes, StatementKind, SyntaxError, lower, prefix_declarations, split_chunks};
-use crate::model::Document;
-
-const CHUNK_BYTES: usize = 64 << 10;
+use super::{Detail, Prefixes, SyntaxError, Vocabulary, lower, prefix_declarations};
+use crate::formats::{Keep, whole};
+use crate::model::{Axiom, Document, EntityKind, Iri};
 
 /// The statements that parse, and the errors of the others, with ranges that are relative to the file.
-///
-/// A document has one name, so an `ontology` statement that gives it another is among the errors.
 pub fn read_document(text: &str, scope: u32) -> (Document, Vec<SyntaxError>) {
-    let prefixes: Prefixes = prefix_declarations(text).iter().collect();
-    let chunks = split_chunks(text, CHUNK_BYTES);
-    let lower_chunk = |chunk: &std::ops::Range<usize>| lower(&text[chunk.clone()], &prefixes, scope, Detail::Axioms);
-    let lowered: Vec<Lowered> = chunks.par_iter().map(lower_chunk).collect();
+    let alone = read_with(text, scope, &FxHashSet::default());
+    let data = declared_data(&alone.0);
+    if data.is_empty() { alone } else { read_with(text, scope, &data) }
+}
 
-    let mut document = Document { prefixes: prefixes.declared().to_vec(), ..Document::default() };
-    document.axioms.reserve(lowered.iter().map(|chunk| chunk.axioms.len()).sum());
-    let mut errors = Vec::new();
-    for (chunk, mut lowered) in chunks.iter().zip(lowered) {
-        for header in lowered.ontologies {
-            if document.iri.is_none() {
-                (document.iri, document.version) = (header.iri, header.version);
-            } else if header.renames((document.iri, document.version)) {
-                lowered.errors.push(SyntaxError::new(header.range, "this file has an `ontology` statement already"));
-            }
-            document.annotations.extend(header.annotations);
-        }
-        document.imports.extend(lowered.imports.into_iter().map(|(_, import)| import));
-        document.profiles.extend(lowered.profiles.into_iter().map(|(_, profile)| profile));
-        let mut axioms = lowered.axioms.into_iter();
-        for statement in lowered.statements {
-            let own = axioms.by_ref().take(statement.axioms.len());
-            match statement.kind {
-                StatementKind::Test(expectation) => document.tests.extend(own.map(|axiom| (expectation, axiom))),
-                _ => document.axioms.extend(own),
-            }
-        }
-        errors.extend(lowered.errors.into_iter().map(|error| error.shifted(TextSize::new(chunk.start as u32))));
-    }
-    (document, errors)
+/// The properties that a document declares as data properties, and not as roles.
+pub(super) fn declared_data(document: &Document) -> FxHashSet<Iri> {
+    let declared = |kind| {
+        document.axioms.iter().filter_map(move |it| match *it.axiom {
+            Axiom::Declaration(entity) if entity.kind == kind => Some(entity.iri),
+            _ => None,
+        })
+    };
+    let roles: FxHashSet<Iri> = declared(EntityKind::Role).collect();
+    declared(EntityKind::DataProperty).filter(|name| !roles.contains(name)).collect()
+}
+
+/// The same, given the data properties of its import closure.
+pub fn read_with(text: &str, scope: u32, data: &FxHashSet<Iri>) -> (Document, Vec<SyntaxError>) {
+    let prefixes: Prefixes = prefix_declarations(text).iter().collect();
+    let (reading, errors) = whole::gather(text, &split_chunks(text, whole::CHUNK_BYTES), |chunk, _| {
+        let names = Vocabulary { prefixes: &prefixes, is_data: &|name| data.contains(&name) };
+        lower(chunk, names, scope, Detail::Axioms(Keep::Everything))
+    });
+    (Document { prefixes: prefixes.declared().to_vec(), ..reading.document }, errors)
 }
 
 /// Whether a text has a `#` comment, for which a document has no place.

@@ -2,14 +2,26 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::db::{self, ChunkInput, Db, FileInput};
 use super::disk::Stamp;
+use super::read_only::ReadOnly;
 use super::text::{self, Splice};
 use super::{ChunkId, ChunkState, Encoding, FileId, FileRange, Position, Revision, Workspace};
-use crate::formats::Remark;
-use crate::model::{Annotated, Axiom, Profile};
-use crate::syntax::{self, Lowered, Mention, Prefixes, Statement, StatementNode, Style, TextRange, TextSize};
+use crate::formats::{self, Format};
+use crate::model::{Annotated, Axiom, Document, Iri, Profile};
+use crate::syntax::{
+    self, Dialect, ErrorCode, Lowered, Mention, Prefixes, Scope, Statement, StatementKind, StatementNode, Style,
+    SyntaxNode, TextRange, TextSize,
+};
+
+/// Files in the order in which imports lead to them, each once.
+pub type Files = IndexSet<FileId, FxBuildHasher>;
 
 /// Where a chunk starts in its file.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,23 +37,34 @@ pub struct Link {
     /// Of its path or IRI, from the start of its chunk.
     pub range: TextRange,
     pub target: Result<FileId, String>,
+    /// Whether a file before this one misses the same import.
+    pub is_repeated: bool,
 }
 
-#[derive(Default)]
 pub struct FileState {
     pub path: PathBuf,
+    pub input: FileInput,
+    pub dialect: Dialect,
+    /// For a format that has no dialect.
+    pub read_only: Option<ReadOnly>,
     /// Empty exactly while the file is not loaded.
     pub chunks: Vec<ChunkId>,
     /// Of each chunk, and then the end of the file.
     pub starts: Vec<Start>,
-    /// The chunks that may hold a `prefix`, `import`, `ontology` or `profile` statement, in order.
+    /// The chunks that may hold a prefix, an import, the ontology's name or a profile, in order.
     pub headers: Vec<ChunkId>,
-    pub prefixes: Arc<Prefixes>,
+    /// The chunks of each OBO stanza, and the stanzas that have several.
+    pub stanzas: FxHashMap<u64, SmallVec<[ChunkId; 2]>>,
+    pub repeated: FxHashSet<u64>,
+    /// What its queries last gave.
+    pub scope: Arc<Scope>,
     pub profiles: Vec<Profile>,
+    pub data: Arc<FxHashSet<Iri>>,
+    pub chosen_prefixes: OnceLock<Prefixes>,
     pub links: Vec<Link>,
-    pub is_foreign: bool,
-    /// What the reader of a foreign file had to say.
-    pub remarks: Vec<Remark>,
+    pub is_gzipped: bool,
+    /// Whether it is a buffer that stands for no file on disk.
+    pub is_detached: bool,
     pub is_open: bool,
     /// Of the file on disk that the text came from; none for an editor's buffer.
     pub stamp: Option<Stamp>,
@@ -52,9 +75,6 @@ pub struct FileState {
 }
 
 /// A file of the workspace. Offsets count bytes from its start.
-///
-/// A file in another format than `.el` is *foreign*. Its text is not kept: it reads as empty lines, and each of its
-/// statements and mentions is an empty range on the line where it was found.
 #[derive(Clone, Copy)]
 pub struct File<'a> {
     pub id: FileId,
@@ -85,6 +105,31 @@ pub struct Mentioned<'a> {
 }
 
 impl FileState {
+    pub fn new(path: PathBuf, input: FileInput, revision: Revision) -> FileState {
+        FileState {
+            path,
+            input,
+            dialect: Dialect::El,
+            read_only: None,
+            chunks: Vec::new(),
+            starts: vec![Start::default()],
+            headers: Vec::new(),
+            stanzas: FxHashMap::default(),
+            repeated: FxHashSet::default(),
+            scope: Arc::default(),
+            profiles: Vec::new(),
+            data: Arc::default(),
+            chosen_prefixes: OnceLock::new(),
+            links: Vec::new(),
+            is_gzipped: false,
+            is_detached: false,
+            is_open: false,
+            stamp: None,
+            journal: VecDeque::new(),
+            journal_start: revision,
+        }
+    }
+
     /// The number of the chunk that holds an offset; at a boundary, the later one.
     pub fn ordinal_at(&self, offset: TextSize) -> usize {
         self.starts[..self.chunks.len()].partition_point(|start| start.offset <= offset) - 1
@@ -105,8 +150,36 @@ impl<'a> File<'a> {
         self.path().file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    pub fn is_foreign(self) -> bool {
-        self.state.is_foreign
+    /// None for a format that is read-only.
+    pub fn dialect(self) -> Option<Dialect> {
+        self.state.read_only.is_none().then_some(self.state.dialect)
+    }
+
+    pub fn is_el(self) -> bool {
+        self.dialect() == Some(Dialect::El)
+    }
+
+    pub fn format(self) -> Format {
+        self.state.read_only.as_ref().map_or(self.state.dialect.format(), |it| it.format)
+    }
+
+    /// The dialect in which an editor can change it, or why none can.
+    pub fn editable(self) -> Result<Dialect, String> {
+        match self.dialect() {
+            None => Err(format!("{} is {}, which is read-only", self.name(), self.format().name())),
+            Some(_) if self.state.is_gzipped => Err(format!("{} is compressed, and so read-only", self.name())),
+            Some(dialect) => Ok(dialect),
+        }
+    }
+
+    /// Whether its text comes from an editor.
+    pub fn is_buffer(self) -> bool {
+        self.state.stamp.is_none()
+    }
+
+    /// Whether it is a buffer that stands for no file on disk, such as an old revision. Nothing imports one.
+    pub fn is_detached(self) -> bool {
+        self.state.is_detached
     }
 
     /// Whether the author has it open, or named it on the command line. Any other file is only imported.
@@ -114,9 +187,13 @@ impl<'a> File<'a> {
         self.state.is_open
     }
 
-    /// What in a foreign file was read, but perhaps not as its author meant.
-    pub fn remarks(self) -> &'a [Remark] {
-        &self.state.remarks
+    /// The first error that would keep other tools from reading a file that is not `.el`.
+    pub fn fault(self) -> Option<formats::Error> {
+        let errors = self.chunks().flat_map(|chunk| chunk.lowered().errors.iter().map(move |error| (chunk, error)));
+        let (chunk, error) = errors.filter(|_| !self.is_el()).find(|(_, error)| error.code != ErrorCode::NotOwl)?;
+        let Position { line, column } = self.position(chunk.start() + error.range.start(), Encoding::Characters);
+        let position = Some(formats::Position { line: line + 1, column: column + 1 });
+        Some(formats::Error { message: error.message.clone(), position })
     }
 
     pub fn len(self) -> TextSize {
@@ -131,8 +208,38 @@ impl<'a> File<'a> {
         FileRange { file: self.id, range }
     }
 
+    pub fn scope(self) -> &'a Scope {
+        &self.state.scope
+    }
+
+    /// Those with which `.el` spells its names. They do not depend on which names it has.
     pub fn prefixes(self) -> &'a Prefixes {
-        &self.state.prefixes
+        if self.dialect().is_some() { &self.state.scope.prefixes } else { self.chosen_prefixes() }
+    }
+
+    /// Those that it would get if it were converted to `.el`. To choose them takes a pass over its axioms.
+    pub fn chosen_prefixes(self) -> &'a Prefixes {
+        if self.is_el() {
+            return self.prefixes();
+        }
+        self.state.chosen_prefixes.get_or_init(|| {
+            let own = self.state.read_only.as_ref().map_or(&self.state.scope.prefixes, |it| &it.prefixes);
+            let headers = || self.header_chunks().flat_map(|chunk| &chunk.lowered().ontologies);
+            let annotations = headers().flat_map(|header| &header.annotations);
+            let document = Document {
+                iri: headers().find_map(|header| header.iri),
+                prefixes: own.declared().to_vec(),
+                annotations: annotations.cloned().collect(),
+                ..Document::default()
+            };
+            let axioms = self.chunks().flat_map(|chunk| &chunk.lowered().axioms);
+            syntax::choose_prefixes_for(&document, axioms).with_usual()
+        })
+    }
+
+    /// Whether its import closure declares a property as a data property, and not as a role.
+    pub fn is_data(self, property: Iri) -> bool {
+        self.state.data.contains(&property)
     }
 
     pub fn profiles(self) -> &'a [Profile] {
@@ -141,7 +248,10 @@ impl<'a> File<'a> {
 
     /// Symbols or words, as its first statements have it.
     pub fn style(self) -> Style {
-        self.chunks().take(64).find_map(|chunk| Style::detect(chunk.text())).unwrap_or_default()
+        self.chunks()
+            .take(if self.is_el() { 64 } else { 0 })
+            .find_map(|chunk| Style::detect(chunk.text()))
+            .unwrap_or_default()
     }
 
     /// The line break that it uses first.
@@ -155,15 +265,13 @@ impl<'a> File<'a> {
     }
 
     /// Itself, and then all that it imports, directly or not.
-    pub fn closure(self) -> Vec<FileId> {
-        let (mut files, mut next) = (vec![self.id], 0);
-        while let Some(&file) = files.get(next) {
-            for (_, target) in self.workspace.file(file).imports() {
-                files.extend(target.as_ref().ok().filter(|target| !files.contains(target)));
-            }
-            next += 1;
-        }
-        files
+    pub fn closure(self) -> Files {
+        super::closure::closure(self.id, |file| self.workspace.file(file).imported().collect())
+    }
+
+    /// The files that its imports led to.
+    pub fn imported(self) -> impl Iterator<Item = FileId> {
+        self.state.links.iter().filter_map(|link| link.target.as_ref().ok().copied())
     }
 
     /// Where the latest edit began.
@@ -239,21 +347,29 @@ impl<'a> File<'a> {
         let end = chunk.text().floor_char_boundary((offset - chunk.start()).into());
         let above = &chunk.state.lines[..chunk.state.lines.partition_point(|&start| start as usize <= end)];
         let start = above.last().map_or(0, |&start| start as usize);
-        Position { line: chunk.first_line() + above.len() as u32, column: encoding.len(&chunk.text()[start..end]) }
+        let column = chunk.state.columns.between(chunk.text(), start..end, encoding);
+        Position { line: chunk.first_line() + above.len() as u32, column }
     }
 
     /// A position past the end of its line or of the file is that end.
     pub fn offset(self, position: Position, encoding: Encoding) -> TextSize {
         let starts = &self.state.starts[..self.state.chunks.len()];
         let chunk = self.chunk(starts.partition_point(|start| start.line <= position.line) - 1);
-        let within = Position { line: position.line - chunk.first_line(), ..position };
-        chunk.start() + TextSize::new(text::offset(chunk.text(), within, encoding) as u32)
+        let start = match (position.line - chunk.first_line()).checked_sub(1) {
+            Some(above) => chunk.state.lines.get(above as usize).map_or(chunk.text().len(), |&start| start as usize),
+            None => 0,
+        };
+        let offset = start + text::offset_in_line(&chunk.text()[start..], position.column, encoding);
+        chunk.start() + TextSize::new(offset as u32)
     }
 
     /// A line without its line break.
     pub fn line_range(self, line: u32) -> TextRange {
-        let at = |column| self.offset(Position { line, column }, Encoding::Utf8);
-        TextRange::new(at(0), at(u32::MAX))
+        let start = |line| self.offset(Position { line, column: 0 }, Encoding::Utf8);
+        let (start, next) = (start(line), start(line + 1));
+        let chunk = self.chunk_at(start);
+        let text = &chunk.text()[TextRange::new(start, next) - chunk.start()];
+        TextRange::at(start, TextSize::of(text.trim_end_matches(['\n', '\r'])))
     }
 }
 
@@ -264,6 +380,16 @@ impl<'a> Chunk<'a> {
 
     pub fn lowered(self) -> &'a Lowered {
         &self.state.lowered
+    }
+
+    /// Runs a query about it.
+    pub fn ask<T>(self, query: impl FnOnce(&dyn Db, ChunkInput) -> T) -> T {
+        query(&*self.file.workspace.db.lock(), self.state.input())
+    }
+
+    /// None in a format that is read-only.
+    pub fn tree(self) -> Option<SyntaxNode> {
+        self.file.dialect().map(|_| SyntaxNode::new_root(self.ask(db::tree)))
     }
 
     /// Its number in its file.
@@ -326,9 +452,16 @@ impl<'a> Stated<'a> {
         &self.chunk.text()[self.statement.head()]
     }
 
-    /// Parses it into a tree, which is not kept. Its ranges count from the start of the chunk.
+    /// Its ranges count from the start of the chunk.
     pub fn node(self) -> Option<StatementNode> {
-        syntax::parse_statement_at(self.chunk.text(), self.statement.range.start())
+        let end = Some(self.statement.head_end).filter(|_| self.statement.kind != StatementKind::Heading)?;
+        let last = TextRange::new(end.checked_sub(1.into())?, end);
+        StatementNode::cast(self.chunk.tree()?.child_or_token_at_range(last)?.into_node()?)
+    }
+
+    /// The name that it declares, defines, describes or is about. In OBO that is on the stanza's `id` line.
+    pub fn subject(self) -> Option<Mentioned<'a>> {
+        Some(Mentioned { chunk: self.chunk, mention: self.chunk.lowered().subject_of(self.statement)? })
     }
 
     pub fn axioms(self) -> &'a [Annotated] {

@@ -55,7 +55,6 @@ pub struct Index {
     pub facts: FxHashMap<Iri, SmallVec<[Arc<Axiom>; 2]>>,
     /// Half the hash of each axiom and test that is no annotation, and its chunk.
     axioms: HashTable<(u32, ChunkId)>,
-    pub broken_chunks: usize,
     pub lexicon: Mutex<Lexicon>,
     /// Each chunk that came or went since, and whether it came.
     queue: VecDeque<(ChunkId, Arc<Lowered>, bool)>,
@@ -92,12 +91,10 @@ fn keys(lowered: &Lowered) -> impl Iterator<Item = u32> {
 
 impl Index {
     pub fn add(&mut self, chunk: ChunkId, lowered: &Arc<Lowered>) {
-        self.broken_chunks += usize::from(!lowered.errors.is_empty());
         self.queue.extend(says_anything(lowered).then(|| (chunk, lowered.clone(), true)));
     }
 
     pub fn remove(&mut self, chunk: ChunkId, lowered: &Arc<Lowered>) {
-        self.broken_chunks -= usize::from(!lowered.errors.is_empty());
         self.queue.extend(says_anything(lowered).then(|| (chunk, lowered.clone(), false)));
     }
 
@@ -146,6 +143,12 @@ impl Index {
                     }
                     list.insert(end, Posting { chunk, kind, usages: usage, count: 1 });
                 }
+            }
+        }
+        for (&Mention { iri, kind, .. }, usage) in lowered.usages().skip(lowered.mentions.len()) {
+            let list = self.postings.entry(iri).or_default();
+            if let Ok(at) = list.binary_search_by_key(&(kind, chunk), |posting| (posting.kind, posting.chunk)) {
+                list[at].usages |= 1 << usage as u8;
             }
         }
         for (name, axiom) in facts(lowered) {

@@ -1,37 +1,82 @@
 //! Opening, closing and reading files, and noticing that they changed on disk.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use salsa::Setter;
+
+use super::db::on_all_cores;
 use super::disk::Stamp;
-use super::file::{FileState, Start};
-use super::{FileId, Workspace, canonical, foreign};
-use crate::formats::{self, Error, Format, Options, Reading};
-use crate::syntax::choose_prefixes;
+use super::file::FileState;
+use super::read_only::ReadOnly;
+use super::{FileId, Workspace, canonical};
+use crate::formats::{self, Error, Format, Known, Source};
+use crate::model::Iri;
+use crate::syntax::{Detail, Dialect, TextRange, TextSize};
+
+/// A file as it came from the disk.
+struct Loaded {
+    stamp: Option<Stamp>,
+    source: Source,
+    /// None for a format that has a dialect.
+    read_only: Option<Result<ReadOnly, Error>>,
+}
+
+impl Loaded {
+    /// `place` is where it counts as lying.
+    fn of(path: &Path, place: &Path, id: FileId, detail: Detail) -> Result<Loaded, Error> {
+        let (stamp, source) = (Stamp::of(path), formats::load(path)?);
+        let read = || ReadOnly::read(&source.text, source.format, place, id.0, detail, FxHashMap::default());
+        Ok(Loaded { stamp, read_only: Dialect::of(source.format).is_none().then(read), source })
+    }
+}
+
+/// The dialect in which an editor's buffer is read. None for a file that is left to other tools.
+pub fn dialect_of_buffer(path: &Path, text: &str) -> Option<Dialect> {
+    let named = Format::of_path(path).map_or(Format::El, |(format, _)| format);
+    Dialect::of(Format::of(path, text)).or(Dialect::of(named))
+}
 
 impl Workspace {
-    /// Opens a file on disk, of any format.
+    /// Opens a file on disk, of any format. One with a syntax error opens too, and has that error.
     pub fn open(&mut self, path: &Path) -> Result<FileId, Error> {
-        let canonical = canonical(path);
-        let id = match self.file_at(&canonical) {
-            Some(file) => file.id,
-            None => {
-                // A pipe such as `/dev/stdin` cannot be read under its canonical name.
-                let id = self.id_of(&canonical);
-                self.read(id, path).map(|()| id)?
+        self.open_as(path, path)
+    }
+
+    /// The same, as if it lay at `place`, from where its imports and relative IRIs then start.
+    pub fn open_as(&mut self, path: &Path, place: &Path) -> Result<FileId, Error> {
+        let id = self.id_of(&canonical(place));
+        if self.file(id).chunk_ids().is_empty() {
+            // A pipe such as `/dev/stdin` cannot be read under its canonical name.
+            let mut loaded = Loaded::of(path, place, id, self.detail)?;
+            if let Some(Err(error @ Error { position: Some(_), .. })) = &loaded.read_only {
+                loaded.read_only =
+                    Some(Ok(ReadOnly::unreadable(&loaded.source.text, loaded.source.format, error.clone())));
             }
-        };
+            self.take_in(id, loaded)?;
+        }
         self.set_open(id, true);
         Ok(id)
     }
 
-    /// Opens an editor's buffer of `.el`, which takes the place of the file with this [`canonical`] path, if any.
-    pub fn open_buffer(&mut self, path: &Path, text: &str) -> FileId {
+    /// Opens an editor's buffer, which takes the place of the file with this [`canonical`] path.
+    /// One with a relative path stands for no file.
+    pub fn open_buffer(&mut self, path: &Path, text: &str, dialect: Dialect) -> FileId {
         let id = self.id_of(path);
-        self.set_el(id, text);
-        self.file_mut(id).stamp = None;
+        self.set_text_as(id, text, dialect);
+        let file = self.file_mut(id);
+        (file.stamp, file.is_gzipped, file.is_detached) = (None, false, path.is_relative());
         self.set_open(id, true);
         id
+    }
+
+    /// What the start of an editor's buffer says it is, if an edit at this offset bears on that.
+    pub(super) fn told_dialect(&self, id: FileId, offset: TextSize) -> Option<Dialect> {
+        let file = Some(self.file(id)).filter(|_| self.is_live && usize::from(offset) < Format::TELLING_BYTES)?;
+        let end = file.chunk_at(TextSize::new(Format::TELLING_BYTES as u32)).range().end();
+        dialect_of_buffer(file.path(), &file.text(TextRange::up_to(end)))
     }
 
     /// Where the file is still imported, what is on disk takes the place of the buffer.
@@ -55,7 +100,9 @@ impl Workspace {
 
     /// Reads the files that changed on disk, and resolves all imports anew.
     pub fn refresh(&mut self) {
-        self.changed_on_disk().collect::<Vec<_>>().into_iter().for_each(|file| self.reread(file));
+        for file in self.changed_on_disk().collect::<Vec<_>>() {
+            self.reread(file);
+        }
         self.forget_resolutions();
     }
 
@@ -74,78 +121,115 @@ impl Workspace {
 
     fn reread(&mut self, id: FileId) {
         let path = self.file(id).path().to_owned();
-        if !path.is_file() || self.read(id, &path).is_err() {
+        if !path.is_file() || Loaded::of(&path, &path, id, self.detail).and_then(|it| self.take_in(id, it)).is_err() {
             self.unload(id);
         }
     }
 
     fn id_of(&mut self, path: &Path) -> FileId {
         *self.by_path.entry(path.to_owned()).or_insert_with(|| {
-            self.files.push(FileState {
-                path: path.to_owned(),
-                starts: vec![Start::default()],
-                ..FileState::default()
-            });
-            FileId(self.files.len() as u32 - 1)
+            let id = FileId(self.files.len() as u32);
+            self.files.push(FileState::new(path.to_owned(), self.db.get_mut().file(id.0, self.detail), 0));
+            id
         })
     }
 
-    pub(super) fn load(&mut self, path: &Path) -> Result<FileId, Error> {
-        let id = self.id_of(path);
-        if self.file(id).chunk_ids().is_empty() {
-            self.read(id, path)?;
-        }
-        Ok(id)
+    /// Reads those of some files that are not loaded yet, on all cores.
+    pub(super) fn load(&mut self, paths: &[PathBuf]) -> Vec<Result<FileId, Error>> {
+        let (ids, detail): (Vec<FileId>, _) = (paths.iter().map(|path| self.id_of(path)).collect(), self.detail);
+        let new: Vec<_> =
+            ids.iter().zip(paths).map(|(&id, path)| (id, path, self.file(id).chunk_ids().is_empty())).collect();
+        let read = |&(id, path, is_new): &(FileId, &PathBuf, bool)| is_new.then(|| Loaded::of(path, path, id, detail));
+        let loaded: Vec<_> = match new.iter().filter(|(.., is_new)| *is_new).count() {
+            0 | 1 => new.iter().map(read).collect(),
+            _ => on_all_cores(|| new.par_iter().map(read).collect()),
+        };
+        let taken = ids.into_iter().zip(loaded).map(|(id, loaded)| match loaded {
+            Some(loaded) if self.file(id).chunk_ids().is_empty() => self.take_in(id, loaded?).map(|()| id),
+            _ => Ok(id),
+        });
+        taken.collect()
     }
 
-    fn read(&mut self, id: FileId, path: &Path) -> Result<(), Error> {
-        let stamp = Stamp::of(path);
-        let source = formats::load(path)?;
-        match source.format {
-            Format::El => self.set_el(id, &source.text),
-            format => {
-                let reading = formats::read(&source.text, format, &Options { scope: id.0, ..Options::for_file(path) })?;
-                drop(source);
-                self.set_foreign(id, reading);
-            }
+    fn take_in(&mut self, id: FileId, Loaded { stamp, source, read_only }: Loaded) -> Result<(), Error> {
+        match read_only {
+            Some(read_only) => self.set_read_only(id, &source.text, read_only?),
+            None => self.set_text_as(id, &source.text, Dialect::of(source.format).unwrap_or_default()),
         }
-        self.file_mut(id).stamp = stamp;
+        (self.file_mut(id).stamp, self.file_mut(id).is_gzipped) = (stamp, source.gzipped);
         Ok(())
     }
 
-    fn set_el(&mut self, id: FileId, text: &str) {
-        let file = self.file_mut(id);
-        let count = file.chunks.len();
-        if std::mem::take(&mut file.is_foreign) || count == 0 {
-            (file.prefixes, file.remarks) = Default::default();
-            let empty = self.new_chunk(id, "");
-            self.replace_chunks(id, 0..count, vec![empty]);
+    /// Leaves a file without chunks, so that it can take on another dialect.
+    fn empty(&mut self, id: FileId, dialect: Dialect) {
+        self.replace_chunks(id, 0..self.file(id).chunk_ids().len(), Vec::new());
+        let file = &mut self.files[id.index()];
+        (file.dialect, file.read_only) = (dialect, None);
+        if file.input.dialect(self.db.get_mut()) != dialect {
+            file.input.set_dialect(self.db.get_mut()).to(dialect);
         }
-        self.set_text(id, text);
+        file.scope = super::db::scope(self.db.get_mut(), file.input);
+        self.mark_reshaped(id);
+        self.is_reshaped = true;
     }
 
-    fn set_foreign(&mut self, id: FileId, reading: Reading) {
-        let file = self.file_mut(id);
-        file.is_foreign = true;
-        file.prefixes = Arc::new(choose_prefixes(&reading.document));
-        file.remarks = reading.warnings.clone();
-        let (count, mut chunks) = (file.chunks.len(), Vec::new());
-        for (lines, lowered) in foreign::chunks(reading) {
-            let chunk = self.new_chunk(id, &"\n".repeat(lines));
-            self.chunks[chunk.index()].is_header = chunks.is_empty();
-            self.install(chunk, Arc::new(lowered));
+    pub(super) fn set_text_as(&mut self, id: FileId, text: &str, dialect: Dialect) {
+        if self.file(id).dialect() != Some(dialect) || self.file(id).chunk_ids().is_empty() {
+            self.empty(id, dialect);
+            let chunks = self.chunks_for(id, text, &[]);
+            self.replace_chunks(id, 0..0, chunks);
+        } else if let Some((range, part)) = self.difference(id, text) {
+            self.splice(id, range, part);
+        }
+    }
+
+    fn set_read_only(&mut self, id: FileId, text: &str, mut read_only: ReadOnly) {
+        self.empty(id, Dialect::El);
+        let mut chunks = Vec::new();
+        for (range, lowered) in std::mem::take(&mut read_only.chunks) {
+            let chunk = self.new_chunk(id, &text[range]);
+            // It goes into the chunk's input, and comes back from the query.
+            self.chunks[chunk.index()].lowered = Arc::new(lowered);
             chunks.push(chunk);
         }
-        self.replace_chunks(id, 0..count, chunks);
+        self.file_mut(id).read_only = Some(read_only);
+        self.replace_chunks(id, 0..0, chunks);
+    }
+
+    /// Reads those files again for which the kinds of their import closure make a difference.
+    pub(super) fn read_again_with(&mut self, files: &[FileId], known: &FxHashMap<Iri, Known>) {
+        let concerned = files.iter().map(|&id| self.file(id)).filter_map(|file| {
+            let own = file.state.read_only.as_ref()?;
+            let news = Some(own.news_in(known)).filter(|news| *news != own.known)?;
+            Some((file.id, file.path().to_owned(), file.text(file.whole().range), own.format, news))
+        });
+        let (concerned, detail): (Vec<_>, _) = (concerned.collect(), self.detail);
+        if concerned.is_empty() {
+            return;
+        }
+        let read = concerned.into_par_iter().map(|(id, path, text, format, news)| {
+            let read = ReadOnly::read(&text, format, &path, id.0, detail, news.clone());
+            (
+                id,
+                read.unwrap_or_else(|error| ReadOnly { known: news, ..ReadOnly::unreadable(&text, format, error) }),
+                text,
+            )
+        });
+        for (id, mut read_only, text) in on_all_cores(|| read.collect::<Vec<_>>()) {
+            read_only.undeclared =
+                self.file_mut(id).read_only.as_mut().map(|old| std::mem::take(&mut old.undeclared)).unwrap_or_default();
+            self.set_read_only(id, &text, read_only);
+        }
+        self.reshape();
     }
 
     pub(super) fn unload(&mut self, id: FileId) {
         self.ontologies.retain(|ontology| ontology.files[0] != id);
-        self.replace_chunks(id, 0..self.file(id).chunk_ids().len(), Vec::new());
-        self.mark_reshaped(id);
-        self.ontologies.iter_mut().for_each(|ontology| ontology.files.retain(|&file| file != id));
-        let (path, journal_start) = (self.file(id).path().to_owned(), self.revision);
-        *self.file_mut(id) = FileState { path, journal_start, starts: vec![Start::default()], ..FileState::default() };
-        self.is_reshaped = true;
+        self.empty(id, Dialect::El);
+        for ontology in &mut self.ontologies {
+            ontology.files.shift_remove(&id);
+        }
+        let file = &mut self.files[id.index()];
+        *file = FileState { data: file.data.clone(), ..FileState::new(file.path.clone(), file.input, self.revision) };
     }
 }

@@ -1,27 +1,29 @@
 //! Files, imports, lowering and deltas, and the way back from an axiom to its place. Knows nothing of LSP.
 //!
 //! A file is a list of chunks, each a salsa input with positions of its own. An edit replaces the chunks that it touches.
-//! [`Workspace::catch_up`] lowers the new ones, adds them to each ontology's [`Edits`], and keeps up its index.
-//! Commands that edit nothing can use [`batch`] instead, which keeps none of this.
+//! Salsa computes only what it is asked for, so [`Workspace::catch_up`] asks about the chunks that may have changed.
+//! It adds those that did to each ontology's [`Edits`], and keeps up its index.
 
 pub mod batch;
-mod db;
+mod closure;
+pub mod db;
 mod disk;
 mod edits;
 mod file;
-mod foreign;
 mod fuzzy;
+mod importers;
 mod index;
+mod kinds;
 mod lexicon;
 mod loading;
 mod ontology;
+mod read_only;
+mod relocation;
 mod resolver;
-mod shape;
 mod splice;
 #[cfg(test)]
 mod tests;
 mod text;
-mod visitors;
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -35,23 +37,33 @@ pub use disk::{canonical, files_under};
 pub use edits::{Edits, Test, Update, net};
 pub use file::{Chunk, File, Mentioned, Stated};
 pub use fuzzy::{Closeness, folded};
+pub use kinds::data_properties;
 pub use lexicon::{Hit, Query};
+pub use loading::dialect_of_buffer;
 pub use ontology::Ontology;
-pub use text::{Encoding, FileRange, Position, line_starts, position};
+pub use relocation::relocate_imports;
+pub use text::{Encoding, FileRange, Position, position};
 
-use self::db::{ChunkSource, Database, Input};
+pub use crate::formats::lines::line_starts;
+
+use self::closure::Resolutions;
+use self::db::{ChunkInput, Database};
 use self::file::FileState;
+use self::importers::Importers;
 use self::ontology::OntologyState;
 use self::resolver::Resolver;
-use self::shape::Resolutions;
-use self::visitors::Visitors;
-use crate::syntax::Lowered;
+use self::text::Columns;
+use crate::formats::{Keep, whole};
+use crate::syntax::{Detail, Lowered, Place};
 
 /// Some dozens of statements.
 const CHUNK_BYTES: usize = 2048;
 
 /// With how many of the chunks that have just left a new one shares its axioms.
 const RECYCLED_CHUNKS: usize = 32;
+
+/// How many chunks are found unchanged in the time that it takes to lower one.
+const CHECKS_PER_LOWERING: usize = 8;
 
 /// So many changes to an index are always taken in one by one.
 const SPARE_CHANGES: usize = if cfg!(test) { 4 } else { 256 };
@@ -82,30 +94,42 @@ impl ChunkId {
     }
 }
 
+#[derive(Default)]
 struct ChunkState {
-    input: Input,
+    input: Option<ChunkInput>,
     /// None while the chunk is unused.
     file: Option<FileId>,
     ordinal: u32,
+    /// None until its input has its text.
+    place: Option<Place>,
     text: Arc<str>,
     /// Where each line but the first starts.
     lines: Box<[u32]>,
+    columns: Columns,
     is_header: bool,
     /// Whether it waits to be lowered. Until then a new chunk says nothing, and an old one what it said before.
     is_outdated: bool,
+    /// What the query last gave.
     lowered: Arc<Lowered>,
+}
+
+impl ChunkState {
+    fn input(&self) -> ChunkInput {
+        self.input.expect("a chunk in a file has an input")
+    }
 }
 
 pub struct Workspace {
     db: Mutex<Database>,
     revision: Revision,
     chunk_bytes: usize,
+    detail: Detail,
 
     files: Vec<FileState>,
     by_path: FxHashMap<PathBuf, FileId>,
     chunks: Vec<ChunkState>,
     unused_chunks: Vec<ChunkId>,
-    /// Outdated chunks with new text. They go before `reinterpreted`, which only a changed prefix outdated.
+    /// Outdated chunks with new text. They go before `reinterpreted`, which only a changed scope may have outdated.
     written: VecDeque<ChunkId>,
     reinterpreted: VecDeque<ChunkId>,
     /// Whether the indexes may still hold names by what a prefix used to mean.
@@ -119,8 +143,9 @@ pub struct Workspace {
     is_reshaped: bool,
     resolver: Resolver,
     resolutions: Resolutions,
-    seeks_importers: bool,
-    visitors: Visitors,
+    /// Whether it serves an editor.
+    is_live: bool,
+    importers: Importers,
 }
 
 impl Default for Workspace {
@@ -129,6 +154,7 @@ impl Default for Workspace {
             db: Mutex::default(),
             revision: 0,
             chunk_bytes: CHUNK_BYTES,
+            detail: Detail::Mentions,
             files: Vec::new(),
             by_path: FxHashMap::default(),
             chunks: Vec::new(),
@@ -142,8 +168,8 @@ impl Default for Workspace {
             is_reshaped: false,
             resolver: Resolver::default(),
             resolutions: Resolutions::default(),
-            seeks_importers: false,
-            visitors: Visitors::default(),
+            is_live: false,
+            importers: Importers::default(),
         }
     }
 }
@@ -151,7 +177,12 @@ impl Default for Workspace {
 impl Workspace {
     /// A workspace in which a file that is opened joins the ontology of a file on disk that imports it.
     pub fn for_editor() -> Workspace {
-        Workspace { seeks_importers: true, ..Workspace::default() }
+        Workspace { is_live: true, ..Workspace::default() }
+    }
+
+    /// One that is only read once, as fast and as lean as can be: no mentions, and no index.
+    pub fn for_batch(keep: Keep) -> Workspace {
+        Workspace { detail: Detail::Axioms(keep), chunk_bytes: whole::CHUNK_BYTES, ..Workspace::default() }
     }
 
     /// Tiny chunks, so that short texts have boundaries.
@@ -217,22 +248,44 @@ impl Workspace {
         if std::mem::take(&mut self.is_reshaped) {
             self.reshape();
         }
-        let mut chunks = Vec::new();
-        while chunks.len() < limit
-            && let Some(chunk) = self.written.pop_front().or_else(|| self.reinterpreted.pop_front())
-        {
-            if std::mem::take(&mut self.chunks[chunk.index()].is_outdated) {
-                chunks.push(chunk);
-            }
+        self.lower_up_to(limit);
+        while self.is_lowered() && self.share_kinds() {
+            self.lower_up_to(limit);
         }
-        self.lower(chunks);
         if self.is_lowered() {
             let limit = limit.saturating_mul(2);
-            (0..self.ontologies.len()).for_each(|at| self.index(at, limit));
-            let leaving: Vec<_> = self.leaving.drain(..limit.min(self.leaving.len())).collect();
-            leaving.into_iter().for_each(|chunk| self.forget(chunk));
+            for at in 0..self.ontologies.len() {
+                self.index(at, limit);
+            }
+            for chunk in self.leaving.drain(..limit.min(self.leaving.len())).collect::<Vec<_>>() {
+                self.forget(chunk);
+            }
         }
         self.has_outdated_names &= self.backlog() > 0;
+    }
+
+    fn lower_up_to(&mut self, limit: usize) {
+        let mut left = limit.saturating_mul(CHECKS_PER_LOWERING);
+        while left > 0 && !self.is_lowered() {
+            let mut chunks = Vec::new();
+            while chunks.len() < left.div_ceil(CHECKS_PER_LOWERING)
+                && let Some(chunk) = self.written.pop_front().or_else(|| self.reinterpreted.pop_front())
+            {
+                chunks.extend(std::mem::take(&mut self.chunks[chunk.index()].is_outdated).then_some(chunk));
+            }
+            let checked = chunks.len();
+            left = left.saturating_sub(checked + self.lower(chunks) * (CHECKS_PER_LOWERING - 1));
+        }
+    }
+
+    /// Asks again about all chunks of a file whose scope has changed.
+    fn recheck(&mut self, file: FileId) {
+        for &chunk in &self.files[file.index()].chunks {
+            if !std::mem::replace(&mut self.chunks[chunk.index()].is_outdated, true) {
+                self.reinterpreted.push_back(chunk);
+                self.has_outdated_names = true;
+            }
+        }
     }
 
     fn index(&mut self, at: usize, limit: usize) {
@@ -257,49 +310,43 @@ impl Workspace {
         all.collect()
     }
 
-    fn lower(&mut self, chunks: Vec<ChunkId>) {
+    /// Returns how many of them have changed.
+    fn lower(&mut self, chunks: Vec<ChunkId>) -> usize {
         if chunks.is_empty() {
-            return;
+            return 0;
         }
-        let sources = chunks.iter().map(|&id| self.chunk(id)).map(|Chunk { file, state, .. }| {
-            (
-                state.input,
-                ChunkSource { text: state.text.clone(), prefixes: file.state.prefixes.clone(), scope: file.id.0 },
-            )
-        });
-        let sources = sources.collect();
-        let old = self.leaving.iter().rev().take(RECYCLED_CHUNKS).chain(&chunks);
+        let inputs: Vec<ChunkInput> = chunks.iter().map(|chunk| self.chunks[chunk.index()].input()).collect();
+        let old = self.leaving.iter().rev().take(RECYCLED_CHUNKS);
         let replaced: Vec<_> = old.map(|chunk| self.chunks[chunk.index()].lowered.clone()).collect();
-        let results = self.db.get_mut().lower(sources, &replaced);
-        chunks.into_iter().zip(results).for_each(|(chunk, lowered)| self.install(chunk, lowered));
+        let results = self.db.get_mut().lower(&inputs, &replaced);
+        chunks.into_iter().zip(results).filter(|(chunk, lowered)| self.install(*chunk, lowered)).count()
     }
 
-    /// Changes what a chunk says, in every ontology that it belongs to.
-    fn install(&mut self, id: ChunkId, new: Arc<Lowered>) {
+    /// Changes what a chunk says, in every ontology that it belongs to. Returns whether that is news.
+    fn install(&mut self, id: ChunkId, new: &Arc<Lowered>) -> bool {
         let chunk = &mut self.chunks[id.index()];
-        let old = std::mem::replace(&mut chunk.lowered, new.clone());
         chunk.is_outdated = false;
+        if Arc::ptr_eq(&chunk.lowered, new) {
+            return false;
+        }
+        let old = std::mem::replace(&mut chunk.lowered, new.clone());
         for ontology in self.ontologies.iter_mut().filter(|it| chunk.file.is_some_and(|file| it.files.contains(&file)))
         {
-            ontology.index.remove(id, &old);
-            ontology.index.add(id, &chunk.lowered);
-            ontology.edits.record(id, Some(old.clone()), Some(new.clone()));
+            ontology.record(id, Some(&old), Some(new));
         }
+        true
     }
 
     /// An outdated chunk, which is yet to be put among its file's.
     fn new_chunk(&mut self, file: FileId, text: &str) -> ChunkId {
-        let lines: Box<[u32]> = line_starts(text).map(|start| start as u32).collect();
-        let is_header = [0].iter().chain(&lines).any(|&start| opens_header(&text[start as usize..]));
-        let unused = self.unused_chunks.pop();
-        let input = unused.map_or_else(|| self.db.get_mut().input(), |chunk| self.chunks[chunk.index()].input);
-        let (file, text, lowered) = (Some(file), text.into(), Arc::default());
-        let state = ChunkState { input, file, ordinal: 0, text, lines, is_header, is_outdated: true, lowered };
-        let id = unused.unwrap_or(ChunkId(self.chunks.len() as u32));
-        match unused {
-            Some(_) => self.chunks[id.index()] = state,
-            None => self.chunks.push(state),
-        }
+        let id = self.unused_chunks.pop().unwrap_or_else(|| {
+            self.chunks.push(ChunkState::default());
+            ChunkId(self.chunks.len() as u32 - 1)
+        });
+        let (input, lines) = (self.chunks[id.index()].input, line_starts(text).map(|start| start as u32).collect());
+        let (file, columns, text) = (Some(file), Columns::of(text), text.into());
+        self.chunks[id.index()] =
+            ChunkState { input, file, text, lines, columns, is_outdated: true, ..ChunkState::default() };
         self.written.push_back(id);
         id
     }
@@ -310,21 +357,15 @@ impl Workspace {
         let file = chunk.file.take();
         chunk.is_outdated = false;
         for ontology in self.ontologies.iter_mut().filter(|it| file.is_some_and(|file| it.files.contains(&file))) {
-            ontology.index.remove(id, &chunk.lowered);
-            ontology.edits.record(id, Some(chunk.lowered.clone()), None);
+            ontology.record(id, Some(&chunk.lowered), None);
         }
         self.leaving.push_back(id);
     }
 
     fn forget(&mut self, id: ChunkId) {
-        let chunk = &mut self.chunks[id.index()];
-        (chunk.text, chunk.lines, chunk.lowered) = Default::default();
-        self.db.get_mut().clear(chunk.input);
+        let input = self.chunks[id.index()].input;
+        self.chunks[id.index()] = ChunkState { input, ..ChunkState::default() };
+        input.inspect(|&input| self.db.get_mut().clear(input));
         self.unused_chunks.push(id);
     }
-}
-
-fn opens_header(line: &str) -> bool {
-    let line = line.trim_start_matches('\u{feff}');
-    ["prefix", "import", "ontology", "profile"].iter().any(|keyword| line.starts_with(keyword))
 }

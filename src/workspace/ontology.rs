@@ -2,17 +2,45 @@
 
 use std::sync::Arc;
 
+use super::file::Files;
 use super::index::{Index, Posting, SYNONYMS};
+use super::kinds::Kinds;
 use super::{Chunk, ChunkId, Edits, File, FileId, Mentioned, OntologyId, Stated, Workspace};
 use crate::model::{AnnotationValue, Axiom, Entity, EntityKind, Expectation, Iri, Literal, Profile, preferred};
-use crate::syntax::{StatementKind, TextSize, Usage, subject};
+use crate::syntax::{Lowered, StatementKind, TextSize, Usage};
 
 pub struct OntologyState {
     pub id: OntologyId,
     /// The root comes first.
-    pub files: Vec<FileId>,
+    pub files: Files,
     pub index: Index,
+    /// Whether it keeps the index up.
+    pub is_indexed: bool,
+    pub kinds: Kinds,
     pub edits: Edits,
+    /// How many chunks have errors.
+    pub broken_chunks: usize,
+}
+
+impl OntologyState {
+    /// Takes in that a chunk came, went or changed.
+    pub fn record(&mut self, chunk: ChunkId, old: Option<&Arc<Lowered>>, new: Option<&Arc<Lowered>>) {
+        if let Some(old) = old {
+            self.broken_chunks -= usize::from(!old.errors.is_empty());
+            self.kinds.remove(old);
+            if self.is_indexed {
+                self.index.remove(chunk, old);
+            }
+        }
+        if let Some(new) = new {
+            self.broken_chunks += usize::from(!new.errors.is_empty());
+            self.kinds.add(new);
+            if self.is_indexed {
+                self.index.add(chunk, new);
+            }
+        }
+        self.edits.record(chunk, old.cloned(), new.cloned());
+    }
 }
 
 /// Look-ups cost the size of their answer. Lists of places come in the order of the text, the root's first.
@@ -61,12 +89,12 @@ impl<'a> Ontology<'a> {
 
     /// Whether every import was found and every statement could be read.
     pub fn is_whole(self) -> bool {
-        self.state.index.broken_chunks == 0 && self.files().flat_map(File::imports).all(|(_, target)| target.is_ok())
+        self.state.broken_chunks == 0 && self.files().flat_map(File::imports).all(|(_, target)| target.is_ok())
     }
 
     /// A key that sorts places in the order of the text.
     pub fn order(self, chunk: Chunk, offset: TextSize) -> (usize, usize, TextSize) {
-        (self.state.files.iter().position(|&file| file == chunk.file.id).unwrap_or(usize::MAX), chunk.ordinal(), offset)
+        (self.state.files.get_index_of(&chunk.file.id).unwrap_or(usize::MAX), chunk.ordinal(), offset)
     }
 
     fn in_order(self, chunks: impl IntoIterator<Item = ChunkId>) -> Vec<Chunk<'a>> {
@@ -136,25 +164,29 @@ impl<'a> Ontology<'a> {
         self.mentions_among(entity, self.postings(entity))
     }
 
-    /// The mentions that declare it, define it, or are the subject of a statement.
-    pub fn own_mentions(self, entity: Entity) -> impl Iterator<Item = Mentioned<'a>> {
-        let mentions = self.mentions_among(entity, self.postings(entity).filter(|posting| posting.is_about()));
-        mentions.filter(|it| it.mention.usage != Usage::Used)
+    /// The mentions by which it is declared, defined or made the subject of a statement, whichever is asked for.
+    pub fn mentions_as(self, entity: Entity, usage: Usage) -> Vec<Mentioned<'a>> {
+        let chunks = self.postings(entity).filter(|it| it.kind.is_some() && it.has(usage)).map(|it| it.chunk);
+        let mut all: Vec<_> =
+            self.in_order(chunks).into_iter().flat_map(|chunk| used_as(chunk, entity, usage)).collect();
+        all.dedup_by_key(|it| it.range());
+        all
     }
 
-    /// The statements of its [`Ontology::own_mentions`].
+    /// The statements that declare it, define it or have it as their subject.
     pub fn statements_about(self, entity: Entity) -> Vec<Stated<'a>> {
-        let mut statements: Vec<Stated> = Vec::new();
-        for it in self.own_mentions(entity) {
-            // The statements of a foreign file can share a line.
-            let around = it.chunk.statements().filter(|stated| stated.statement.range.contains_range(it.mention.range));
-            for stated in around.filter(|stated| !it.chunk.file.is_foreign() || is_about(*stated, entity.iri)) {
-                if !statements.iter().rev().take_while(|s| s.chunk.id == it.chunk.id).any(|s| same(*s, stated)) {
-                    statements.push(stated);
-                }
-            }
-        }
-        statements
+        let chunks = self.postings(entity).filter(|posting| posting.is_about()).map(|posting| posting.chunk);
+        let is_about = |it: &Stated| {
+            it.statement.usage != Usage::Used && it.subject().is_some_and(|it| it.mention.entity() == Some(entity))
+        };
+        self.in_order(chunks).into_iter().flat_map(Chunk::statements).filter(is_about).collect()
+    }
+
+    /// Those of one file that have a name as their subject: annotations and headings too, of any kind of entity.
+    pub fn statements_in(self, file: FileId, name: Iri) -> Vec<Stated<'a>> {
+        let postings = self.state.index.postings(name).iter().filter(|it| it.is_about() || it.kind.is_none());
+        let chunks = self.in_order(postings.map(|posting| posting.chunk)).into_iter().filter(|it| it.file.id == file);
+        chunks.flat_map(Chunk::statements).filter(|it| it.subject().is_some_and(|it| it.mention.iri == name)).collect()
     }
 
     /// Where an entity is at home: its definition, or else the first statement about it, or else its first mention.
@@ -168,9 +200,7 @@ impl<'a> Ontology<'a> {
         });
         let (_, rank, chunk) =
             ranked.min_by_key(|&(closed, rank, chunk)| (closed, rank, self.order(chunk, 0.into())))?;
-        let mut named = chunk.lowered().mentions.iter().filter(|mention| mention.iri == entity.iri);
-        let mention = named.find(|mention| mention.kind == Some(entity.kind) && mention.usage == BEST_FIRST[rank])?;
-        Some(Mentioned { chunk, mention })
+        used_as(chunk, entity, BEST_FIRST[rank]).next()
     }
 
     fn statements_with(self, axiom: &Axiom, wanted: impl Fn(StatementKind) -> bool) -> Vec<Stated<'a>> {
@@ -245,10 +275,7 @@ impl<'a> Ontology<'a> {
     }
 }
 
-fn same(a: Stated, b: Stated) -> bool {
-    std::ptr::eq(a.statement, b.statement)
-}
-
-fn is_about(stated: Stated, name: Iri) -> bool {
-    stated.axiom().and_then(|axiom| subject(axiom)).is_some_and(|(subject, _)| subject.iri == name)
+fn used_as(chunk: Chunk, entity: Entity, usage: Usage) -> impl Iterator<Item = Mentioned> {
+    let own = chunk.lowered().usages().filter(move |&(mention, own)| own == usage && mention.entity() == Some(entity));
+    own.map(move |(mention, _)| Mentioned { chunk, mention })
 }

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::disk::{Watch, canonical, files_under};
-use crate::formats::{self, Catalog, Format};
+use crate::formats::{self, Catalog, Format, Keep, Options};
 use crate::model::{Import, Iri};
-use crate::syntax::{self, Detail, Lowered, Prefixes};
+use crate::syntax::{Detail, Dialect, Lowered, Place};
 
 /// A workspace can be a whole home folder, so a search looks at no more than this many folders, and files.
 const MAX_FOLDERS: usize = 1000;
@@ -15,8 +15,10 @@ const MAX_FILES: usize = 2000;
 
 /// What the start of a file says.
 #[derive(Default)]
-struct Head {
-    iris: Vec<Iri>,
+pub struct Head {
+    /// None for a file that cannot be read.
+    pub format: Option<Format>,
+    pub iris: Vec<Iri>,
     imports: Vec<Import>,
 }
 
@@ -24,6 +26,8 @@ struct Head {
 #[derive(Default)]
 struct Listing {
     files: Vec<PathBuf>,
+    /// The files that declare each IRI, the best first. It is made when an import is first sought here.
+    by_iri: Option<FxHashMap<Iri, Vec<PathBuf>>>,
     watch: Watch,
 }
 
@@ -35,6 +39,7 @@ pub struct Resolver {
     pub open: Vec<(PathBuf, Vec<Iri>)>,
     listings: FxHashMap<PathBuf, Listing>,
     heads: FxHashMap<PathBuf, Head>,
+    catalogs: FxHashMap<PathBuf, Result<Catalog, formats::Error>>,
 }
 
 /// The ontology IRIs and version IRIs of a chunk.
@@ -47,16 +52,28 @@ pub fn unreadable(path: &Path, error: &formats::Error) -> String {
     format!("cannot read the imported file {}", error.in_file(path))
 }
 
-fn read_head(path: &Path) -> Head {
-    let text = formats::load_head(path).unwrap_or_default();
-    if Format::detect(&text) != Format::El {
-        return Head { iris: formats::peek_iris(path), imports: Vec::new() };
+pub fn read_head(path: &Path) -> Head {
+    let Some(text) = formats::load_head(path) else { return Head::default() };
+    let format = Format::of(path, &text);
+    let Some(dialect) = Dialect::of(format) else {
+        let document = formats::peek(&text, format, &Options::for_file(path));
+        return Head {
+            format: Some(format),
+            iris: document.iri.into_iter().chain(document.version).collect(),
+            imports: document.imports,
+        };
+    };
+    let chunks = dialect.split(&text, 0).into_iter().map(|chunk| (&text[chunk.clone()], chunk.start == 0));
+    let chunks: Vec<_> = chunks.filter(|&(chunk, is_first)| dialect.may_have_header(chunk, is_first)).collect();
+    let headers: Vec<_> = chunks.iter().map(|&(chunk, is_first)| dialect.header(chunk, is_first)).collect();
+    let (scope, mut head) =
+        (dialect.scope(&headers.iter().collect::<Vec<_>>(), 0), Head { format: Some(format), ..Head::default() });
+    for (chunk, is_first) in chunks {
+        let lowered = scope.lower(chunk, Place { is_first, is_last: false }, Detail::Axioms(Keep::Logic), &|_| false);
+        head.iris.extend(iris(&lowered));
+        head.imports.extend(lowered.imports.into_iter().map(|(_, import)| import));
     }
-    let prefixes: Prefixes = syntax::prefix_declarations(&text).iter().collect();
-    let statements = syntax::split_chunks(&text, 0).into_iter().map(|statement| &text[statement]);
-    let wanted = |statement: &&str| statement.lines().any(super::opens_header);
-    let lowered = syntax::lower(&statements.filter(wanted).collect::<String>(), &prefixes, 0, Detail::Axioms);
-    Head { iris: iris(&lowered).collect(), imports: lowered.imports.into_iter().map(|(_, import)| import).collect() }
+    head
 }
 
 impl Resolver {
@@ -64,6 +81,7 @@ impl Resolver {
     pub fn forget(&mut self) {
         self.listings.clear();
         self.heads.clear();
+        self.catalogs.clear();
     }
 
     /// Whether a folder that was searched has changed.
@@ -81,25 +99,43 @@ impl Resolver {
             }
             Import::Iri(iri) => *iri,
         };
-        let mut trouble = None;
-        for catalog in self.catalogs(root, from).into_iter().filter(|catalog| watch.add(catalog)).collect::<Vec<_>>() {
-            match Catalog::load(&catalog).map(|catalog| catalog.resolve(iri.as_str())) {
-                Ok(Some(path)) => match self.existing(&path, watch) {
-                    Some(path) => return Ok(path),
-                    None => {
-                        trouble = Some(format!("{} names {}, which does not exist", Catalog::FILE_NAME, path.display()))
-                    }
-                },
-                Ok(None) => {}
-                Err(error) => trouble = Some(error.in_file(&catalog)),
-            }
-        }
-        let local =
-            formats::local_path(iri.as_str()).and_then(|path| self.existing(&folder_of(from).join(path), watch));
-        local.or_else(|| self.search(root, from, iri)).ok_or_else(|| {
+        let ([near, far], mut trouble) = (self.catalog_places(root, from), None);
+        let found = (self.listed(&near, iri, watch, &mut trouble))
+            .or_else(|| self.existing(&folder_of(from).join(formats::local_path(iri.as_str())?), watch))
+            .or_else(|| self.search(root, from, iri))
+            .or_else(|| self.listed(&far, iri, watch, &mut trouble));
+        found.ok_or_else(|| {
             let unknown = format!("no {} entry and no file of the workspace has this IRI", Catalog::FILE_NAME);
             format!("cannot find the imported ontology <{iri}>: {}", trouble.unwrap_or(unknown))
         })
+    }
+
+    /// The file that the first of some catalogs gives for an IRI. `trouble` is told why one gave none.
+    fn listed(
+        &mut self,
+        catalogs: &[PathBuf],
+        iri: Iri,
+        watch: &mut Watch,
+        trouble: &mut Option<String>,
+    ) -> Option<PathBuf> {
+        for place in catalogs {
+            if !watch.add(place) {
+                continue;
+            }
+            let catalog = self.catalogs.entry(place.clone()).or_insert_with(|| Catalog::load(place));
+            match catalog.as_ref().map(|catalog| catalog.resolve(iri.as_str())).map_err(|error| error.in_file(place)) {
+                Ok(Some(path)) => match self.existing(&path, watch) {
+                    Some(path) => return Some(path),
+                    None => {
+                        *trouble =
+                            Some(format!("{} names {}, which does not exist", Catalog::FILE_NAME, path.display()))
+                    }
+                },
+                Ok(None) => {}
+                Err(error) => *trouble = Some(error),
+            }
+        }
+        None
     }
 
     fn existing(&self, path: &Path, watch: &mut Watch) -> Option<PathBuf> {
@@ -109,14 +145,15 @@ impl Resolver {
         (is_open || watch.add(&path) && path.is_file()).then_some(path)
     }
 
-    /// Where a catalog may be: beside the importing file and the root, and above them within the workspace.
-    fn catalogs(&self, root: &Path, from: &Path) -> Vec<PathBuf> {
-        let mut places = Vec::new();
+    /// Where a catalog may be: beside the importing file and the root, or above them within the workspace; and further up.
+    fn catalog_places(&self, root: &Path, from: &Path) -> [Vec<PathBuf>; 2] {
+        let mut places = [Vec::new(), Vec::new()];
         for own in [from, root].map(folder_of) {
-            let above = own.ancestors().filter(|above| self.folders.iter().any(|folder| above.starts_with(folder)));
-            for place in std::iter::once(own).chain(above).map(|folder| folder.join(Catalog::FILE_NAME)) {
-                if !places.contains(&place) {
-                    places.push(place);
+            for above in own.ancestors() {
+                let is_near = above == own || self.folders.iter().any(|folder| above.starts_with(folder));
+                let (list, place) = (&mut places[usize::from(!is_near)], above.join(Catalog::FILE_NAME));
+                if !list.contains(&place) {
+                    list.push(place);
                 }
             }
         }
@@ -131,39 +168,58 @@ impl Resolver {
         let folders: Vec<_> =
             [from, root].map(|file| folder_of(file).to_owned()).into_iter().chain(self.folders.clone()).collect();
         folders.iter().filter(|folder| folder.is_absolute()).find_map(|folder| {
-            let mut files = self.listing(folder);
-            files.retain(|file| self.open.iter().all(|(open, _)| open != file));
-            files.sort_by_key(|file| !is_el(file));
-            files.into_iter().find(|file| self.head(file).iris.contains(&iri))
+            if self.listing(folder).by_iri.is_none() {
+                let (mut files, mut by_iri) = (self.listing(folder).files.clone(), FxHashMap::<_, Vec<_>>::default());
+                files.sort_by_key(|file| !is_el(file));
+                for file in files {
+                    for &iri in &self.head(&file).iris {
+                        by_iri.entry(iri).or_default().push(file.clone());
+                    }
+                }
+                self.listing(folder).by_iri = Some(by_iri);
+            }
+            let files = self.listings[folder].by_iri.as_ref()?.get(&iri)?;
+            files.iter().find(|file| self.open.iter().all(|(open, _)| open != *file)).cloned()
         })
     }
 
-    fn listing(&mut self, folder: &Path) -> Vec<PathBuf> {
-        let listing = self.listings.entry(folder.to_owned()).or_insert_with(|| {
+    fn listing(&mut self, folder: &Path) -> &mut Listing {
+        self.listings.entry(folder.to_owned()).or_insert_with(|| {
             let (mut watch, mut entered) = (Watch::default(), 0..MAX_FOLDERS);
             let files = files_under(folder, |folder| entered.next().is_some() && watch.add(folder));
             let ontologies = files.filter(|file| Format::of_path(file).is_some()).take(MAX_FILES);
             let files: Vec<PathBuf> = ontologies.map(|file| canonical(&file)).collect();
-            files.iter().for_each(|file| _ = watch.add(file));
-            Listing { files, watch }
-        });
-        listing.files.clone()
+            for file in &files {
+                watch.add(file);
+            }
+            Listing { files, by_iri: None, watch }
+        })
     }
 
     fn head(&mut self, file: &Path) -> &Head {
         self.heads.entry(file.to_owned()).or_insert_with(|| read_head(file))
     }
 
-    /// Each `.el` file around `file` with each file that it imports, going by the start of each file on disk.
+    /// Each file around `file` that can be edited, with each file that it imports, going by the start of each on disk.
     fn imports_around(&mut self, file: &Path) -> Vec<(PathBuf, PathBuf)> {
         let folders: Vec<_> = self.folders.iter().filter(|folder| file.starts_with(folder)).cloned().collect();
-        let mut candidates: Vec<PathBuf> = folders.iter().flat_map(|folder| self.listing(folder)).collect();
+        let mut candidates: Vec<PathBuf> =
+            folders.iter().flat_map(|folder| self.listing(folder).files.clone()).collect();
         if folders.is_empty() && file.is_absolute() {
-            let own = folder_of(file);
-            candidates.extend(files_under(own, |folder| folder == own).filter(|it| is_el(it)).take(MAX_FILES));
+            // Imports lie in a folder below the edit file and its catalog.
+            let above = folder_of(file).parent().filter(|above| above.join(Catalog::FILE_NAME).is_file());
+            for own in std::iter::once(folder_of(file)).chain(above) {
+                let files = files_under(own, |folder| folder == own);
+                candidates.extend(files.filter(|it| Format::of_path(it).is_some()).take(MAX_FILES));
+            }
         }
+        // A release may import the same files as the edit file that it was made from.
+        candidates.sort_by_key(|it| !it.file_stem().is_some_and(|stem| stem.to_string_lossy().ends_with("-edit")));
         let mut edges = Vec::new();
-        for importer in candidates.into_iter().filter(|candidate| is_el(candidate) && candidate != file) {
+        for importer in candidates.into_iter().filter(|candidate| candidate != file) {
+            if self.head(&importer).format.and_then(Dialect::of).is_none() {
+                continue;
+            }
             for import in self.head(&importer).imports.clone() {
                 let target = self.resolve(&importer, &importer, &import, &mut Watch::default());
                 edges.extend(target.map(|target| (canonical(&importer), target)));
@@ -172,7 +228,7 @@ impl Resolver {
         edges
     }
 
-    /// The `.el` files on disk that import `file`, directly or not.
+    /// The files on disk that can be edited and import `file`, directly or not.
     pub fn importers(&mut self, file: &Path) -> Vec<PathBuf> {
         let (mut edges, mut found, mut next) = (self.imports_around(file), vec![file.to_owned()], 0);
         while let Some(imported) = found.get(next).cloned() {
@@ -182,7 +238,7 @@ impl Resolver {
         found.split_off(1)
     }
 
-    /// The `.el` file at the top of a chain of imports that leads to `file`.
+    /// The file at the top of a chain of imports that leads to `file`.
     pub fn topmost_importer(&mut self, file: &Path) -> Option<PathBuf> {
         let edges = self.imports_around(file);
         let mut chain = vec![file];

@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use salsa::Setter;
 
+use super::db::{self, Source};
 use super::file::Start;
-use super::text::{Splice, line_starts};
-use super::{ChunkId, FileId, Workspace};
-use crate::syntax::{self, Prefixes, TextRange, TextSize};
+use super::text::Splice;
+use super::{ChunkId, File, FileId, Workspace, line_starts};
+use crate::formats::functional::{may_close_literal, may_open_literal};
+use crate::syntax::{Dialect, Place, TextRange, TextSize};
 
 /// How many edits a waiting request may fall behind.
 const JOURNAL_LENGTH: usize = 256;
@@ -21,9 +23,18 @@ enum Piece {
 }
 
 impl Workspace {
-    /// Replaces a range of an `.el` file. Its ends must lie between characters.
+    /// Replaces a range of a file that has a dialect. Its ends must lie between characters.
     pub fn edit(&mut self, id: FileId, range: TextRange, replacement: &str) {
-        let file = self.file(id);
+        let told = self.told_dialect(id, range.start());
+        self.splice(id, range, replacement);
+        if let Some(dialect) = self.told_dialect(id, range.start()).filter(|&now| Some(now) != told) {
+            let file = self.file(id);
+            self.set_text_as(id, &file.text(file.whole().range), dialect);
+        }
+    }
+
+    pub(super) fn splice(&mut self, id: FileId, range: TextRange, replacement: &str) {
+        let (file, dialect) = (self.file(id), self.file(id).state.dialect);
         let (mut first, mut last) = (file.chunk_at(range.start()).ordinal(), file.chunk_at(range.end()).ordinal());
         let head = &file.chunk(first).text()[..(range.start() - file.chunk(first).start()).into()];
         let tail = &file.chunk(last).text()[(range.end() - file.chunk(last).start()).into()..];
@@ -34,23 +45,22 @@ impl Workspace {
         };
         loop {
             let is_small = text.len() < self.chunk_bytes / 4;
-            if first > 0 && (is_small || !syntax::is_chunk_boundary(file.chunk(first - 1).text(), &text)) {
+            if first > 0 && (is_small || !dialect.is_boundary(file.chunk(first - 1).text(), &text)) {
                 first -= 1;
                 text.to_mut().insert_str(0, file.chunk(first).text());
-            } else if last + 1 < file.chunks().len() && !syntax::is_chunk_boundary(&text, file.chunk(last + 1).text()) {
+            } else if last + 1 < file.chunks().len() && !dialect.is_boundary(&text, file.chunk(last + 1).text()) {
                 last += 1;
                 text.to_mut().push_str(file.chunk(last).text());
+            } else if let Some((from, to)) = around_literal(file, first, last, &text) {
+                let part = |ordinals: Range<usize>| ordinals.map(|at| file.chunk(at).text()).collect::<String>();
+                text = Cow::Owned([&part(from..first), &*text, &part(last + 1..to + 1)].concat());
+                (first, last) = (from, to);
             } else {
                 break;
             }
         }
-        let pieces = self.cut(&text, &file.chunk_ids()[first..=last]);
-        let backlog = self.written.len();
-        let chunks = pieces.into_iter().map(|piece| match piece {
-            Piece::Kept(chunk) => chunk,
-            Piece::New(range) => self.new_chunk(id, &text[range]),
-        });
-        let chunks = chunks.collect();
+        let (old, backlog) = (file.chunk_ids()[first..=last].to_vec(), self.written.len());
+        let chunks = self.chunks_for(id, &text, &old);
         // What was typed last is lowered first.
         self.written.rotate_left(backlog);
         self.replace_chunks(id, first..last + 1, chunks);
@@ -62,8 +72,15 @@ impl Workspace {
         }
     }
 
-    /// Replaces the whole text of an `.el` file, at the cost of what differs.
+    /// Replaces the whole text of a file that has a dialect, at the cost of what differs.
     pub fn set_text(&mut self, id: FileId, text: &str) {
+        if let Some((range, part)) = self.difference(id, text) {
+            self.edit(id, range, part);
+        }
+    }
+
+    /// The one replacement that gives a file this text.
+    pub(super) fn difference<'t>(&self, id: FileId, text: &'t str) -> Option<(TextRange, &'t str)> {
         let file = self.file(id);
         let old_len = usize::from(file.len());
         let forwards = file.chunks().flat_map(|chunk| chunk.text().bytes()).zip(text.bytes());
@@ -73,33 +90,41 @@ impl Workspace {
         let same = backwards.take(old_len - start).take_while(|(old, new)| old == new).count();
         let end = text.ceil_char_boundary(text.len() - same);
         let old_end = old_len - (text.len() - end);
-        if start < end || start < old_end {
-            self.edit(id, TextRange::new((start as u32).into(), (old_end as u32).into()), &text[start..end]);
-        }
+        (start < end || start < old_end).then(|| (crate::syntax::span(start, old_end), &text[start..end]))
     }
 
-    /// Cuts a text into chunks, and keeps those of `old` that it still holds.
-    fn cut(&self, text: &str, old: &[ChunkId]) -> Vec<Piece> {
+    /// The chunks of a text: those of `old` that it still holds, and new ones.
+    pub(super) fn chunks_for(&mut self, id: FileId, text: &str, old: &[ChunkId]) -> Vec<ChunkId> {
+        let chunks = self.cut(self.file(id).state.dialect, text, old).into_iter().map(|piece| match piece {
+            Piece::Kept(chunk) => chunk,
+            Piece::New(range) => self.new_chunk(id, &text[range]),
+        });
+        chunks.collect()
+    }
+
+    fn cut(&self, dialect: Dialect, text: &str, old: &[ChunkId]) -> Vec<Piece> {
         if text.len() <= 2 * self.chunk_bytes {
             return vec![Piece::New(0..text.len())];
         }
-        let first_line = |text: &'_ str| line_starts(text).next().unwrap_or(text.len());
+        // Every chunk of OBO has the same first line.
+        let first_line =
+            |text: &'_ str| line_starts(text).nth(usize::from(dialect == Dialect::Obo)).unwrap_or(text.len());
         let mut unused: FxHashMap<&str, Vec<ChunkId>> = FxHashMap::default();
         for chunk in old.iter().rev().map(|&chunk| self.chunk(chunk)).filter(|chunk| !chunk.text().is_empty()) {
             unused.entry(&chunk.text()[..first_line(chunk.text())]).or_default().push(chunk.id);
         }
         let fresh = |part: Range<usize>| {
             let chunks =
-                if part.is_empty() { Vec::new() } else { syntax::split_chunks(&text[part.clone()], self.chunk_bytes) };
+                if part.is_empty() { Vec::new() } else { dialect.split(&text[part.clone()], self.chunk_bytes) };
             chunks.into_iter().map(move |chunk| Piece::New(part.start + chunk.start..part.start + chunk.end))
         };
         let (mut pieces, mut done) = (Vec::new(), 0);
-        let statements = if old.len() > 2 { syntax::split_chunks(text, 0) } else { Vec::new() };
-        for start in statements.into_iter().map(|statement| statement.start) {
+        let statements = if old.len() > 2 { dialect.split(text, 0) } else { Vec::new() };
+        for start in statements.iter().map(|statement| statement.start) {
             let rest = &text[start..];
             let is_here = |chunk: &mut ChunkId| {
                 let own = self.chunk(*chunk).text();
-                rest.strip_prefix(own).is_some_and(|after| after.is_empty() || syntax::is_chunk_boundary(own, after))
+                rest.starts_with(own) && statements.binary_search_by_key(&(start + own.len()), |it| it.end).is_ok()
             };
             if start >= done
                 && let Some(chunk) = unused.get_mut(&rest[..first_line(rest)]).and_then(|chunks| chunks.pop_if(is_here))
@@ -113,7 +138,7 @@ impl Workspace {
         pieces
     }
 
-    /// Puts `chunks` in place of the chunks with these numbers, and brings the file's positions and prefixes up to date.
+    /// Puts `chunks` in place of the chunks with these numbers, and brings the file's positions and scope up to date.
     pub(super) fn replace_chunks(&mut self, id: FileId, ordinals: Range<usize>, chunks: Vec<ChunkId>) {
         self.revision += 1;
         let file = &mut self.files[id.index()];
@@ -140,47 +165,119 @@ impl Workspace {
             self.chunks[file.chunks[ordinal].index()].ordinal = ordinal as u32;
         }
 
-        let touches_header = old.iter().chain(&chunks).any(|chunk| self.chunks[chunk.index()].is_header);
+        file.chosen_prefixes.take();
+        let kept: FxHashSet<ChunkId> = chunks.iter().copied().collect();
+        let gone: Vec<ChunkId> = old.iter().copied().filter(|chunk| !kept.contains(chunk)).collect();
+        let was_repeated = self.count_stanzas(id, &gone, false);
+        // The usual edit gives one input a new text, so that what comes out equal stops there.
+        if let (&[before], &[after]) = (&gone[..], &chunks[..]) {
+            let input = self.chunks[after.index()].input;
+            self.chunks[after.index()].input = std::mem::replace(&mut self.chunks[before.index()].input, input);
+        }
+        let new: Vec<ChunkId> = chunks.iter().copied().filter(|it| self.chunks[it.index()].place.is_none()).collect();
+        let is_header = |workspace: &Workspace, chunk: &ChunkId| workspace.chunks[chunk.index()].is_header;
+        let mut touches_header = old.iter().any(|chunk| is_header(self, chunk));
+        let count = self.file(id).chunk_ids().len();
+        for ordinal in ordinals.start.saturating_sub(1)..count.min(ordinals.start + chunks.len() + 1) {
+            touches_header |= self.put_in_place(id, ordinal);
+        }
+        let is_repeated = self.count_stanzas(id, &new, true);
+        // Backwards, so that the ids are used again in the order of the text, which the index likes best.
+        for &chunk in gone.iter().rev() {
+            self.retire(chunk);
+        }
         if touches_header {
-            file.headers = file.chunks.iter().copied().filter(|chunk| self.chunks[chunk.index()].is_header).collect();
+            let headers = self.file(id).chunk_ids().iter().copied().filter(|chunk| is_header(self, chunk)).collect();
+            self.file_mut(id).headers = headers;
             // They are found again with the imports, and until then must not point at a chunk that is gone.
-            file.links.clear();
+            self.file_mut(id).links.clear();
             self.is_reshaped = true;
         }
-        // Backwards, so that the ids are used again in the order of the text, which the index likes best.
-        let kept: FxHashSet<ChunkId> = chunks.into_iter().collect();
-        old.into_iter().rev().filter(|chunk| !kept.contains(chunk)).for_each(|chunk| self.retire(chunk));
-        if touches_header && !self.file(id).is_foreign() {
-            self.update_prefixes(id);
+        if touches_header || was_repeated || is_repeated {
+            self.update_scope(id);
         }
     }
 
-    /// Outdates the chunks that may use a prefix whose meaning has changed.
-    fn update_prefixes(&mut self, id: FileId) {
-        let file = self.file(id);
-        let declared: Vec<_> =
-            file.header_chunks().flat_map(|chunk| syntax::prefix_declarations(chunk.text())).collect();
-        let (old, new) = (file.prefixes(), declared.iter().collect::<Prefixes>());
-        if *old == new {
-            return;
+    /// Gives a chunk's input its text and its place, unless it has them. Returns whether that bears on a header.
+    fn put_in_place(&mut self, id: FileId, ordinal: usize) -> bool {
+        let file = &self.files[id.index()];
+        let (chunk, is_read_only) = (file.chunks[ordinal], file.read_only.is_some());
+        let place = if file.dialect == Dialect::El { Place::default() } else { Place::of(ordinal, file.chunks.len()) };
+        let state = &mut self.chunks[chunk.index()];
+        if state.place.replace(place) == Some(place) {
+            return false;
         }
-        let changed = old.iter().chain(new.iter()).filter(|(name, _)| old.namespace(name) != new.namespace(name));
-        let changed: FxHashSet<&str> = changed.map(|(name, _)| name).collect();
-        // A name that is not ASCII may be spelt in another normal form.
-        let affects_all = changed.iter().any(|name| name.is_empty() || !name.is_ascii());
-        let spellings: Vec<String> = changed.iter().map(|name| format!("{name}:")).collect();
-        let finders: Vec<_> = spellings.iter().map(memchr::memmem::Finder::new).collect();
-        let outdated = file.chunks().filter(|chunk| {
-            let is_used = || finders.iter().any(|finder| finder.find(chunk.text().as_bytes()).is_some());
-            // The message of an error may suggest a prefix.
-            !chunk.state.is_outdated && (affects_all || !chunk.lowered().errors.is_empty() || is_used())
-        });
-        let outdated: Vec<ChunkId> = outdated.map(|chunk| chunk.id).collect();
-        self.file_mut(id).prefixes = Arc::new(new);
-        self.has_outdated_names |= !outdated.is_empty();
-        for chunk in outdated {
-            self.chunks[chunk.index()].is_outdated = true;
-            self.reinterpreted.push_back(chunk);
+        let given = is_read_only.then(|| std::mem::take(&mut state.lowered));
+        let source = Source { file: file.input, text: state.text.clone(), place, given };
+        state.input = Some(self.db.get_mut().set(state.input, source));
+        if !std::mem::replace(&mut state.is_outdated, true) {
+            self.written.push_back(chunk);
+        }
+        let is_header =
+            if is_read_only { ordinal == 0 } else { file.dialect.may_have_header(&state.text, place.is_first) };
+        std::mem::replace(&mut state.is_header, is_header) || is_header
+    }
+
+    /// Counts the OBO stanzas of some chunks in or out. Returns whether one of them has, or had, a namesake.
+    fn count_stanzas(&mut self, id: FileId, chunks: &[ChunkId], have_come: bool) -> bool {
+        let (file, mut has_namesake) = (&mut self.files[id.index()], false);
+        if file.dialect != Dialect::Obo {
+            return false;
+        }
+        let inputs: Vec<_> = chunks.iter().map(|chunk| self.chunks[chunk.index()].input()).collect();
+        let keys = self.db.get_mut().each(&inputs, |db, chunk| db::header(db, chunk).stanzas().collect::<Vec<_>>());
+        for (chunk, key) in
+            chunks.iter().zip(keys).flat_map(|(&chunk, keys)| keys.into_iter().map(move |key| (chunk, key)))
+        {
+            let holders = file.stanzas.entry(key).or_default();
+            if have_come {
+                holders.push(chunk);
+            } else {
+                holders.retain(|other| *other != chunk);
+            }
+            has_namesake |= holders.len() > 1 || file.repeated.remove(&key);
+            match holders.len() {
+                0 => _ = file.stanzas.remove(&key),
+                1 => {}
+                _ => _ = file.repeated.insert(key),
+            }
+        }
+        has_namesake
+    }
+
+    fn update_scope(&mut self, id: FileId) {
+        let (file, db) = (&mut self.files[id.index()], self.db.get_mut());
+        let namesakes = file.repeated.iter().flat_map(|key| &file.stanzas[key]);
+        let mut headers: Vec<_> = file.headers.iter().chain(namesakes).map(|it| &self.chunks[it.index()]).collect();
+        headers.sort_by_key(|chunk| chunk.ordinal);
+        headers.dedup_by_key(|chunk| chunk.ordinal);
+        let headers: Vec<_> = headers.into_iter().map(|chunk| chunk.input()).collect();
+        if *file.input.headers(db) != headers {
+            file.input.set_headers(db).to(headers);
+        }
+        if file.read_only.is_none() && std::mem::replace(&mut file.scope, db::scope(db, file.input)) != file.scope {
+            self.recheck(id);
         }
     }
+}
+
+/// The chunks to join, if a literal of functional syntax may run into or out of the new text of those from `first` to `last`.
+fn around_literal(file: File, first: usize, last: usize, text: &str) -> Option<(usize, usize)> {
+    let has_quote = |text: &str| text.contains('"');
+    if file.state.dialect != Dialect::Functional
+        || !has_quote(text) && !(first..=last).any(|at| has_quote(file.chunk(at).text()))
+    {
+        return None;
+    }
+    let nearest = |mut ordinals: Box<dyn Iterator<Item = usize>>, test: fn(&str) -> Option<bool>| {
+        let (at, holds) = ordinals.find_map(|at| Some((at, test(file.chunk(at).text())?)))?;
+        holds.then_some(at)
+    };
+    let opening = || nearest(Box::new((0..first).rev()), may_open_literal);
+    let closing = || nearest(Box::new(last + 1..file.chunk_ids().len()), may_close_literal);
+    let Some((closes, opens)) = may_close_literal(text).zip(may_open_literal(text)) else {
+        return opening().zip(closing());
+    };
+    let (from, to) = (closes.then(opening).flatten(), opens.then(closing).flatten());
+    from.or(to).map(|_| (from.unwrap_or(first), to.unwrap_or(last)))
 }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::model::{Axiom, EntityKind};
-use crate::syntax::{self, TextRange, TextSize};
+use crate::syntax::{self, Dialect, TextRange, TextSize};
 
 const PIECES: &[&str] = &[
     "A ⊑ B\n",
@@ -94,7 +94,7 @@ fn a_walk_of_edits_equals_a_fresh_reading() {
         let mut rng = Rng::with_seed(seed);
         let (mut workspace, mut text, mut axioms) =
             (Workspace::with_chunk_bytes(rng.usize(1..40)), String::new(), Vec::new());
-        let id = workspace.open_buffer(Path::new("walk"), "");
+        let id = workspace.open_buffer(Path::new("walk"), "", Dialect::El);
         for _ in 0..60 {
             // Several edits at a time, of which some are left half lowered, and some come as a whole text.
             let is_whole = rng.u8(..4) == 0;
@@ -121,7 +121,7 @@ fn a_walk_of_edits_equals_a_fresh_reading() {
 fn chain(length: usize) -> (Workspace, FileId, String) {
     let text: String = (0..length).map(|n| format!("C{n:04} ⊑ C{:04}\n", n + 1)).collect();
     let mut workspace = Workspace::with_chunk_bytes(160);
-    let id = workspace.open_buffer(Path::new("chain"), &text);
+    let id = workspace.open_buffer(Path::new("chain"), &text, Dialect::El);
     workspace.catch_up(usize::MAX);
     workspace.take_edits();
     (workspace, id, text)

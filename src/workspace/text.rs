@@ -1,6 +1,7 @@
 //! Places in a text, and the lines and columns that they stand for. A line ends with LF, CRLF or CR.
 
 use super::FileId;
+use crate::formats::lines::{line_starts, lines};
 use crate::syntax::{TextRange, TextSize};
 
 /// Byte offsets from the start of a file.
@@ -41,10 +42,40 @@ impl Encoding {
     }
 }
 
-/// The start of each line but the first.
-pub fn line_starts(text: &str) -> impl Iterator<Item = usize> {
-    let bytes = text.as_bytes();
-    memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n")).map(|at| at + 1)
+/// The columns before every [`Columns::STEP`]th byte of a text, so that a place on a very long line is found as fast as any.
+/// A short text has none.
+#[derive(Default)]
+pub struct Columns(Box<[[u32; 2]]>);
+
+impl Columns {
+    const STEP: usize = 256;
+    const SHORT: usize = 4 << 10;
+
+    pub fn of(text: &str) -> Columns {
+        if text.len() <= Columns::SHORT || lines(text).all(|line| line.len() <= Columns::SHORT) {
+            return Columns::default();
+        }
+        let (mut before, mut start) = ([0; 2], 0);
+        let steps = (0..=text.len()).step_by(Columns::STEP).map(|at| {
+            let part = &text[std::mem::replace(&mut start, text.floor_char_boundary(at))..start];
+            before = [before[0] + Encoding::Utf16.len(part), before[1] + Encoding::Characters.len(part)];
+            before
+        });
+        Columns(steps.collect())
+    }
+
+    /// How many columns a range of the text takes.
+    pub fn between(&self, text: &str, range: std::ops::Range<usize>, encoding: Encoding) -> u32 {
+        let before = |at: usize| {
+            let step = self.0[at / Columns::STEP][usize::from(encoding == Encoding::Characters)];
+            step + encoding.len(&text[text.floor_char_boundary(at - at % Columns::STEP)..at])
+        };
+        match encoding {
+            Encoding::Utf8 => range.len() as u32,
+            _ if self.0.is_empty() => encoding.len(&text[range]),
+            _ => before(range.end) - before(range.start),
+        }
+    }
 }
 
 pub fn position(text: &str, offset: usize, encoding: Encoding) -> Position {
@@ -53,17 +84,21 @@ pub fn position(text: &str, offset: usize, encoding: Encoding) -> Position {
     Position { line, column: encoding.len(&text[start..offset]) }
 }
 
-/// A position past the end of its line or of the text is that end, and one inside a character is its start.
-pub fn offset(text: &str, position: Position, encoding: Encoding) -> usize {
-    let Some(start) = std::iter::once(0).chain(line_starts(text)).nth(position.line as usize) else {
-        return text.len();
-    };
-    let mut column = 0;
-    let end = text[start..].char_indices().find(|&(_, character)| {
-        column += encoding.width(character);
-        matches!(character, '\n' | '\r') || column > position.column as usize
+/// The offset of a column of the first line. One past the end of the line is that end, and one inside a character its start.
+pub fn offset_in_line(text: &str, column: u32, encoding: Encoding) -> usize {
+    let mut columns = 0;
+    let end = text.char_indices().find(|&(_, character)| {
+        columns += encoding.width(character);
+        matches!(character, '\n' | '\r') || columns > column as usize
     });
-    end.map_or(text.len(), |(at, _)| start + at)
+    end.map_or(text.len(), |(at, _)| at)
+}
+
+/// A position past the end of the text is that end.
+#[cfg(test)]
+pub fn offset(text: &str, position: Position, encoding: Encoding) -> usize {
+    let start = std::iter::once(0).chain(line_starts(text)).nth(position.line as usize);
+    start.map_or(text.len(), |start| start + offset_in_line(&text[start..], position.column, encoding))
 }
 
 /// One replacement in a file.
@@ -91,8 +126,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_line_break_ends_one_line() {
-        assert_eq!(line_starts("a\r\nb\rc\n\n").collect::<Vec<_>>(), [3, 5, 7, 8]);
+    fn columns_on_a_long_line_are_those_counted_one_by_one() {
+        let text = "a𝒜⊑é".repeat(1000);
+        let columns = Columns::of(&text);
+        for (start, end) in [(0, 0), (1, 255), (250, 261), (5, text.len())] {
+            let range = text.floor_char_boundary(start)..text.floor_char_boundary(end);
+            for encoding in [Encoding::Utf16, Encoding::Characters] {
+                assert_eq!(columns.between(&text, range.clone(), encoding), encoding.len(&text[range.clone()]));
+            }
+        }
     }
 
     #[test]

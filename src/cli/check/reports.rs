@@ -85,12 +85,8 @@ impl Report<'_> {
         let location = |range: FileRange| {
             let [line, column, end_line, end_column] = self.corners(range);
             let file = self.workspace.file(range.file);
-            let region = match file.is_foreign() {
-                true => json!({ "startLine": line }),
-                false => {
-                    json!({ "startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column })
-                }
-            };
+            let region =
+                json!({ "startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column });
             json!({ "physicalLocation": { "artifactLocation": { "uri": uri(paths.relative(file.path())) }, "region": region } })
         };
         let results = self.diagnostics.iter().map(|diagnostic| {

@@ -55,7 +55,7 @@ impl Taxonomy<'_> {
 
     pub fn json(&self, out: &mut dyn Write) -> Result<()> {
         let reasoner = self.reasoner;
-        let complete = reasoner.is_complete() && input::is_whole(self.batch);
+        let complete = reasoner.is_complete() && self.batch.is_whole;
         write!(out, "{{\n  \"complete\": {complete},\n  \"consistent\": {}", reasoner.is_consistent())?;
         let classes = self.classes().map(|class| {
             json!({

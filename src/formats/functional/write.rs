@@ -1,7 +1,6 @@
 //! Writes functional syntax, one axiom to a line.
 
 use crate::formats::error::excerpt;
-use crate::formats::imports::imported_iris;
 use crate::formats::prefixes::{Abbreviations, STANDARD};
 use crate::formats::structure::{Emit, Keyword, Sink};
 use crate::model::{Annotated, Document, EntityKind, Iri, Literal};
@@ -153,7 +152,7 @@ pub(in crate::formats) fn write(document: &Document, names: &Abbreviations) -> S
         .map(|iri| format!("<{iri}>"))
         .collect();
     out.extend([&iris.join(" "), "\n"]);
-    for iri in imported_iris(document) {
+    for iri in document.imported_iris() {
         out.extend(["Import(<", iri.as_str(), ">)\n"]);
     }
     for annotation in &document.annotations {

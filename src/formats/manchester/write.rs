@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use super::print::{Printer, joined};
 use super::{CHARACTERISTICS, FRAMES};
 use crate::formats::Written;
-use crate::formats::imports::imported_iris;
 use crate::formats::prefixes::Abbreviations;
 use crate::formats::structure::each_iri;
 use crate::formats::table::word_for;
@@ -160,7 +159,7 @@ impl Writer<'_> {
         out.push_str("\nOntology:");
         out.extend(document.iri.into_iter().chain(document.iri.and(document.version)).map(|iri| format!(" <{iri}>")));
         out.push('\n');
-        out.extend(imported_iris(document).map(|iri| format!("Import: <{iri}>\n")));
+        out.extend(document.imported_iris().map(|iri| format!("Import: <{iri}>\n")));
         out.extend(
             joined(&document.annotations, ",\n    ", |each| Some(self.print.annotation(each)))
                 .map(|list| format!("Annotations:\n    {list}\n")),

@@ -1,13 +1,14 @@
 //! One line of OBO: a tag, its values, a list of xrefs, qualifiers in braces, and a comment.
 
 use std::borrow::Cow;
+use std::ops::{Deref, Range};
 
 use smallvec::SmallVec;
 
 use super::tags::{self, Shape};
 use crate::formats::error::excerpt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Section {
     Header,
     Term,
@@ -15,31 +16,47 @@ pub enum Section {
     Instance,
 }
 
-#[derive(Debug, Default)]
-pub struct Clause<'a> {
-    pub tag: &'a str,
-    pub values: SmallVec<[Cow<'a, str>; 3]>,
-    pub xrefs: Vec<Cow<'a, str>>,
-    pub qualifiers: Vec<(Cow<'a, str>, Cow<'a, str>)>,
-    /// Whether the value of a `property_value` is in quotes.
-    pub quoted: bool,
-    pub line: u32,
+/// A part of a line, without its escapes and quotes.
+#[derive(Clone, Default)]
+pub struct Value<'a> {
+    pub text: Cow<'a, str>,
+    /// In the line, with the quotes.
+    pub range: Range<usize>,
+    pub is_quoted: bool,
 }
 
-impl Clause<'_> {
+impl Deref for Value<'_> {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+#[derive(Default)]
+pub struct Clause<'a> {
+    pub tag: &'a str,
+    pub values: SmallVec<[Value<'a>; 2]>,
+    pub xrefs: Vec<Cow<'a, str>>,
+    pub qualifiers: Vec<(Cow<'a, str>, Value<'a>)>,
+    /// Where its `!` is in the line.
+    pub comment: Option<usize>,
+}
+
+impl<'a> Clause<'a> {
     pub fn value(&self, index: usize) -> &str {
         self.values.get(index).map_or("", |value| value)
     }
 
-    pub fn qualifier(&self, name: &str) -> Option<&str> {
-        self.qualifiers.iter().find(|(key, _)| key == name).map(|(_, value)| &**value)
+    pub fn qualifier(&self, name: &str) -> Option<&Value<'a>> {
+        self.qualifiers.iter().find(|(key, _)| key == name).map(|(_, value)| value)
     }
 }
 
 /// The offset in the line, and the cause.
 pub type Malformed = (usize, String);
 
-fn unescape(raw: &str) -> Cow<'_, str> {
+pub fn unescape(raw: &str) -> Cow<'_, str> {
     if !raw.contains('\\') {
         return raw.into();
     }
@@ -56,11 +73,13 @@ fn unescape(raw: &str) -> Cow<'_, str> {
     std::iter::from_fn(next).collect()
 }
 
-fn trimmed(text: Cow<'_, str>) -> Cow<'_, str> {
-    match text {
+fn trimmed(value: Value<'_>) -> Value<'_> {
+    let blanks = value.len() - value.trim_ascii_end().len();
+    let text = match value.text {
         Cow::Borrowed(text) => text.trim_ascii_end().into(),
         Cow::Owned(text) => text.trim_ascii_end().to_owned().into(),
-    }
+    };
+    Value { text, range: value.range.start..value.range.end - blanks, ..value }
 }
 
 #[derive(Clone, Copy)]
@@ -73,7 +92,11 @@ impl<'a> Cursor<'a> {
     fn expected<T>(&self, what: &str) -> Result<T, Malformed> {
         let found =
             if self.rest.is_empty() { "the end of the line".to_owned() } else { format!("`{}`", excerpt(self.rest)) };
-        Err((self.line.len() - self.rest.len(), format!("expected {what}, found {found}")))
+        Err((self.offset(), format!("expected {what}, found {found}")))
+    }
+
+    fn offset(&self) -> usize {
+        self.line.len() - self.rest.len()
     }
 
     fn skip_blank(&mut self) {
@@ -86,35 +109,39 @@ impl<'a> Cursor<'a> {
     }
 
     /// The text before the first unescaped byte at which `stops` holds of the rest of the line.
-    fn until(&mut self, stops: impl Fn(&[u8]) -> bool) -> Cow<'a, str> {
+    fn until(&mut self, stops: impl Fn(&[u8]) -> bool) -> Value<'a> {
         let (bytes, mut at) = (self.rest.as_bytes(), 0);
         while at < bytes.len() && (bytes[at] == b'\\' || !stops(&bytes[at..])) {
             at += if bytes[at] == b'\\' { 2 } else { 1 };
         }
         let (text, rest) = self.rest.split_at(at.min(bytes.len()));
+        let range = self.offset()..self.offset() + text.len();
         self.rest = rest;
-        unescape(text)
+        Value { text: unescape(text), range, is_quoted: false }
     }
 
-    fn optional_id(&mut self) -> Option<Cow<'a, str>> {
+    fn optional_id(&mut self) -> Option<Value<'a>> {
         self.skip_blank();
         Some(self.until(|rest| matches!(rest, [b' ' | b'\t' | b'!' | b'{', ..] | [0xc2, 0xa0, ..])))
             .filter(|id| !id.is_empty())
     }
 
-    fn id(&mut self) -> Result<Cow<'a, str>, Malformed> {
+    fn id(&mut self) -> Result<Value<'a>, Malformed> {
         self.optional_id().map_or_else(|| self.expected("an id"), Ok)
     }
 
-    fn optional_quoted(&mut self) -> Result<Option<Cow<'a, str>>, Malformed> {
+    fn optional_quoted(&mut self) -> Result<Option<Value<'a>>, Malformed> {
         if !self.eat('"') {
             return Ok(None);
         }
-        let text = self.until(|rest| rest[0] == b'"');
-        if self.eat('"') { Ok(Some(text)) } else { self.expected("a closing quote") }
+        let Value { text, range, .. } = self.until(|rest| rest[0] == b'"');
+        if !self.eat('"') {
+            return self.expected("a closing quote");
+        }
+        Ok(Some(Value { text, range: range.start - 1..range.end + 1, is_quoted: true }))
     }
 
-    fn quoted(&mut self) -> Result<Cow<'a, str>, Malformed> {
+    fn quoted(&mut self) -> Result<Value<'a>, Malformed> {
         self.optional_quoted()?.map_or_else(|| self.expected("text in quotes"), Ok)
     }
 
@@ -130,7 +157,7 @@ impl<'a> Cursor<'a> {
             }
             let value =
                 self.optional_quoted()?.unwrap_or_else(|| self.until(|rest| matches!(rest[0], b' ' | b',' | b'}')));
-            clause.qualifiers.push((name, value));
+            clause.qualifiers.push((name.text, value));
             if !self.eat(',') {
                 return if self.eat('}') { Ok(()) } else { self.expected("`}`") };
             }
@@ -139,11 +166,12 @@ impl<'a> Cursor<'a> {
 
     fn end(&mut self, clause: &mut Clause<'a>) -> Result<(), Malformed> {
         self.qualifiers(clause)?;
-        if self.eat('!') || self.rest.is_empty() { Ok(()) } else { self.expected("the end of the line") }
+        clause.comment = self.eat('!').then(|| self.offset() - 1);
+        if clause.comment.is_some() || self.rest.is_empty() { Ok(()) } else { self.expected("the end of the line") }
     }
 
     /// Text up to a comment, to `stop`, or to the qualifiers. Other braces are part of it, as in chemical names.
-    fn unquoted(&mut self, stop: u8) -> Cow<'a, str> {
+    fn unquoted(&mut self, stop: u8) -> Value<'a> {
         let line = self.line;
         let opens_qualifiers =
             |length: usize| Cursor { line, rest: &line[line.len() - length..] }.end(&mut Clause::default()).is_ok();
@@ -161,7 +189,7 @@ impl<'a> Cursor<'a> {
             let id = trimmed(self.until(|rest| {
                 matches!(rest, [b'"' | b']' | b'!' | b'{', ..] | [b',', b' ' | b'\t', ..] | [b',', 0xc2, 0xa0, ..])
             }));
-            clause.xrefs.extend(Some(id).filter(|id| !id.is_empty()));
+            clause.xrefs.extend(Some(id.text).filter(|id| !id.is_empty()));
             // The description of an xref in a list has no place in OWL.
             self.optional_quoted()?;
             self.qualifiers(clause)?;
@@ -179,7 +207,7 @@ impl<'a> Cursor<'a> {
             Shape::Pair => values.extend([self.id()?, self.id()?]),
             Shape::Ids => values.extend([self.id()?].into_iter().chain(std::iter::from_fn(|| self.optional_id()))),
             Shape::Boolean => match (*self, self.optional_id()) {
-                (_, Some(value)) if value == "true" || value == "false" => values.push(value),
+                (_, Some(value)) if matches!(&*value, "true" | "false") => values.push(value),
                 (before, _) => return before.expected("`true` or `false`"),
             },
             Shape::Xref => {
@@ -190,7 +218,13 @@ impl<'a> Cursor<'a> {
             Shape::Definition | Shape::Synonym(_) => {
                 values.push(self.quoted()?);
                 if let Shape::Synonym(scope) = shape {
-                    values.extend(scope.map(Cow::from));
+                    // The text would be cut short, and its rest taken for the scope.
+                    if self.rest.starts_with(|c: char| !c.is_whitespace() && !matches!(c, '[' | '!' | '{'))
+                        && self.rest.split('[').next().is_some_and(|rest| rest.contains('"'))
+                    {
+                        return self.expected("a space after the closing quote (write `\\\"` for a quote in the text)");
+                    }
+                    values.extend(scope.map(|scope| Value { text: scope.into(), ..Value::default() }));
                     while values.len() < 3 && !self.rest.trim_start().starts_with('[') {
                         let Some(word) = self.optional_id() else { break };
                         values.push(word);
@@ -200,7 +234,6 @@ impl<'a> Cursor<'a> {
             }
             Shape::PropertyValue => {
                 values.push(self.optional_quoted()?.map_or_else(|| self.id(), Ok)?);
-                clause.quoted = self.rest.trim_start().starts_with('"');
                 values.push(self.optional_quoted()?.map_or_else(|| self.id(), Ok)?);
                 values.extend(self.optional_quoted()?.or_else(|| self.optional_id()));
             }
@@ -241,7 +274,9 @@ mod tests {
 
     fn parts(line: &str) -> String {
         let clause = parse(line, Section::Term).unwrap().unwrap();
-        format!("{} {:?} {:?} {:?}", clause.tag, clause.values, clause.xrefs, clause.qualifiers)
+        let values: Vec<&str> = clause.values.iter().map(|value| &**value).collect();
+        let qualifiers: Vec<_> = clause.qualifiers.iter().map(|(name, value)| (name, &**value)).collect();
+        format!("{} {values:?} {:?} {qualifiers:?}", clause.tag, clause.xrefs)
     }
 
     #[test]
@@ -265,11 +300,11 @@ mod tests {
     #[test]
     fn a_malformed_line_says_what_was_expected() {
         assert_eq!(
-            parse("def: \"cut", Section::Term).unwrap_err(),
+            parse("def: \"cut", Section::Term).err().unwrap(),
             (9, "expected a closing quote, found the end of the line".into())
         );
         assert_eq!(
-            parse("is_a: A:1 A:2", Section::Term).unwrap_err(),
+            parse("is_a: A:1 A:2", Section::Term).err().unwrap(),
             (10, "expected the end of the line, found `A:2`".into())
         );
     }

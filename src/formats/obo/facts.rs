@@ -66,7 +66,11 @@ impl<'a> Facts<'a> {
                 let xrefs = self.texts(iri, "xref").iter().map(|xref| xref.to_string()).collect();
                 ids.typedefs.insert(
                     id.to_owned(),
-                    Typedef { xrefs, is_class_level: self.texts(iri, "is_class_level") == ["true"] },
+                    Typedef {
+                        xrefs,
+                        is_class_level: self.texts(iri, "is_class_level") == ["true"],
+                        is_metadata: false,
+                    },
                 );
                 if ids.property(id) != iri {
                     ids.typedefs.remove(id);

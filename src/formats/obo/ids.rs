@@ -1,19 +1,31 @@
 //! From OBO ids to IRIs, which depends on the header and on the `[Typedef]` stanzas.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::formats::prefixes::{OBO, OBO_IN_OWL, STANDARD};
 use crate::formats::references::percent_encoded;
 use crate::model::Iri;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Typedef {
     pub xrefs: Vec<String>,
     /// `relationship` with it means `value`, not `some`.
     pub is_class_level: bool,
+    pub is_metadata: bool,
 }
 
-#[derive(Debug, Default)]
+/// What a stanza says that bears on another with its id.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Shared {
+    /// Its `intersection_of` and `union_of` lines.
+    pub definition: String,
+    pub has_namespace: bool,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Ids {
     /// The value of the `ontology` tag, under which ids without a prefix live.
     pub ontology: Option<String>,
@@ -24,6 +36,10 @@ pub struct Ids {
     pub default_namespace: Option<String>,
     /// A role that is put around each definition's body.
     pub view_relation: Option<String>,
+    /// For each id with several stanzas, what they say together.
+    pub repeated: FxHashMap<u64, Shared>,
+    /// A hash of all but `repeated`.
+    pub digest: u64,
 }
 
 fn encoded(namespace: &str, local: &str) -> Iri {
@@ -67,10 +83,15 @@ impl Ids {
         let standard = || STANDARD.iter().find(|(name, _)| *name == prefix).map(|(_, namespace)| *namespace);
         match standard().or(self.spaces.get(prefix).map(String::as_str)) {
             Some(namespace) => encoded(namespace, local),
-            None => encoded(
-                &[OBO, &prefix.replace(' ', "%20"), if local.contains('_') { "_#" } else { "_" }].concat(),
-                local,
-            ),
+            None => {
+                let prefix: Cow<str> =
+                    if prefix.contains(' ') { prefix.replace(' ', "%20").into() } else { prefix.into() };
+                let mut namespace = SmallVec::<[u8; 64]>::new();
+                for part in [OBO, &prefix, if local.contains('_') { "_#" } else { "_" }] {
+                    namespace.extend_from_slice(part.as_bytes());
+                }
+                encoded(std::str::from_utf8(&namespace).expect("strs end to end"), local)
+            }
         }
     }
 

@@ -1,14 +1,22 @@
 //! OBO 1.2 and 1.4, with the meaning that the OWL API gives them.
 
-mod clause;
+pub mod clause;
 mod facts;
 mod header;
 mod ids;
+mod lower;
+mod parser;
 mod propose;
 mod read;
+mod scope;
 mod stanza;
-mod tags;
+pub mod tags;
 mod write;
 
-pub use read::{peek, read};
+pub use clause::Section;
+pub use ids::Ids;
+pub use lower::{Subject, lower};
+pub use parser::{Line, Stanza, TITLES, opens_stanza, split, stanzas, tag_in};
+pub use read::read;
+pub use scope::{DEFINING_TAGS, Header, header};
 pub use write::write;

@@ -1,163 +1,67 @@
 //! What the clauses of a stanza mean.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 
-use super::clause::{Clause, Section};
-use super::ids::Ids;
-use super::tags::{self, CHARACTERISTICS, LOGICAL_QUALIFIERS, PROPERTIES, SCOPES, Shape};
+use super::clause::{Clause, Value};
+use super::lower::{Lowering, Subject, annotation, text};
+use super::parser::Line;
+use super::scope::DEFINING_TAGS;
+use super::tags::{self, CHARACTERISTICS, LOGICAL_QUALIFIERS, SCOPES, Shape};
 use crate::formats::prefixes::OBO;
-use crate::formats::reading::typed_literal;
-use crate::formats::{Keep, Reading};
-use crate::model::{Annotation, AnnotationValue, Axiom, Bound, Concept, EntityKind, Iri, Literal, Role};
+use crate::formats::reading::{kept, typed_literal};
+use crate::formats::{ErrorCode, Keep, SyntaxError, span};
+use crate::model::{Annotated, AnnotationValue, Axiom, Bound, Concept, EntityKind, Iri, Literal, Role};
 
-pub fn text(value: &str) -> AnnotationValue {
-    AnnotationValue::Literal(Literal::string(value))
+fn check_counts(clause: &Clause) -> Result<(), &'static str> {
+    let is_count = |name: &str| name.ends_with("ardinality") && LOGICAL_QUALIFIERS.contains(&name);
+    match clause.qualifiers.iter().any(|(name, value)| is_count(name) && value.parse::<u32>().is_err()) {
+        true => Err("has a cardinality that is not a number"),
+        false => Ok(()),
+    }
 }
 
-pub fn annotation(property: Iri, value: AnnotationValue) -> Annotation {
-    Annotation { property, value, annotations: Box::default() }
-}
-
-/// What a stanza is about.
-#[derive(Clone, Copy)]
-pub struct Subject {
-    pub section: Section,
-    pub kind: EntityKind,
-    pub iri: Iri,
-}
-
-pub struct Translator<'a> {
-    pub ids: &'a Ids,
-    pub keep: Keep,
-    pub reading: Reading,
-    /// The tags whose properties were used, each with its first line.
-    pub tags: FxHashMap<String, (Iri, u32)>,
-    pub line: u32,
-}
-
-impl<'a> Translator<'a> {
-    pub fn new(ids: &'a Ids, keep: Keep) -> Translator<'a> {
-        Translator { ids, keep, reading: Reading::default(), tags: FxHashMap::default(), line: 0 }
+impl Lowering<'_> {
+    fn name(&mut self, id: &Value, kind: Option<EntityKind>) -> Iri {
+        self.mention(id, self.ids.iri(id), kind)
     }
 
-    pub fn add(&mut self, axiom: Axiom, annotations: Vec<Annotation>) {
-        self.reading.add(self.keep, self.line, axiom, annotations);
+    pub fn property(&mut self, id: &Value, kind: Option<EntityKind>) -> Iri {
+        self.mention(id, self.ids.property(id), kind)
     }
 
-    pub fn assert(&mut self, property: Iri, subject: Iri, value: AnnotationValue) {
-        self.add(Axiom::AnnotationAssertion { property, subject, value }, Vec::new());
+    fn class(&mut self, id: &Value) -> Concept {
+        Concept::class(self.name(id, Some(EntityKind::Class)))
     }
 
-    pub fn tag(&mut self, tag: &str) -> Iri {
-        if let Some((iri, _)) = self.tags.get(tag) {
-            return *iri;
-        }
-        let known = PROPERTIES.iter().find(|entry| entry.0 == tag);
-        let iri =
-            known.map_or_else(|| self.ids.custom_tag(tag), |(_, namespace, name, _)| Iri::joined(namespace, name));
-        self.tags.insert(tag.to_owned(), (iri, self.line));
-        iri
+    fn role(&mut self, id: &Value) -> Role {
+        Role::named(self.property(id, Some(EntityKind::Role)))
     }
 
-    /// Declares and labels the properties of the tags that were used.
-    pub fn declare_tags(&mut self) {
-        let mut tags: Vec<_> = self.tags.drain().collect();
-        tags.sort_unstable();
-        for (tag, (iri, line)) in tags.into_iter().filter(|_| self.keep == Keep::Everything).collect::<Vec<_>>() {
-            self.line = line;
-            self.add(Axiom::Declaration(EntityKind::AnnotationProperty.entity(iri)), Vec::new());
-            if let Some((.., label)) = PROPERTIES.iter().find(|entry| entry.0 == tag && !entry.3.is_empty()) {
-                self.assert(Iri::LABEL, iri, text(label));
-            }
-        }
-    }
-
-    pub fn annotations(&mut self, clause: &Clause) -> Vec<Annotation> {
-        let xrefs = clause.xrefs.iter().map(|xref| ("xref", xref));
-        let qualifiers = clause
-            .qualifiers
-            .iter()
-            .map(|(name, value)| (&**name, value))
-            .filter(|(name, _)| !LOGICAL_QUALIFIERS.contains(name));
-        xrefs.chain(qualifiers).map(|(tag, value)| annotation(self.tag(tag), text(value))).collect()
-    }
-
-    pub fn property_value(&self, clause: &Clause) -> (Iri, AnnotationValue) {
+    pub fn property_value(&mut self, clause: &Clause) -> (Iri, AnnotationValue) {
+        let given = &clause.values[1];
         let value = match clause.values.get(2) {
-            Some(datatype) => AnnotationValue::Literal(typed_literal(clause.value(1), self.ids.iri(datatype))),
-            None if clause.quoted && clause.value(1).contains(' ') => text(clause.value(1)),
-            None => AnnotationValue::Iri(self.ids.property(clause.value(1))),
+            Some(datatype) => AnnotationValue::Literal(typed_literal(given, self.ids.iri(datatype))),
+            None if given.is_quoted && given.contains(' ') => text(given),
+            None => AnnotationValue::Iri(self.property(given, None)),
         };
-        (self.ids.property(clause.value(0)), value)
+        (self.property(&clause.values[0], Some(EntityKind::AnnotationProperty)), value)
     }
 
-    pub fn stanza(&mut self, section: Section, id: &str, clauses: &[Clause]) {
-        let ids = self.ids;
-        let is_metadata = clauses.iter().any(|clause| clause.tag == "is_metadata_tag" && clause.value(0) == "true");
-        let (kind, iri) = match section {
-            Section::Typedef => {
-                (if is_metadata { EntityKind::AnnotationProperty } else { EntityKind::Role }, ids.property(id))
-            }
-            Section::Instance => (EntityKind::Individual, ids.iri(id)),
-            _ => (EntityKind::Class, ids.iri(id)),
-        };
-        let subject = Subject { section, kind, iri };
-        self.line = clauses.first().map_or(0, |clause| clause.line);
-        self.add(Axiom::Declaration(kind.entity(iri)), Vec::new());
-        let shorthand = ids.expansion(id).filter(|_| section == Section::Typedef).map(|_| ("shorthand", id));
-        let namespace =
-            ids.default_namespace.as_deref().filter(|_| clauses.iter().all(|clause| clause.tag != "namespace"));
-        for (tag, value) in shorthand.into_iter().chain(namespace.map(|namespace| ("namespace", namespace))) {
-            let property = self.tag(tag);
-            self.assert(property, iri, text(value));
-        }
-        self.clauses(subject, clauses);
-    }
-
-    pub fn clauses(&mut self, subject: Subject, clauses: &[Clause]) {
-        for clause in clauses {
-            self.line = clause.line;
-            if let Err(reason) = self.clause(subject, clause) {
-                self.reading.omit(
-                    clause.line,
-                    format!("`{}: {}` {reason}", clause.tag, crate::formats::error::excerpt(&clause.values.join(" "))),
-                );
-            }
-        }
-        if subject.kind == EntityKind::Class {
-            self.definition(subject.iri, clauses, "intersection_of", Concept::and);
-            self.definition(subject.iri, clauses, "union_of", Concept::or);
-        }
-    }
-
-    fn class(&self, id: &str) -> Concept {
-        Concept::class(self.ids.iri(id))
-    }
-
-    fn role(&self, id: &str) -> Role {
-        Role::named(self.ids.property(id))
-    }
-
-    fn clause(&mut self, subject: Subject, clause: &Clause) -> Result<(), &'static str> {
-        const NO_FORM: &str = "has no form in OWL";
-        let is_count = |name: &str| name.ends_with("ardinality") && LOGICAL_QUALIFIERS.contains(&name);
-        if clause.qualifiers.iter().any(|(name, value)| is_count(name) && value.parse::<u32>().is_err()) {
-            return Err("has a cardinality that is not a number");
-        }
-        let (iri, first) = (subject.iri, clause.value(0));
-        let role = Role::named(iri);
+    pub fn clause(&mut self, subject: Subject, clause: &Clause) -> Result<(), &'static str> {
+        check_counts(clause)?;
+        let (iri, first, last) = (subject.iri, &clause.values[0], &clause.values[clause.values.len() - 1]);
+        let (role, ids) = (Role::named(iri), self.ids);
         let axiom = match (subject.kind, clause.tag) {
-            (_, "relationship") if self.ids.metadata.contains(&self.ids.iri(first)) => Axiom::AnnotationAssertion {
-                property: self.ids.iri(first),
-                subject: iri,
-                value: AnnotationValue::Iri(self.ids.iri(clause.value(1))),
-            },
-            (EntityKind::Class, "intersection_of" | "union_of") => {
-                return if clause.values.len() > 2 { Err(NO_FORM) } else { Ok(()) };
+            (_, "relationship") if !ids.metadata.is_empty() && ids.metadata.contains(&ids.iri(first)) => {
+                Axiom::AnnotationAssertion {
+                    property: self.name(first, Some(EntityKind::AnnotationProperty)),
+                    subject: iri,
+                    value: AnnotationValue::Iri(self.name(last, None)),
+                }
             }
             (EntityKind::Class, "is_a") => Axiom::SubClass(self.qualified(iri, clause)?, self.class(first)),
             (EntityKind::Class, "relationship") => {
-                Axiom::SubClass(self.qualified(iri, clause)?, self.restriction(first, clause.value(1), clause))
+                Axiom::SubClass(self.qualified(iri, clause)?, self.restriction(first, last, clause))
             }
             (EntityKind::Class, "disjoint_from") => {
                 Axiom::DisjointClasses(Box::new([self.qualified(iri, clause)?, self.class(first)]))
@@ -180,7 +84,7 @@ impl<'a> Translator<'a> {
                 Axiom::Chain(clause.values.iter().map(|id| self.role(id)).collect(), role)
             }
             (EntityKind::Role, tag)
-                if first == "true"
+                if &**first == "true"
                     && let Some((_, which)) = CHARACTERISTICS.iter().find(|entry| entry.0 == tag) =>
             {
                 Axiom::Characteristic(role, *which)
@@ -191,13 +95,14 @@ impl<'a> Translator<'a> {
                     "`{}` has no meaning in OWL in this `[Typedef]`, and is skipped as the OWL API skips it",
                     clause.tag
                 );
-                self.reading.warnings.push(crate::formats::Remark { line: clause.line, message });
+                let warning = SyntaxError::new(span(self.line.start, self.line.end), message);
+                self.out.warnings.push(warning.with_code(ErrorCode::Reading));
                 return Ok(());
             }
 
             (EntityKind::Individual, "instance_of") => Axiom::ClassAssertion(iri, self.class(first)),
             (EntityKind::Individual, "relationship") => {
-                Axiom::RoleAssertion(self.role(first), iri, self.ids.iri(clause.value(1)))
+                Axiom::RoleAssertion(self.role(first), iri, self.name(last, Some(EntityKind::Individual)))
             }
             _ => {
                 self.annotate(subject, clause);
@@ -208,7 +113,10 @@ impl<'a> Translator<'a> {
         if clause.tag == "equivalent_to_chain" {
             annotations.push(annotation(Iri::joined(OBO, "IAO_isReversiblePropertyChain"), text("true")));
         }
+        let first_axiom = self.out.statements.last().map_or(0, |above| above.axioms.end as usize);
+        let implied = self.out.axioms.len() - first_axiom;
         self.add(axiom, annotations);
+        self.out.axioms[first_axiom..].rotate_left(implied);
         Ok(())
     }
 
@@ -221,9 +129,12 @@ impl<'a> Translator<'a> {
         Ok(Concept::and([Concept::class(class), self.restriction(relation, filler, &Clause::default())]))
     }
 
-    fn restriction(&mut self, relation: &str, target: &str, clause: &Clause) -> Concept {
-        let (role, name) = (self.role(relation), self.ids.iri(target));
-        self.add(Axiom::Declaration(EntityKind::Class.entity(name)), Vec::new());
+    fn restriction(&mut self, relation: &Value, target: &Value, clause: &Clause) -> Concept {
+        let (role, name) = (self.role(relation), self.name(target, Some(EntityKind::Class)));
+        let is_class_level = self.ids.typedefs.get(&**relation).is_some_and(|typedef| typedef.is_class_level);
+        if self.is_whole() || is_class_level {
+            self.add(Axiom::Declaration(EntityKind::Class.entity(name)), Vec::new());
+        }
         let number = |name| clause.qualifier(name).and_then(|value| value.parse::<u32>().ok());
         let flag = |name| clause.qualifier(name).is_some_and(|value| value.eq_ignore_ascii_case("true"));
         let count = |bound, count| Concept::Count(bound, count, role, Box::new(Concept::class(name)));
@@ -238,69 +149,91 @@ impl<'a> Translator<'a> {
                 Concept::and([Concept::exists(role, filler()), Concept::forall(role, filler())])
             }
             _ if flag("all_only") => Concept::forall(role, filler()),
-            _ if self.ids.typedefs.get(relation).is_some_and(|typedef| typedef.is_class_level) => {
-                Concept::HasValue(role, name)
-            }
+            _ if is_class_level => Concept::HasValue(role, name),
             _ => Concept::exists(role, filler()),
         }
     }
 
-    /// The one equivalence that all clauses with this tag make up.
-    fn definition(&mut self, class: Iri, clauses: &[Clause], tag: &str, join: fn(Vec<Concept>) -> Concept) {
-        let (mut operands, mut annotations) = (Vec::new(), Vec::new());
-        for clause in clauses.iter().rev().filter(|clause| clause.tag == tag) {
-            self.line = clause.line;
-            annotations.extend(self.annotations(clause));
-            operands.push(match clause.values.get(1) {
-                Some(target) => self.restriction(clause.value(0), target, clause),
-                None => self.class(clause.value(0)),
-            });
+    /// What a line of a definition adds to it.
+    pub fn operand(&mut self, clause: &Clause) -> Result<Concept, &'static str> {
+        check_counts(clause)?;
+        match &clause.values[..] {
+            [class] => Ok(self.class(class)),
+            [relation, target] => Ok(self.restriction(relation, target, clause)),
+            _ => Err("has no form in OWL"),
         }
-        if operands.is_empty() {
-            return;
+    }
+
+    /// The one equivalence that all `intersection_of` lines make up, and that of the `union_of` lines.
+    /// There is none if a line has an error, since the others alone would define another class.
+    pub fn definitions(&mut self, subject: Subject, lines: &[Line]) -> [Option<Annotated>; 2] {
+        if subject.kind != EntityKind::Class {
+            return [None, None];
         }
-        operands.sort_unstable();
-        operands.dedup();
-        annotations.sort_unstable();
-        annotations.dedup();
-        let body = match &self.ids.view_relation {
-            Some(view) => Concept::exists(Role::named(self.ids.iri(view)), join(operands)),
-            None => join(operands),
-        };
-        self.add(Axiom::EquivalentClasses(Box::new([Concept::class(class), body])), annotations);
+        let (axioms, mentions) = (self.out.axioms.len(), self.out.mentions.len());
+        let joins: [fn(Vec<Concept>) -> Concept; 2] = [Concept::and, Concept::or];
+        let definitions = [0, 1].map(|which| {
+            let (mut operands, mut annotations) = (indexmap::IndexSet::<_, FxBuildHasher>::default(), Vec::new());
+            for line in lines.iter().filter(|line| line.has_tag(DEFINING_TAGS[which])) {
+                let clause = line.clause.as_ref().ok()?;
+                annotations.extend(self.annotations(clause));
+                operands.insert(self.operand(clause).ok()?);
+            }
+            annotations.sort_unstable();
+            annotations.dedup();
+            let body = joins[which](Some(operands).filter(|all| !all.is_empty())?.into_iter().collect());
+            let body = match &self.ids.view_relation {
+                Some(view) => Concept::exists(Role::named(self.ids.iri(view)), body),
+                None => body,
+            };
+            kept(
+                self.detail.keep(),
+                Axiom::EquivalentClasses(Box::new([Concept::class(subject.iri), body])),
+                annotations,
+            )
+        });
+        // Each line records its own when its turn comes.
+        self.out.axioms.truncate(axioms);
+        self.out.mentions.truncate(mentions);
+        definitions
     }
 
     /// An `alt_id` is an entity of its own: one that was merged into the subject.
-    fn merged(&mut self, subject: Subject, id: &str) {
-        let iri = self.ids.iri(id);
+    fn merged(&mut self, subject: Subject, id: &Value) {
+        let iri = self.name(id, Some(subject.kind));
+        self.mark_declared();
         self.add(Axiom::Declaration(subject.kind.entity(iri)), Vec::new());
         self.assert(Iri::DEPRECATED, iri, AnnotationValue::Literal(Literal::typed("true", Iri::BOOLEAN)));
-        if self.keep == Keep::Everything {
+        if self.detail.keep() == Keep::Everything {
             self.assert(Iri::joined(OBO, "IAO_0100001"), iri, AnnotationValue::Iri(subject.iri));
             self.assert(Iri::joined(OBO, "IAO_0000231"), iri, AnnotationValue::Iri(Iri::joined(OBO, "IAO_0000227")));
         }
     }
 
-    fn annotate(&mut self, subject: Subject, clause: &Clause) {
-        let (ids, first) = (self.ids, clause.value(0));
-        if clause.tag == "alt_id" && subject.kind != EntityKind::AnnotationProperty {
-            self.merged(subject, first);
-            if subject.kind == EntityKind::Role {
-                return;
-            }
+    pub fn annotate(&mut self, subject: Subject, clause: &Clause) {
+        let is_alternative = clause.tag == "alt_id" && subject.kind != EntityKind::AnnotationProperty;
+        let is_kept = self.detail.keep() == Keep::Everything || matches!(clause.tag, "name" | "is_obsolete");
+        if is_kept && !(is_alternative && subject.kind == EntityKind::Role) {
+            self.assertion(subject, clause);
         }
-        if self.keep != Keep::Everything && !matches!(clause.tag, "name" | "is_obsolete") {
-            return;
+        if is_alternative {
+            self.merged(subject, &clause.values[0]);
         }
+    }
+
+    fn assertion(&mut self, subject: Subject, clause: &Clause) {
+        let (ids, first) = (self.ids, &clause.values[0]);
         let mut annotations = self.annotations(clause);
         let (property, value) = match clause.tag {
             "property_value" => self.property_value(clause),
-            "subset" => (self.tag("subset"), AnnotationValue::Iri(ids.property(first))),
-            "replaced_by" | "consider" => (self.tag(clause.tag), AnnotationValue::Iri(ids.iri(first))),
+            "subset" => (self.tag("subset"), AnnotationValue::Iri(self.property(first, None))),
+            "replaced_by" | "consider" => (self.tag(clause.tag), AnnotationValue::Iri(self.name(first, None))),
             "synonym" => {
                 if let Some(kind) = clause.values.get(2) {
-                    annotations
-                        .push(annotation(self.tag("has_synonym_type"), AnnotationValue::Iri(ids.property(kind))));
+                    annotations.push(annotation(
+                        self.tag("has_synonym_type"),
+                        AnnotationValue::Iri(self.property(kind, None)),
+                    ));
                 }
                 let scope = clause.values.get(1).map_or("RELATED", |scope| scope);
                 (if SCOPES.contains(&scope) { self.tag(scope) } else { ids.property(scope) }, text(first))
@@ -310,7 +243,7 @@ impl<'a> Translator<'a> {
                 (self.tag("xref"), text(first))
             }
             tag if tags::lookup(tag, subject.section).1 == Shape::Boolean => {
-                (self.tag(tag), AnnotationValue::Literal(Literal::typed(first, Iri::BOOLEAN)))
+                (self.tag(tag), AnnotationValue::Literal(Literal::typed(&**first, Iri::BOOLEAN)))
             }
             tag => (self.tag(tag), text(first)),
         };

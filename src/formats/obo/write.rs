@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clause::{self, Clause, Section};
+use super::clause::Section;
 use super::facts::{Facts, ids};
+use super::lower::Subject;
 use super::propose::{Proposer, quoted, tag_of, text_of, unquoted};
-use super::stanza::{Subject, Translator};
-use crate::formats::canonical::{canonicalize, sort_annotated};
+use crate::formats::canonical::canonicalize;
 use crate::formats::prefixes::{Abbreviations, OBO};
 use crate::formats::structure::{Emit, Leaf, each_leaf};
-use crate::formats::{Keep, Options, Reading, Written, functional};
+use crate::formats::{Lowered, Options, Written, functional};
 use crate::model::{Annotated, Axiom, Document, EntityKind, Import, Iri, Literal};
 
 /// The customary order. Other tags come last.
@@ -96,19 +96,8 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// What lines mean; in the header where there is no subject.
-    fn meaning(&self, subject: Option<Subject>, lines: &[String]) -> Option<Reading> {
-        let section = subject.map_or(Section::Header, |subject| subject.section);
-        let clauses: Vec<Clause> = lines
-            .iter()
-            .map(|line| clause::parse(line, section).ok().flatten().filter(|_| !line.contains('\r')))
-            .collect::<Option<_>>()?;
-        let mut translator = Translator::new(self.propose.ids, Keep::Everything);
-        match subject {
-            Some(subject) => translator.clauses(subject, &clauses),
-            None => clauses.iter().for_each(|clause| translator.header_clause(clause)),
-        }
-        translator.reading.document.axioms.iter_mut().for_each(sort_annotated);
-        Some(translator.reading)
+    fn meaning(&self, subject: Option<Subject>, lines: &[String]) -> Option<Lowered> {
+        super::lower::meaning(self.propose.ids, subject, lines)
     }
 
     /// Whether the lines say `axiom`, and nothing that the document does not.
@@ -118,9 +107,7 @@ impl Writer<'_> {
                 || matches!(*each.axiom, Axiom::Declaration(_))
                 || self.document.axioms.binary_search(each).is_ok()
         };
-        self.meaning(subject, lines).is_some_and(|Reading { document, .. }| {
-            document.axioms.contains(axiom) && document.axioms.iter().all(is_stated)
-        })
+        self.meaning(subject, lines).is_some_and(|it| it.axioms.contains(axiom) && it.axioms.iter().all(is_stated))
     }
 
     fn subject(&self, iri: Iri) -> Option<Subject> {
@@ -240,7 +227,7 @@ impl Writer<'_> {
             };
             let reads_back = |line: &String| {
                 self.meaning(None, std::slice::from_ref(line))
-                    .is_some_and(|reading| reading.document.annotations == [annotation.clone()])
+                    .is_some_and(|it| it.ontologies.iter().flat_map(|header| &header.annotations).eq([annotation]))
             };
             let chosen = tagged
                 .filter(is_safe)

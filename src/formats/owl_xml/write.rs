@@ -1,6 +1,5 @@
 //! Writes OWL/XML.
 
-use crate::formats::imports::imported_iris;
 use crate::formats::prefixes::{Abbreviations, node_label};
 use crate::formats::structure::{Emit, Keyword, Sink};
 use crate::formats::table::word_for;
@@ -117,7 +116,7 @@ pub fn write(document: &Document, names: &Abbreviations) -> String {
         push_attribute(&mut writer.out, "IRI", namespace);
         writer.out.push_str("/>\n");
     }
-    for iri in imported_iris(document) {
+    for iri in document.imported_iris() {
         writer.leaf("Import", None, iri.as_str());
     }
     document.emit(&mut writer);

@@ -7,7 +7,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::triples::{Form, Object, Properties, form, name, typed, value, word};
 use super::vocabulary::Word;
 use crate::formats::functional::plain_axiom;
-use crate::formats::imports::imported_iris;
 use crate::model::{Annotated, Annotation, Atom, Axiom, Document, EntityKind, Iri, Term};
 
 pub struct Description<'a> {
@@ -69,7 +68,7 @@ fn labels(axiom: &Annotated) -> impl FnMut() -> Iri {
 fn header(document: &Document) -> Vec<Description<'_>> {
     let mut properties = typed(Word::Ontology, []);
     properties.extend(document.iri.and(document.version).map(|version| (Word::VersionIri.iri(), name(&version))));
-    properties.extend(imported_iris(document).map(|iri| (Word::Imports.iri(), name(&iri))));
+    properties.extend(document.imported_iris().map(|iri| (Word::Imports.iri(), name(&iri))));
     let (mut out, mut count) = (Vec::new(), 0);
     let mut label = || {
         count += 1;

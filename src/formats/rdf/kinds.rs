@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::graph::{Graph, Node, Triple};
 use super::vocabulary::{CHARACTERISTICS, DECLARATIONS, Word};
 use crate::formats::declarations::builtin_kind;
-use crate::formats::imports::imported_entities;
 use crate::formats::prefixes::{OBO, known_prefix};
 use crate::formats::table::meaning;
 use crate::formats::{Options, Remark};
@@ -19,6 +18,8 @@ pub struct Kinds {
     /// One bit for each kind.
     bits: FxHashMap<Node, u8>,
     pub warnings: Vec<Remark>,
+    /// See [`Reading::undeclared`](crate::formats::Reading::undeclared).
+    pub undeclared: FxHashMap<Iri, Option<EntityKind>>,
 }
 
 /// How a property without a declaration is used.
@@ -34,20 +35,32 @@ struct Usage {
 impl Kinds {
     pub fn of(graph: &Graph, options: &Options) -> Kinds {
         let mut kinds = Kinds::default();
-        graph.triples.iter().for_each(|triple| kinds.note_declared(triple));
-        graph.triples.iter().for_each(|triple| kinds.note_implied(triple, graph));
-        let mut undecided = kinds.undecided(graph);
-        let imports: Vec<Iri> =
-            graph.triples.iter().filter(|t| t.is(Word::Imports)).filter_map(|t| t.object.iri()).collect();
-        if undecided.values().any(|usage| usage.on_individual || usage.in_schema) {
-            imported_entities(&imports, options)
-                .into_iter()
-                .for_each(|entity| kinds.set(Node::Iri(entity.iri), entity.kind));
+        for triple in &graph.triples {
+            kinds.note_declared(triple);
         }
+        let names = graph.triples.iter().flat_map(|it| [it.subject, Node::Iri(it.predicate), it.object]);
+        let is_declared = |node: &Node| kinds.bits.get(node).is_some_and(|&bits| bits != 1 << Individual as u8);
+        let names = names.filter(|node| !is_declared(node)).filter_map(Node::iri);
+        kinds.undeclared = names.map(|name| (name, None)).collect();
+        kinds.undeclared.retain(|name, _| !name.is_built_in());
+
+        let known = options.known.iter().filter(|(name, _)| kinds.undeclared.contains_key(name));
+        let (declared, used): (Vec<_>, Vec<_>) = known.partition(|(_, known)| known.is_declared);
+        for (&name, known) in declared {
+            kinds.set(Node::Iri(name), known.kind);
+        }
+        for triple in &graph.triples {
+            kinds.note_implied(triple, graph);
+        }
+        for (&name, known) in used {
+            kinds.suggest(Node::Iri(name), known.kind);
+        }
+        let mut undecided = kinds.undecided(graph);
         kinds.spread(graph);
         undecided.retain(|&property, _| kinds.property(Node::Iri(property)).is_none());
+        let has_imports = graph.triples.iter().any(|triple| triple.is(Word::Imports));
         for (property, usage) in undecided {
-            kinds.guess(property, &usage, !imports.is_empty());
+            kinds.guess(property, &usage, has_imports);
         }
         kinds.warnings.sort();
         kinds
@@ -177,6 +190,7 @@ impl Kinds {
             name == "IAO" || !namespace.starts_with(OBO) && !["foaf", "prov", "schema"].contains(&name)
         });
         if is_metadata || usage.on_other || !usage.in_schema && !usage.on_individual {
+            self.undeclared.entry(property).and_modify(|kind| *kind = Some(AnnotationProperty));
             return self.set(Node::Iri(property), AnnotationProperty);
         }
         let (kind, name) = match (usage.in_schema || has_imports, usage.with_literal) {

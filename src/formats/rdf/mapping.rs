@@ -71,6 +71,7 @@ pub fn read(graph: &Graph, options: &Options) -> Result<Reading, Error> {
     mapper.leftovers()?;
     let Mapper { mut reading, kinds, .. } = mapper;
     reading.warnings.extend(kinds.warnings);
+    reading.undeclared = kinds.undeclared;
     Ok(reading)
 }
 

@@ -18,7 +18,7 @@ mod write_xml;
 pub use write::{is_reshaped, write};
 
 use super::{Error, Format, Options, Reading};
-use crate::model::Document;
+use crate::model::{Document, Import};
 use graph::Graph;
 
 fn fill(graph: &mut Graph, text: &str, format: Format, options: &Options) -> Result<(), Error> {
@@ -40,9 +40,11 @@ pub fn peek(head: &str, format: Format, options: &Options) -> Document {
     graph.finish();
     let ontology = graph.ontology();
     let version = ontology.and_then(|node| graph.about(node).find(|triple| triple.is(vocabulary::Word::VersionIri)));
+    let imports = graph.triples.iter().filter(|it| it.is(vocabulary::Word::Imports)).filter_map(|it| it.object.iri());
     Document {
         iri: ontology.and_then(|node| node.iri()),
         version: version.and_then(|triple| triple.object.iri()),
+        imports: imports.map(Import::Iri).collect(),
         ..Document::default()
     }
 }

@@ -4,10 +4,12 @@ use crate::model::{Bound, Characteristic, EntityKind};
 
 macro_rules! keywords {
     ($($name:ident)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Keyword { $($name,)* }
 
         impl Keyword {
+            pub const ALL: &[Keyword] = &[$(Keyword::$name,)*];
+
             pub fn parse(word: &str) -> Option<Keyword> {
                 match word {
                     $(stringify!($name) => Some(Keyword::$name),)*
@@ -50,6 +52,19 @@ keywords! {
 
     // Eland's own, for the annotations that restore what OWL cannot say.
     ObjectSomeValuesFromEach GreatestFixpoint
+}
+
+impl Keyword {
+    /// Whether it opens an axiom. None of these stands inside another construct.
+    pub fn is_axiom(self) -> bool {
+        matches!(self, Keyword::Declaration | Keyword::GreatestFixpoint)
+            || (Keyword::SubClassOf..=Keyword::DLSafeRule).contains(&self)
+    }
+
+    /// Whether it opens a class expression.
+    pub fn is_concept(self) -> bool {
+        (Keyword::ObjectIntersectionOf..=Keyword::DataExactCardinality).contains(&self)
+    }
 }
 
 /// The keywords that differ only in one value of the model.

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Keyword as K;
+use crate::formats::ErrorCode;
 use crate::formats::error::too_deep;
 use crate::formats::table::meaning;
 use crate::model::{
@@ -34,9 +35,12 @@ pub struct Fault {
 }
 
 impl Fault {
-    /// Whether the text is nested too deeply.
-    pub fn is_limit(&self) -> bool {
-        self.message == too_deep()
+    pub fn code(&self) -> ErrorCode {
+        match self.skippable {
+            true => ErrorCode::NotOwl,
+            false if self.message == too_deep() => ErrorCode::Limit,
+            false => ErrorCode::Syntax,
+        }
     }
 }
 
@@ -107,6 +111,8 @@ impl<T: Tokens> Parser<T> {
     pub fn skip_rest(&mut self) -> Result<()> {
         while self.depth > 0 {
             match self.tokens.token() {
+                // An axiom stands inside no other, so a `)` is missing before it.
+                Token::Open(keyword) if keyword.is_axiom() => self.close()?,
                 Token::Open(_) | Token::Unknown | Token::Group => self.open()?,
                 Token::Close | Token::End | Token::Invalid => self.close()?,
                 Token::Name | Token::Literal | Token::Number => self.tokens.advance(),
@@ -263,13 +269,17 @@ impl<T: Tokens> Parser<T> {
         }
     }
 
+    pub fn annotation(&mut self) -> Result<Annotation> {
+        self.within(|p| {
+            let annotations = p.annotations()?.into();
+            Ok(Annotation { annotations, property: p.annotation_property()?, value: p.annotation_value()? })
+        })
+    }
+
     pub fn annotations(&mut self) -> Result<Vec<Annotation>> {
         let mut all = Vec::new();
         while self.at(K::Annotation) {
-            all.push(self.within(|p| {
-                let annotations = p.annotations()?.into();
-                Ok(Annotation { annotations, property: p.annotation_property()?, value: p.annotation_value()? })
-            })?);
+            all.push(self.annotation()?);
         }
         Ok(all)
     }

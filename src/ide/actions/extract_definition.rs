@@ -22,7 +22,7 @@ pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: 
     let (outer, inner) = chosen(stated, &node, selected)?;
     let text = &stated.chunk.text()[inner];
     // It fails on a data range, and on the several fillers of an n-ary restriction.
-    let concept = parse_concept(text, cx.file.prefixes()).ok()?;
+    let concept = parse_concept(text, cx.vocabulary()).ok()?;
     let is_definition = matches!(**stated.axiom()?, Axiom::Gfp(..) | Axiom::EquivalentClasses(_));
     if is_definition
         && matches!(&node.concepts()[..], [name, body] if name.syntax().kind() == K::Name && body.range() == outer)

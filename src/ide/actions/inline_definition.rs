@@ -61,7 +61,7 @@ fn everywhere(cx: &Context, class: Entity, definition: Stated, body: &Concept) -
 
 fn inlined(cx: &Context, name: Mentioned, body: &Concept) -> Result<TextEdit, String> {
     let refusal = |why: &str| format!("{} has the name {why}", cx.file.name());
-    let stated = name.statement().filter(|_| !cx.file.is_foreign()).ok_or_else(|| refusal("and is read-only"))?;
+    let stated = name.statement().filter(|_| cx.file.is_el()).ok_or_else(|| refusal("and is read-only"))?;
     let statement = stated.node().filter(|_| stated.statement.kind != StatementKind::Broken);
     let statement = statement.ok_or_else(|| refusal("in a statement with an error"))?;
     let node = statement.syntax().covering_element(name.mention.range).ancestors().find(|it| it.kind() == K::Name);

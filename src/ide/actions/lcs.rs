@@ -32,7 +32,7 @@ struct Offers<'a, 'b, 'c> {
 }
 
 pub fn offer(cx: &Context, reasoner: Option<&mut Reasoner>, range: TextRange, actions: &mut Actions) -> Option<()> {
-    if cx.file.is_foreign() || matches!(actions.resolve, Resolve::One(id) if !id.starts_with("lcs ")) {
+    if !cx.file.is_el() || matches!(actions.resolve, Resolve::One(id) if !id.starts_with("lcs ")) {
         return None;
     }
     let most = if matches!(actions.resolve, Resolve::None) { GLANCED + 1 } else { usize::MAX };

@@ -9,10 +9,9 @@ use self::slot::{Around, Slot, slot};
 use super::navigation::is_half_typed;
 use super::search::search;
 use super::{Context, TextEdit, hover, labels, prefixes};
+use crate::formats::lines::line_end;
 use crate::model::{Entity, EntityKind};
-use crate::syntax::{
-    Style, SyntaxKind as K, SyntaxToken, TextRange, TextSize, Usage, hint_for, is_name_char, parse_statement_at,
-};
+use crate::syntax::{Style, SyntaxKind as K, SyntaxToken, TextRange, TextSize, Usage, hint_for, is_name_char};
 use crate::workspace::{Chunk, Closeness, FileRange, Hit, Mentioned};
 
 const MOST_NAMES: usize = 50;
@@ -67,8 +66,12 @@ struct Cursor<'a> {
 pub fn complete(cx: &Context, offset: TextSize) -> Option<Completion> {
     let chunk = cx.file.chunk_at(offset);
     let offset = offset - chunk.start();
-    let root = parse_statement_at(chunk.text(), offset).and_then(|statement| statement.syntax().parent());
-    let tokens = root.iter().flat_map(|root| root.descendants_with_tokens()).filter_map(|it| it.into_token());
+    // The tokens from the last statement that starts on or above this line, up to the next.
+    let (root, line_end) = (chunk.tree()?, TextSize::new(line_end(chunk.text(), offset.into()) as u32));
+    let statement = root.children().take_while(|it| it.text_range().start() <= line_end).last();
+    let end = statement.as_ref().and_then(|it| it.next_sibling()).map(|next| next.text_range().start());
+    let tokens = std::iter::successors(statement.and_then(|it| it.first_token()), SyntaxToken::next_token);
+    let tokens = tokens.take_while(|token| end.is_none_or(|end| token.text_range().start() < end));
     Cursor { cx, chunk, offset, tokens: tokens.filter(|token| token.kind() != K::Whitespace).collect() }.complete()
 }
 

@@ -1,5 +1,7 @@
 //! The kinds of diagnostic. Their names are stable.
 
+use crate::syntax::ErrorCode;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Severity {
     /// The ontology is wrong, and `eland check` fails.
@@ -78,5 +80,16 @@ impl Code {
     /// Whether it says why the verdict is incomplete.
     pub fn is_gap(self) -> bool {
         matches!(self, Code::Incomplete | Code::IrregularRoles)
+    }
+}
+
+impl From<ErrorCode> for Code {
+    fn from(code: ErrorCode) -> Code {
+        match code {
+            ErrorCode::Syntax | ErrorCode::NotOwl => Code::Syntax,
+            ErrorCode::UnknownPrefix => Code::UnknownPrefix,
+            ErrorCode::Limit => Code::Limit,
+            ErrorCode::Reading => Code::Reading,
+        }
     }
 }

@@ -66,7 +66,7 @@ fn relate(cx: &Context, diagnostic: &mut Diagnostic, axiom: &Axiom, next: Iri) -
 fn mark_gfp(cx: &Context, cycle: &Cycle) -> Option<Fix> {
     let plain = Some(&cycle.plain).filter(|_| cycle.could_be_gfp)?;
     let edits = plain.iter().map(|axiom| {
-        let stated = *cx.ontology.statements_of(axiom).first().filter(|stated| !stated.chunk.file.is_foreign())?;
+        let stated = *cx.ontology.statements_of(axiom).first().filter(|stated| stated.chunk.file.is_el())?;
         let (file, (name, body)) = (stated.chunk.file, expansion(axiom)?);
         let opens_with_name = stated.mentions().next()?.mention.range.start() == stated.statement.range.start();
         Some(if opens_with_name {

@@ -53,7 +53,7 @@ fn successors(cx: &Context, entity: Entity, properties: &[&str]) -> Vec<Iri> {
         cx.ontology.annotations(entity).into_iter().filter(|(property, _)| properties.contains(&property.as_str()));
     let names = values.filter_map(|(_, value)| match value {
         AnnotationValue::Iri(name) => Some(*name),
-        AnnotationValue::Literal(literal) => parse_name(&literal.text, cx.file.prefixes()).ok().or_else(|| {
+        AnnotationValue::Literal(literal) => parse_name(&literal.text, cx.vocabulary()).ok().or_else(|| {
             let known = |(prefix, local)| Some(Iri::joined(&known_namespace(prefix)?, local));
             Iri::existing(&literal.text).or_else(|| literal.text.split_once(':').and_then(known))
         }),

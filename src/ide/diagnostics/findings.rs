@@ -222,9 +222,14 @@ impl Findings {
         }
     }
 
-    /// Of a file that is only imported it keeps the errors, and the gaps, which are summed up at the `import`.
+    /// Of a file that is only imported it keeps the errors, what its reader guessed, and the gaps, which are summed up
+    /// at the `import`.
     fn insert(&mut self, chunk: Chunk, finding: Finding) {
-        if chunk.file.is_open() || finding.severity == Severity::Error || finding.code.is_gap() {
+        if chunk.file.is_open()
+            || finding.severity == Severity::Error
+            || finding.code.is_gap()
+            || finding.code == Code::Reading
+        {
             let bucket = self.buckets.entry((chunk.file.id, finding.code)).or_default();
             bucket.count += 1;
             bucket.chunks.entry(chunk.id).or_default().push(finding);

@@ -39,7 +39,8 @@ pub use lint::{Found, Lint, Stale, TextChange};
 pub use report::{Selection, of_file, syntax_errors};
 
 use super::{Context, TextEdit};
-use crate::workspace::FileRange;
+use crate::syntax::SyntaxError;
+use crate::workspace::{Chunk, FileRange};
 
 fn lints() -> Vec<Box<dyn Lint>> {
     vec![
@@ -94,6 +95,20 @@ pub struct Fix {
 }
 
 impl Diagnostic {
+    /// What kept a part of a chunk from being read.
+    pub fn of_error(chunk: Chunk, error: &SyntaxError) -> Diagnostic {
+        let (code, range, message) = (Code::from(error.code), chunk.at(error.range), error.message.clone());
+        Diagnostic {
+            code,
+            severity: code.severity(),
+            range,
+            message,
+            details: Vec::new(),
+            related: Vec::new(),
+            fixes: None,
+        }
+    }
+
     /// The message, and then each detail on a new line.
     pub fn full_message(&self) -> String {
         self.details.iter().fold(self.message.clone(), |text, detail| text + "\n" + detail)

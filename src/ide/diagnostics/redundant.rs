@@ -40,7 +40,7 @@ fn conjunct(cx: &Context, head: TextRange, finding: &Redundant) -> Option<FileRa
     for other in sup.conjuncts().into_iter().take_while(|it| it.as_class() != Some(finding.parent)) {
         other.each_entity(&mut |entity| earlier += usize::from(entity == parent));
     }
-    let mentions = cx.file.statement_at(head.start()).filter(|_| !cx.file.is_foreign())?.mentions();
+    let mentions = cx.file.statement_at(head.start()).filter(|_| cx.file.is_el())?.mentions();
     Some(mentions.filter(|it| it.mention.entity() == Some(parent)).nth(earlier)?.range())
 }
 
@@ -48,7 +48,7 @@ fn conjunct(cx: &Context, head: TextRange, finding: &Redundant) -> Option<FileRa
 fn is_supported(cx: &Context, own: Stated, finding: &Redundant) -> bool {
     let files = cx.file.closure();
     let is_other = |it: &Stated| it.range() != own.range() && files.contains(&it.chunk.file.id);
-    !cx.file.is_foreign() && finding.support.iter().all(|axiom| cx.ontology.statements_of(axiom).iter().any(is_other))
+    cx.file.is_el() && finding.support.iter().all(|axiom| cx.ontology.statements_of(axiom).iter().any(is_other))
 }
 
 fn removal(cx: &Context, stated: Stated, finding: &Redundant) -> Option<TextEdit> {

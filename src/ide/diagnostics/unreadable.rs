@@ -3,7 +3,6 @@
 use super::{Code, Fix, Found, Lint, Stale, TextChange};
 use crate::ide::TextEdit;
 use crate::ide::actions::add_prefix;
-use crate::syntax::{ErrorCode, TextRange};
 use crate::workspace::{Chunk, Ontology};
 
 pub struct Unreadable;
@@ -21,12 +20,8 @@ impl Lint for Unreadable {
     }
 
     fn find(&mut self, _: Ontology, chunk: Chunk, found: &mut Found) {
-        for error in chunk.lowered().errors.iter().cloned() {
-            let code = match error.code {
-                ErrorCode::Syntax => Code::Syntax,
-                ErrorCode::UnknownPrefix => Code::UnknownPrefix,
-                ErrorCode::Limit => Code::Limit,
-            };
+        for error in chunk.lowered().errors.iter().chain(&chunk.lowered().warnings).cloned() {
+            let code = Code::from(error.code);
             found.add(code, error.range, move |cx, diagnostic| {
                 diagnostic.message.clone_from(&error.message);
                 let chunk_start = diagnostic.range.range.start() - error.range.start();
@@ -41,7 +36,7 @@ impl Lint for Unreadable {
                 });
             });
         }
-        for link in chunk.imports() {
+        for link in chunk.imports().filter(|link| !link.is_repeated || chunk.file.is_buffer()) {
             if let Err(reason) = &link.target {
                 found.say(Code::Import, link.range, reason.clone());
             }
@@ -56,9 +51,6 @@ impl Lint for Unreadable {
         }
         for allow in chunk.lowered().allows.iter().filter(|allow| Code::from_name(&allow.code).is_none()) {
             found.say(Code::UnknownAllowance, allow.range, format!("there is no diagnostic named `{}`", allow.code));
-        }
-        for remark in chunk.file.remarks().iter().take_while(|_| chunk.ordinal() == 0) {
-            found.say(Code::Reading, TextRange::empty(remark.line.saturating_sub(1).into()), remark.message.clone());
         }
     }
 }

@@ -6,7 +6,7 @@ use super::Diagnostic;
 use crate::ide::{Context, TextEdit};
 use crate::model::{Axiom, Concept};
 use crate::services::structure::Place;
-use crate::syntax::{ConceptNode, SyntaxKind, TextRange, parse_statement_at};
+use crate::syntax::{ConceptNode, SyntaxKind, TextRange};
 use crate::workspace::{FileRange, Stated};
 
 /// A statement of an axiom: the one that a diagnostic stands on, if that is one.
@@ -37,19 +37,22 @@ impl<'a> Written<'a> {
         let stated = statement(cx, diagnostic, &place.axiom)?;
         let mut outermost = Vec::new();
         place.axiom.each_concept(&mut |concept| outermost.push(concept));
-        let tree = parse_statement_at(stated.text(), 0.into());
-        let tree = tree.filter(|tree| tree.head().is_some_and(|head| head.kind() != SyntaxKind::OwlAxiom));
-        let nodes = tree.map(|tree| tree.concepts()).unwrap_or_default();
-        // The `X` of `gfp X ≡ C` and the `a` of `a ∈ C` have a node too.
-        let nodes = &nodes[nodes.len().saturating_sub(outermost.len())..];
-        let mut left = place.number;
-        let node = outermost.into_iter().zip(nodes).find_map(|(concept, node)| descend(concept, node, &mut left));
+        let tree = stated.node().filter(|tree| tree.head().is_some_and(|head| head.kind() != SyntaxKind::OwlAxiom));
+        let mut nodes = tree.map(|tree| tree.concepts()).unwrap_or_default();
+        // The `X` of `gfp X ≡ C` and the `a` of `a ∈ C` have a node too, and the class of an OBO stanza has none.
+        let nodes = nodes.split_off(nodes.len().saturating_sub(outermost.len()));
+        let (unwritten, written) = outermost.split_at(outermost.len() - nodes.len());
+        let mut skipped = 0;
+        unwritten.iter().for_each(|concept| concept.walk(&mut |_| skipped += 1));
+        let node = place.number.checked_sub(skipped).and_then(|mut left| {
+            written.iter().zip(&nodes).find_map(|(concept, node)| descend(concept, node, &mut left))
+        });
         Some(Written { stated, node })
     }
 
     /// A range of the statement as a range of its file.
     fn at(&self, range: TextRange) -> FileRange {
-        self.stated.chunk.at(range + self.stated.statement.range.start())
+        self.stated.chunk.at(range)
     }
 
     /// Of the concept, or failing that of its statement.
@@ -78,7 +81,9 @@ impl<'a> Written<'a> {
             (None, next) => TextRange::new(own.end(), next?.text_range().start()),
         };
         let tokens = || parent.children_with_tokens().filter(|token| gap.contains_range(token.text_range()));
-        let removed = if tokens().any(|token| token.kind() == SyntaxKind::Comment) && own.start() > 0.into() {
+        let removed = if tokens().any(|token| token.kind() == SyntaxKind::Comment)
+            && own.start() > self.stated.statement.range.start()
+        {
             vec![tokens().find(|token| token.kind() == SyntaxKind::And)?.text_range(), own]
         } else {
             vec![gap.cover(own)]
@@ -105,7 +110,10 @@ impl Spot {
         let mut known = self.known.lock();
         if known.as_ref().is_none_or(|(text, _)| **text != *stated.text()) {
             let node = Written::of(cx, diagnostic, &self.place)?.node;
-            *known = Some((stated.text().into(), node.map(|node| node.unwrapped().range())));
+            *known = Some((
+                stated.text().into(),
+                node.and_then(|node| node.unwrapped().range().checked_sub(stated.statement.range.start())),
+            ));
         }
         let range = known.as_ref()?.1?;
         Some((stated.chunk.at(range + stated.statement.range.start()), &stated.text()[range]))

@@ -10,7 +10,7 @@ use crate::syntax::parse_axiom;
 fn check(text: &str, question: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let (cx, reasoner) = fixture.reasoned();
-    let question = parse_axiom(question, cx.file.prefixes()).unwrap();
+    let question = parse_axiom(question, cx.vocabulary()).unwrap();
     let explanation = explain(reasoner, &question, Limits::default(), &cx.budget);
     expected.assert_eq(&report(&cx, &question, &explanation, Medium::Text(&|file| file.name())));
 }

@@ -110,5 +110,5 @@ impl Definition {
 /// Whether what is appended to the file starts on a line of its own.
 pub fn ends_line(file: File) -> bool {
     let last = file.chunks().rev().find(|chunk| !chunk.text().is_empty());
-    file.is_foreign() || last.is_none_or(|chunk| chunk.text().ends_with(['\n', '\r']))
+    !file.is_el() || last.is_none_or(|chunk| chunk.text().ends_with(['\n', '\r']))
 }

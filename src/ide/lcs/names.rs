@@ -31,7 +31,7 @@ fn called(cx: &Context, kind: EntityKind, text: &str) -> Result<Option<Iri>, Str
 
 /// Reads a concept over the ontology's names, or else the IRI or the label of a class.
 pub fn operand(cx: &Context, text: &str) -> Result<Concept, String> {
-    let failure = match parse_concept(text, cx.file.prefixes()) {
+    let failure = match parse_concept(text, cx.vocabulary()) {
         Ok(concept) if unknown_entities(cx, &concept).is_empty() => return Ok(concept),
         other => other,
     };
@@ -45,7 +45,7 @@ pub fn operand(cx: &Context, text: &str) -> Result<Concept, String> {
 
 /// Reads the name, the IRI or the label of an individual, as the operand `{a}`.
 pub fn individual(cx: &Context, text: &str) -> Result<Concept, String> {
-    let failure = match parse_name(text, cx.file.prefixes()) {
+    let failure = match parse_name(text, cx.vocabulary()) {
         Ok(name) if cx.ontology.has(EntityKind::Individual.entity(name)) => return Ok(Concept::nominal(name)),
         other => other,
     };
@@ -61,7 +61,7 @@ pub fn individual(cx: &Context, text: &str) -> Result<Concept, String> {
 /// Reads the name for a result. Tests and declarations may have it already; an axiom may not, or a definition of it
 /// would change what follows.
 pub fn given_name(cx: &Context, text: &str) -> Result<Iri, String> {
-    let name = parse_name(text, cx.file.prefixes()).map_err(|error| unreadable(text, &error))?;
+    let name = parse_name(text, cx.vocabulary()).map_err(|error| unreadable(text, &error))?;
     if name.is_anonymous() || Concept::class(name) != Concept::Class(name) {
         return Err(format!("`{text}` cannot be defined"));
     }
@@ -116,7 +116,7 @@ pub(super) fn like(cx: &Context, operands: &[Concept]) -> String {
 
 /// A name in the file's default namespace that nothing mentions. `fallback` stands in for what is no name.
 pub fn fresh(cx: &Context, wanted: &str, fallback: &str) -> Iri {
-    let resolve = |text: &str| parse_name(text, cx.file.prefixes()).ok();
+    let resolve = |text: &str| parse_name(text, cx.vocabulary()).ok();
     let base = if resolve(wanted).is_some() { wanted } else { fallback };
     let numbered = (2..).map(|n| format!("{base}{n}"));
     let mut names = [base.to_owned()].into_iter().chain(numbered).filter_map(|text| resolve(&text));

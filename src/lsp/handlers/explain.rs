@@ -63,7 +63,7 @@ pub async fn explain(server: &Server, argument: Value) -> Result<Option<Value>> 
     };
     let opened = server.with_indexed_reasoner(at, move |view, reasoner| {
         let question = match &axiom {
-            Some(text) => parse_axiom(text, view.cx.file.prefixes()).map_err(|error| refusal(error.message)),
+            Some(text) => parse_axiom(text, view.cx.vocabulary()).map_err(|error| refusal(error.message)),
             None => why::at(&view.cx, reasoner, view.range.start()).ok_or_else(|| refusal("there is no axiom here")),
         };
         let open = |question| (Inquiry::open(reasoner, &question, Limits::default(), &view.cx.budget), question);

@@ -33,7 +33,7 @@ pub async fn lcs(server: &Server, argument: Value) -> Result<Option<Value>> {
 
 fn answer(view: &View, reasoner: &mut Reasoner, params: &Params) -> std::result::Result<Value, String> {
     let cx = &view.cx;
-    if cx.file.is_foreign() {
+    if !cx.file.is_el() {
         return Err("only .el can be edited".into());
     }
     let operands = params.classes.iter().map(|text| operand(cx, text)).collect::<std::result::Result<Vec<_>, _>>()?;

@@ -53,8 +53,7 @@ pub async fn format(
     let at = range.map_or(At::Document(document.uri.clone()), |range| At::Range(document.uri, range));
     let answer = server.with_text(at, move |view| {
         let range = range.map_or(view.cx.file.whole().range, |_| view.range);
-        (!view.cx.file.is_foreign())
-            .then(|| formatting::format(&view.cx, range).iter().map(|it| view.text_edit(it)).collect())
+        view.cx.file.is_el().then(|| formatting::format(&view.cx, range).iter().map(|it| view.text_edit(it)).collect())
     });
     answer.await
 }

@@ -21,7 +21,7 @@ struct Importers<'a>(&'a Server);
 
 impl Drop for Importers<'_> {
     fn drop(&mut self) {
-        self.0.host.change(|state| state.workspace.dismiss_importers());
+        self.0.host.change(|state| state.workspace.unload_importers());
     }
 }
 
@@ -32,7 +32,7 @@ pub async fn rename(server: &Server, params: RenameParams) -> Result<Option<Work
     });
     let Some((name, range, revision)) = found.await? else { return Ok(None) };
     server.host.look_at_disk(true);
-    server.host.change(|state| state.workspace.invite_importers(name));
+    server.host.change(|state| state.workspace.load_importers(name));
     let _importers = Importers(server);
     let answer = server.with_text(At::Earlier(uri, range, revision), move |view| {
         Some(rename::rename(&view.cx, view.range.start(), &params.new_name)?.map(|edits| view.workspace_edit(&edits)))

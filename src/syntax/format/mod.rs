@@ -42,7 +42,7 @@ pub fn format_edits(text: &str, style: Option<Style>) -> Vec<(TextRange, String)
 
 fn edits_and_errors(text: &str, style: Option<Style>) -> (Vec<(TextRange, String)>, Vec<SyntaxError>) {
     let prefixes: Prefixes = prefix_declarations(text).iter().collect();
-    let Lowered { statements, errors, .. } = lower(text, &prefixes, 0, Detail::Axioms);
+    let Lowered { statements, errors, .. } = lower(text, &prefixes, 0, Detail::Axioms(crate::formats::Keep::Logic));
     // The one after the first statement is the first that is surely rewritten, so a second pass finds the same.
     let rest = &text[statements.first().map_or(0, |first| first.range.end().into())..];
     let line_break = line_break(if rest.contains(['\n', '\r']) { rest } else { text });

@@ -8,10 +8,37 @@ use crate::syntax::words::{self, CHARACTERISTICS};
 use crate::syntax::{SyntaxError, SyntaxKind as K};
 
 impl Lowering<'_> {
+    /// A `role` statement about properties that are all declared as `data`, if OWL has the like for these.
+    fn data_axiom(&mut self, node: Node) -> Option<Axiom> {
+        let roles: Vec<Node> = node.children_of(K::Role).collect();
+        if roles.is_empty() || !roles.iter().all(|&role| self.is_declared_data(Some(role))) {
+            return None;
+        }
+        let (first, operand) = (Some(roles[0]), node.concepts().next());
+        Some(match (node.kind(), self.keyword(node, 1), &roles[1..]) {
+            (K::RoleInclusion, _, &[sup]) => {
+                Axiom::SubDataProperty(self.data_property(first), self.data_property(Some(sup)))
+            }
+            (K::RoleEquivalence, ..) => {
+                Axiom::EquivalentDataProperties(roles.iter().map(|&it| self.data_property(Some(it))).collect())
+            }
+            (K::RoleProperty, "functional", _) => Axiom::FunctionalDataProperty(self.data_property(first)),
+            (K::RoleProperty, "domain", _) => Axiom::DataDomain(self.data_property(first), self.operand(node)),
+            (K::RoleProperty, "range", _)
+                if self.may_be_range(operand) || operand.is_some_and(|it| self.is_data(it)) =>
+            {
+                Axiom::DataRange(self.data_property(first), self.any_range(operand))
+            }
+            _ => return None,
+        })
+    }
+
     /// Only an `owl` statement has annotations inside it.
     pub(super) fn axiom(&mut self, node: Node) -> Option<Annotated> {
         let (mut roles, mut names) = (node.children_of(K::Role), node.children_of(K::Name));
+        let is_about_role = matches!(node.kind(), K::RoleInclusion | K::RoleEquivalence | K::RoleProperty);
         let axiom = match node.kind() {
+            _ if is_about_role && let Some(axiom) = self.data_axiom(node) => axiom,
             K::Inclusion => {
                 let mut sides = node.concepts().map(|side| self.concept(side));
                 Axiom::SubClass(sides.next()?, sides.next().unwrap_or(Concept::Top))

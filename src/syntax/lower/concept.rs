@@ -69,8 +69,9 @@ impl Lowering<'_> {
 
     fn restriction(&mut self, node: Node) -> Concept {
         let (role, filler) = (node.child(K::Role), node.concepts().next());
-        if let Some(filler) = filler.filter(|&filler| self.is_data(filler)) {
-            let (property, range) = (self.data_property(role), self.data_range(filler));
+        let data = filler.filter(|&filler| self.is_data(filler));
+        if data.is_some() || self.may_be_range(filler) && self.is_declared_data(role) {
+            let (property, range) = (self.data_property(role), self.any_range(filler));
             let restriction = match node.kind() {
                 K::Existential => DataRestriction::Exists(range),
                 K::Universal => DataRestriction::Forall(range),
@@ -84,6 +85,19 @@ impl Lowering<'_> {
             (K::Existential, _) => Concept::exists(role, self.operand(node)),
             (K::Universal, _) => Concept::forall(role, self.operand(node)),
             _ => Concept::Count(Self::bound(node), self.cardinality(node), role, Box::new(self.operand(node))),
+        }
+    }
+
+    /// Whether a filler is missing or a name, and so can be a data range without looking like one.
+    pub(super) fn may_be_range(&self, filler: Option<Node>) -> bool {
+        filler.is_none_or(|filler| filler.kind() == K::Name && filler.child(K::Bottom).is_none())
+    }
+
+    /// The range of a data property. Without a filler, and with `⊤`, that is any literal.
+    pub(super) fn any_range(&mut self, filler: Option<Node>) -> DataRange {
+        match filler.filter(|filler| filler.kind() != K::Name || filler.child(K::Top).is_none()) {
+            Some(filler) => self.data_range(filler),
+            None => DataRange::Datatype(Iri::LITERAL),
         }
     }
 
@@ -106,7 +120,7 @@ impl Lowering<'_> {
     }
 
     /// Whether a filler has a literal, a facet or a built-in datatype outside any restriction of its own.
-    fn is_data(&mut self, node: Node) -> bool {
+    pub(super) fn is_data(&mut self, node: Node) -> bool {
         match node.kind() {
             K::Name => self.resolve(node).is_some_and(|name| name.is_datatype),
             K::Faceted => true,

@@ -18,16 +18,32 @@ use super::parser::{Fragment, Parsed, Parser};
 use super::spelling::{iri_text, nfc};
 use super::words::{self, DECLARATIONS, SHORT_PROPERTIES};
 use super::{
-    Detail, ErrorCode, Lowered, OntologyHeader, PrefixDeclaration, Prefixes, Statement, StatementKind, SyntaxError,
+    Detail, ErrorCode, Lowered, OntologyHeader, PrefixDeclaration, Prefixes, StatementKind, SyntaxError,
     SyntaxKind as K,
 };
+use crate::formats::Keep;
 use crate::model::{
     Annotated, Annotation, AnnotationValue, Axiom, Concept, EntityKind, Expectation, Import, Iri, Profile,
 };
 
+/// What gives the names of a text their meaning.
+#[derive(Clone, Copy)]
+pub struct Vocabulary<'a> {
+    pub prefixes: &'a Prefixes,
+    /// Whether a property is declared as `data`, and not as a role.
+    pub is_data: &'a dyn Fn(Iri) -> bool,
+}
+
+impl<'a> From<&'a Prefixes> for Vocabulary<'a> {
+    fn from(prefixes: &'a Prefixes) -> Vocabulary<'a> {
+        Vocabulary { prefixes, is_data: &|_| false }
+    }
+}
+
 struct Lowering<'t> {
     text: &'t str,
     prefixes: &'t Prefixes,
+    is_data: &'t dyn Fn(Iri) -> bool,
     /// What a bare name resolves against.
     base: &'t str,
     scope: u32,
@@ -39,8 +55,8 @@ struct Lowering<'t> {
 }
 
 /// Parses and lowers a chunk. `scope` tells the anonymous individuals of its file from those of others.
-pub fn lower(chunk: &str, prefixes: &Prefixes, scope: u32, detail: Detail) -> Lowered {
-    let mut lowering = Lowering::new(chunk, prefixes, scope, detail);
+pub fn lower<'t>(chunk: &'t str, names: impl Into<Vocabulary<'t>>, scope: u32, detail: Detail) -> Lowered {
+    let mut lowering = Lowering::new(chunk, names.into(), scope, detail);
     let mut parser = Parser::new(chunk, 0);
     let may_allow = memchr::memmem::find(chunk.as_bytes(), b"allow").is_some();
     while let Some(parsed) = parser.next_statement() {
@@ -49,11 +65,7 @@ pub fn lower(chunk: &str, prefixes: &Prefixes, scope: u32, detail: Detail) -> Lo
         }
         lowering.statement(parsed);
     }
-    let mut lowered = lowering.out;
-    lowered.statements.shrink_to_fit();
-    lowered.axioms.shrink_to_fit();
-    lowered.mentions.shrink_to_fit();
-    lowered
+    lowering.out
 }
 
 /// The `prefix` statements of a chunk. It is a quick scan that parses nothing else.
@@ -76,24 +88,24 @@ fn prefix_declaration(text: &str, node: Node) -> Option<PrefixDeclaration> {
 }
 
 /// A concept on its own, as on a command line.
-pub fn parse_concept(text: &str, prefixes: &Prefixes) -> Result<Concept, SyntaxError> {
-    fragment(text, prefixes, Fragment::Concept, "a concept", |lowering, node| Some(lowering.concept(node)))
+pub fn parse_concept<'t>(text: &'t str, names: impl Into<Vocabulary<'t>>) -> Result<Concept, SyntaxError> {
+    fragment(text, names.into(), Fragment::Concept, "a concept", |lowering, node| Some(lowering.concept(node)))
 }
 
 /// An axiom on its own, as it would stand after `expect`.
-pub fn parse_axiom(text: &str, prefixes: &Prefixes) -> Result<Axiom, SyntaxError> {
-    let axiom = fragment(text, prefixes, Fragment::Axiom, "an axiom", Lowering::axiom)?;
+pub fn parse_axiom<'t>(text: &'t str, names: impl Into<Vocabulary<'t>>) -> Result<Axiom, SyntaxError> {
+    let axiom = fragment(text, names.into(), Fragment::Axiom, "an axiom", Lowering::axiom)?;
     Ok(Arc::unwrap_or_clone(axiom.axiom))
 }
 
 /// A name on its own, in any of its forms.
-pub fn parse_name(text: &str, prefixes: &Prefixes) -> Result<Iri, SyntaxError> {
-    fragment(text, prefixes, Fragment::Name, "a name", |lowering, node| Some(lowering.name(node, None)))
+pub fn parse_name<'t>(text: &'t str, names: impl Into<Vocabulary<'t>>) -> Result<Iri, SyntaxError> {
+    fragment(text, names.into(), Fragment::Name, "a name", |lowering, node| Some(lowering.name(node, None)))
 }
 
 fn fragment<'t, T>(
     text: &'t str,
-    prefixes: &'t Prefixes,
+    names: Vocabulary<'t>,
     fragment: Fragment,
     what: &str,
     lower: impl FnOnce(&mut Lowering<'t>, Node) -> Option<T>,
@@ -104,15 +116,20 @@ fn fragment<'t, T>(
     if let Some(error) = parsed.errors.first() {
         return Err(error.clone());
     }
-    let mut lowering = Lowering::new(text, prefixes, 0, Detail::Axioms);
+    let mut lowering = Lowering::new(text, names, 0, Detail::Axioms(Keep::Everything));
     let value = parsed.node.children().next().and_then(|node| lower(&mut lowering, node));
     lowering.out.errors.into_iter().next().map_or_else(|| value.ok_or_else(missing), Err)
 }
 
 impl<'t> Lowering<'t> {
-    fn new(text: &'t str, prefixes: &'t Prefixes, scope: u32, detail: Detail) -> Lowering<'t> {
+    fn new(
+        text: &'t str,
+        Vocabulary { prefixes, is_data }: Vocabulary<'t>,
+        scope: u32,
+        detail: Detail,
+    ) -> Lowering<'t> {
         let (base, recent) = (prefixes.namespace("").unwrap_or_default(), names::Recent::default());
-        Lowering { text, prefixes, base, scope, detail, recent, is_broken: false, out: Lowered::default() }
+        Lowering { text, prefixes, is_data, base, scope, detail, recent, is_broken: false, out: Lowered::default() }
     }
 
     fn error(&mut self, error: SyntaxError) {
@@ -148,20 +165,26 @@ impl<'t> Lowering<'t> {
                 StatementKind::Axiom
             }
         };
-        if self.detail == Detail::Mentions && !matches!(kind, StatementKind::Test(_)) {
-            self.mark_subject(first_axiom, first_mention);
-        }
-        if self.out.errors.len() > first_error {
+        let is_broken = self.out.errors.len() > first_error;
+        if is_broken {
             self.leftovers(node);
-            self.out.axioms.truncate(first_axiom);
             self.out.errors[first_error..].sort_by_key(|error| error.range.start());
             self.out.mentions[first_mention..].sort_by_key(|mention| mention.range.start());
+        }
+        // Also a statement with an error is about something.
+        self.out.push_statement(node.range(), kind, first_axiom, first_mention);
+        if is_broken {
+            self.out.axioms.truncate(first_axiom);
             kind = StatementKind::Broken;
+        } else if self.detail.keep() != Keep::Everything && !matches!(kind, StatementKind::Test(_)) {
+            let keep = self.detail.keep();
+            self.out.axioms.extract_if(first_axiom.., |it| !keep.wants(&it.axiom)).for_each(drop);
         }
         let last_of_head = node.children().take_while(|child| child.kind() != K::Annotation).last();
-        let head_end = last_of_head.unwrap_or(node).range().end();
-        let axioms = first_axiom as u32..self.out.axioms.len() as u32;
-        self.out.statements.push(Statement { range: node.range(), head_end, kind, axioms });
+        if let Some(statement) = self.out.statements.last_mut() {
+            (statement.kind, statement.head_end) = (kind, last_of_head.unwrap_or(node).range().end());
+            statement.axioms.end = self.out.axioms.len() as u32;
+        }
     }
 
     /// Records the mentions in what was left over after errors.
@@ -172,16 +195,6 @@ impl<'t> Lowering<'t> {
                 K::Annotation => self.leftovers(child),
                 _ => {}
             }
-        }
-    }
-
-    /// Marks the mention of the entity that the statement is about.
-    fn mark_subject(&mut self, first_axiom: usize, first_mention: usize) {
-        let subject = self.out.axioms.get(first_axiom).and_then(|first| super::subject::subject(&first.axiom));
-        let Some((entity, usage)) = subject else { return };
-        let mut mentions = self.out.mentions[first_mention..].iter_mut();
-        if let Some(mention) = mentions.find(|mention| mention.entity() == Some(entity)) {
-            mention.usage = usage;
         }
     }
 

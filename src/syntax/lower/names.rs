@@ -16,6 +16,7 @@ use crate::syntax::words::is_built_in_datatype;
 use crate::syntax::{Detail, ErrorCode, Mention, SyntaxError, SyntaxKind as K, Usage};
 
 const RECENT: usize = 512;
+const RECENT_ROLES: usize = 64;
 
 /// A name, and what would take another look at its text to find out.
 #[derive(Clone, Copy)]
@@ -26,11 +27,12 @@ pub(super) struct Resolved {
 }
 
 /// The last spelling with each hash. It keeps the commonest names away from the interner's locks.
-pub(super) struct Recent<'t>(Vec<Option<(&'t str, Resolved)>>);
+/// Likewise, whether the last properties were data properties.
+pub(super) struct Recent<'t>(Vec<Option<(&'t str, Resolved)>>, [Option<(Iri, bool)>; RECENT_ROLES]);
 
 impl Default for Recent<'_> {
     fn default() -> Self {
-        Recent(vec![None; RECENT])
+        Recent(vec![None; RECENT], [None; RECENT_ROLES])
     }
 }
 
@@ -121,6 +123,16 @@ impl<'t> Lowering<'t> {
         let Some(node) = node else { return Role::TOP };
         let role = Role::named(self.named(node, EntityKind::Role));
         if Self::is_inverted(node) { role.inverse() } else { role }
+    }
+
+    /// Whether a `Role` node names a property that is declared as `data`.
+    pub(super) fn is_declared_data(&mut self, node: Option<Node>) -> bool {
+        let Some(Resolved { iri, .. }) = node.and_then(|node| self.resolve(node)) else { return false };
+        let slot = &mut self.recent.1[iri.index() % RECENT_ROLES];
+        if slot.is_none_or(|(other, _)| other != iri) {
+            *slot = Some((iri, (self.is_data)(iri)));
+        }
+        slot.is_some_and(|(_, is_data)| is_data)
     }
 
     /// A `Role` node whose filler is data.

@@ -7,7 +7,7 @@ use crate::formats;
 use crate::model::Annotated;
 use crate::syntax::flat::Node;
 use crate::syntax::lexer::span;
-use crate::syntax::{ErrorCode, SyntaxError, SyntaxKind as K};
+use crate::syntax::{SyntaxError, SyntaxKind as K};
 
 impl Lowering<'_> {
     pub(super) fn owl(&mut self, node: Node) -> Option<Annotated> {
@@ -27,11 +27,8 @@ impl Lowering<'_> {
         read.map_err(|fault| {
             let offset = start + TextSize::new(fault.offset as u32);
             let token = node.tokens().find(|token| token.range.end() > offset).or(node.tokens().last());
-            let code = if fault.is_limit() { ErrorCode::Limit } else { ErrorCode::Syntax };
-            self.error(SyntaxError {
-                code,
-                ..SyntaxError::new(token.map_or(node.range(), |it| it.range), fault.message)
-            });
+            let code = fault.code();
+            self.error(SyntaxError::new(token.map_or(node.range(), |it| it.range), fault.message).with_code(code));
         })
         .ok()
     }

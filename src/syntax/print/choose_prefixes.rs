@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::names::{is_local, is_prefix};
 use crate::formats::known_prefix;
-use crate::model::{Annotation, AnnotationValue, Axiom, Document, Iri, namespace};
+use crate::model::{Annotated, Annotation, AnnotationValue, Axiom, Document, Iri, namespace};
 use crate::syntax::Prefixes;
 
 /// The names of entities, and the other IRIs, which may be any web address.
@@ -17,10 +17,10 @@ struct Names {
 }
 
 impl Names {
-    fn of(document: &Document) -> Names {
+    fn of<'a>(document: &Document, axioms: impl Iterator<Item = &'a Annotated>) -> Names {
         let mut names = Names::default();
         names.annotations(&document.annotations);
-        for annotated in document.axioms.iter().chain(document.tests.iter().map(|(_, test)| test)) {
+        for annotated in axioms {
             annotated.axiom.each_entity(&mut |entity| _ = names.entities.insert(entity.iri));
             names.annotations(&annotated.annotations);
             if let Axiom::AnnotationAssertion { subject, value, .. } = &*annotated.axiom {
@@ -58,7 +58,12 @@ fn derived_name(namespace: &str) -> Option<&str> {
 }
 
 pub fn choose_prefixes(document: &Document) -> Prefixes {
-    let names = Names::of(document);
+    choose_prefixes_for(document, document.axioms.iter().chain(document.tests.iter().map(|(_, test)| test)))
+}
+
+/// The same for a document whose axioms are kept elsewhere.
+pub fn choose_prefixes_for<'a>(document: &Document, axioms: impl Iterator<Item = &'a Annotated>) -> Prefixes {
+    let names = Names::of(document, axioms);
     let predeclared = Prefixes::default();
     let mut chosen: BTreeMap<&str, &str> = predeclared.iter().filter(|(name, _)| !name.is_empty()).collect();
     for (name, namespace) in &document.prefixes {

@@ -7,6 +7,7 @@ use super::{Printer, choose_prefixes};
 use crate::model::{
     Annotated, AnnotationValue, Axiom, Concept, Document, Entity, EntityKind, Import, Iri, Literal, preferred,
 };
+use crate::syntax::read::declared_data;
 use crate::syntax::spelling::{write_iri, write_string};
 use crate::syntax::words::{DECLARATIONS, word_for};
 use crate::syntax::{Prefixes, Style, Usage, subject};
@@ -28,10 +29,19 @@ type Block<'d> = (Entity, Vec<&'d Annotated>);
 
 /// A whole file, the same for the same axioms in any order. Operands keep their order.
 pub fn write_document(document: &Document) -> String {
-    let prefixes = choose_prefixes(document);
+    write_document_with(document, &|_| None)
+}
+
+/// The same, with hints also for the names that are labelled in its imports.
+pub fn write_document_with(document: &Document, imported: &(dyn Fn(Iri) -> Option<String> + Sync)) -> String {
+    let (prefixes, data) = (choose_prefixes(document), declared_data(document));
     let labels = labels(document);
-    let label = |name: Iri| labels.get(&name).map(|label| label.text.to_string());
-    let printer = || Printer { is_document: true, ..Printer::new(&prefixes, Style::Symbols).with_hints(&label) };
+    let label = |name: Iri| labels.get(&name).map(|label| label.text.to_string()).or_else(|| imported(name));
+    let printer = || Printer {
+        is_document: true,
+        data: Some(&data),
+        ..Printer::new(&prefixes, Style::Symbols).with_hints(&label)
+    };
 
     let (mut blocks, general) = blocks(document);
     let write_blocks = |blocks: &mut [Block]| {

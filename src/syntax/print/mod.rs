@@ -6,14 +6,17 @@ mod concept;
 mod document;
 mod names;
 
+use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::format::{INDENT, WIDTH, lay_out};
 use super::{Prefixes, Style};
-use crate::model::{Annotated, Annotation, AnnotationValue, Axiom, Concept, Expectation, Iri, Literal, Role};
+use crate::model::{
+    Annotated, Annotation, AnnotationValue, Axiom, Concept, EntityKind, Expectation, Iri, Literal, Role,
+};
 
-pub use choose_prefixes::choose_prefixes;
-pub use document::write_document;
+pub use choose_prefixes::{choose_prefixes, choose_prefixes_for};
+pub use document::{write_document, write_document_with};
 pub use names::is_opaque;
 
 /// The label of a name.
@@ -31,9 +34,12 @@ enum Naming<'a> {
 pub struct Printer<'a> {
     /// Names and namespaces, the longest namespace first.
     prefixes: Vec<(&'a str, &'a str)>,
+    declared: &'a Prefixes,
     style: Style,
     naming: Naming<'a>,
     is_document: bool,
+    /// The properties that read as data properties wherever they stand.
+    data: Option<&'a FxHashSet<Iri>>,
 }
 
 fn printed(print: impl FnOnce(&mut String)) -> String {
@@ -43,10 +49,10 @@ fn printed(print: impl FnOnce(&mut String)) -> String {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(prefixes: &'a Prefixes, style: Style) -> Printer<'a> {
-        let mut prefixes: Vec<_> = prefixes.iter().filter(|(name, _)| names::is_prefix(name)).collect();
+    pub fn new(declared: &'a Prefixes, style: Style) -> Printer<'a> {
+        let mut prefixes: Vec<_> = declared.iter().filter(|(name, _)| names::is_prefix(name)).collect();
         prefixes.sort_by_key(|(_, namespace)| std::cmp::Reverse(namespace.len()));
-        Printer { prefixes, style, naming: Naming::Ids, is_document: false }
+        Printer { prefixes, declared, style, naming: Naming::Ids, is_document: false, data: None }
     }
 
     /// Puts a label hint after each opaque id.
@@ -107,6 +113,7 @@ impl<'a> Printer<'a> {
             // Under `class A` an annotation would be one of the class.
             Axiom::Declaration(_) if !annotations.is_empty() => self.push_owl(out, axiom),
             Axiom::Declaration(_) | Axiom::Gfp(..) if test.is_some() => self.push_owl(out, axiom),
+            _ if self.has_data_as_role(axiom) => self.push_owl(out, axiom),
             _ => self.push_axiom(out, axiom),
         }
         if out.len() - start > WIDTH
@@ -116,6 +123,13 @@ impl<'a> Printer<'a> {
             out.replace_range(start.., &wrapped);
         }
         self.push_annotations(out, annotations, 1);
+    }
+
+    fn has_data_as_role(&self, axiom: &Axiom) -> bool {
+        let Some(data) = self.data.filter(|data| !data.is_empty()) else { return false };
+        let mut found = false;
+        axiom.each_entity(&mut |entity| found |= entity.kind == EntityKind::Role && data.contains(&entity.iri));
+        found
     }
 
     /// Starts a new line for each.

@@ -52,10 +52,11 @@ impl Printer<'_> {
             };
         }
         let text = name.as_str();
-        let spellings = self.prefixes.iter().filter_map(|&(prefix, namespace)| {
-            let local = text.strip_prefix(namespace).filter(|local| is_local(local))?;
-            Some([prefix, if prefix.is_empty() && may_be_bare && is_bare(local) { "" } else { ":" }, local])
-        });
+        let spellings =
+            self.prefixes.iter().copied().chain(self.declared.usual_for(name)).filter_map(|(prefix, namespace)| {
+                let local = text.strip_prefix(namespace).filter(|local| is_local(local))?;
+                Some([prefix, if prefix.is_empty() && may_be_bare && is_bare(local) { "" } else { ":" }, local])
+            });
         match spellings.min_by_key(|parts| parts.iter().map(|part| part.len()).sum::<usize>()) {
             Some(parts) => out.extend(parts),
             None => write_iri(out, text),

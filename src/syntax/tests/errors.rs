@@ -11,7 +11,8 @@ fn report(texts: &[&str]) -> String {
     for &text in texts {
         writeln!(out, "{}", text.replace('\n', "⏎").replace('\u{200b}', "·")).unwrap();
         for SyntaxError { range, code, message, fix } in lowered(text).errors {
-            writeln!(out, "  {} at {:?}: {message}", code.name(), &text[range]).unwrap();
+            writeln!(out, "  {} at {:?}: {message}", crate::ide::diagnostics::Code::from(code).name(), &text[range])
+                .unwrap();
             if let Some(fix) = fix {
                 let mut fixed = text.to_owned();
                 fixed.replace_range(std::ops::Range::<usize>::from(fix.range), &fix.replacement);

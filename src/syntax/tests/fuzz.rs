@@ -69,7 +69,7 @@ const SCRAPS: &[&str] = &[
 ];
 
 fn parse(chunk: &str) -> SyntaxNode {
-    tree::build(chunk, 0)
+    SyntaxNode::new_root(tree::el(chunk))
 }
 
 fn damaged(rng: &mut Rng) -> String {
@@ -109,10 +109,10 @@ fn any_text_comes_back_byte_for_byte() {
 fn chunks_say_together_what_the_whole_text_says() {
     for text in texts(400) {
         let (whole, prefixes) = (lowered(&text), prefix_declarations(&text).iter().collect());
-        let chunks = split_chunks(&text, 1);
+        let chunks = Dialect::El.split(&text, 1);
         let (mut axioms, mut errors, mut allows) = (Vec::new(), Vec::new(), Vec::new());
         for chunk in &chunks {
-            let part = lower(&text[chunk.clone()], &prefixes, 0, Detail::Axioms);
+            let part = lower(&text[chunk.clone()], &prefixes, 0, Detail::Mentions);
             let offset = TextSize::new(chunk.start as u32);
             axioms.extend(part.axioms);
             errors.extend(part.errors.into_iter().map(|error| (error.range + offset, error.message)));
@@ -122,13 +122,11 @@ fn chunks_say_together_what_the_whole_text_says() {
         assert_eq!(errors, whole.errors.into_iter().map(|error| (error.range, error.message)).collect::<Vec<_>>());
         assert_eq!(allows, whole.allows.iter().map(|allow| allow.range).collect::<Vec<_>>(), "{text:?}");
         assert!(
-            chunks.windows(2).all(|pair| is_chunk_boundary(&text[pair[0].clone()], &text[pair[1].clone()])),
+            chunks.windows(2).all(|pair| Dialect::El.is_boundary(&text[pair[0].clone()], &text[pair[1].clone()])),
             "{text:?}"
         );
-        for statement in &whole.statements {
-            let found = parse_statement_at(&text, statement.range.end()).unwrap();
-            assert_eq!(found.syntax().text_range(), statement.range, "{text:?}");
-        }
+        let nodes = parse(&text).children().map(|node| node.text_range());
+        assert!(nodes.eq(whole.statements.iter().map(|statement| statement.range)), "{text:?}");
     }
 }
 

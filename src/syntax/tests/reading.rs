@@ -152,7 +152,13 @@ fn a_name_on_its_own_has_every_form() {
 #[test]
 fn the_nodes_of_a_concept_match_its_operands() {
     let text = "A ⊑ B\nexpect A ⊑ ((B) ⊓ ∃r.(C, D))";
-    let right = parse_statement_at(text, TextSize::of(text)).unwrap().concepts().pop().unwrap();
+    let right = SyntaxNode::new_root(tree::el(text))
+        .last_child()
+        .and_then(StatementNode::cast)
+        .unwrap()
+        .concepts()
+        .pop()
+        .unwrap();
     let spellings = |node: &ConceptNode| node.operands().iter().map(|it| &text[it.range()]).collect::<Vec<_>>();
     assert_eq!(spellings(&right), ["(B)", "∃r.(C, D)"]);
     assert_eq!(spellings(&right.operands()[1]), ["C", "D"]);

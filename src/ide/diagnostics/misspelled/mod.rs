@@ -48,7 +48,7 @@ impl Lint for Misspelled {
     }
 
     fn find(&mut self, ontology: Ontology, chunk: Chunk, found: &mut Found) {
-        if chunk.file.is_foreign() || self.slips.suspects.is_empty() && !self.twins.bears_on(chunk.file) {
+        if !chunk.file.is_el() || self.slips.suspects.is_empty() && !self.twins.bears_on(chunk.file) {
             return;
         }
         for (name, entity) in chunk.mentions().filter_map(|name| Some((name, name.mention.entity()?))) {

@@ -20,14 +20,15 @@ pub struct Twins(FxHashMap<FileId, Importer>);
 
 /// What the bare names of a file resolve against. In other formats that is often just the ontology's IRI.
 fn bases(file: File) -> Vec<String> {
-    let headers = file.chunks().take(usize::from(file.is_foreign())).flat_map(|chunk| &chunk.lowered().ontologies);
+    let headers = file.chunks().take(usize::from(!file.is_el())).flat_map(|chunk| &chunk.lowered().ontologies);
     let iris = headers.filter_map(|header| header.iri).map(|iri| iri.as_str().trim_end_matches(['#', '/']));
     let own = file.prefixes().namespace("").map(str::to_owned);
     own.into_iter().chain(iris.flat_map(|iri| [format!("{iri}#"), format!("{iri}/")])).collect()
 }
 
 fn importer(ontology: Ontology, file: File) -> Option<Importer> {
-    let (base, imported) = (file.prefixes().namespace("")?.to_owned(), file.closure().split_off(1));
+    let (base, imported) =
+        (file.prefixes().namespace("")?.to_owned(), file.closure().into_iter().skip(1).collect::<Vec<_>>());
     let mut other_bases: Vec<String> = imported.iter().flat_map(|&id| bases(ontology.workspace.file(id))).collect();
     other_bases.retain(|other| *other != base);
     other_bases.sort();
@@ -44,7 +45,7 @@ impl Importer {
 
 impl Twins {
     pub fn of(ontology: Ontology) -> Twins {
-        let open = ontology.files().filter(|file| file.is_open() && !file.is_foreign());
+        let open = ontology.files().filter(|file| file.is_open() && file.is_el());
         Twins(open.filter_map(|file| Some((file.id, importer(ontology, file)?))).collect())
     }
 

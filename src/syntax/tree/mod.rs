@@ -1,16 +1,24 @@
-//! The lossless rowan tree, for editor features, and typed views of its statements and concepts.
+//! The lossless rowan trees of all dialects, and typed views of their statements and concepts.
+//!
+//! They share their kinds of node, so a feature finds a conjunction or a literal in the same way in each.
 
-use rowan::{GreenNodeBuilder, TextRange, TextSize};
+mod functional;
+mod obo;
 
+use std::ops::Range;
+
+use rowan::{GreenNode, GreenNodeBuilder, TextRange};
+
+pub(super) use self::functional::functional;
+pub(super) use self::obo::obo;
 use super::SyntaxKind as K;
-use super::chunks::{next_statement, statement_start};
 use super::flat::Node;
 use super::parser::Parser;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum El {}
+pub enum Language {}
 
-impl rowan::Language for El {
+impl rowan::Language for Language {
     type Kind = K;
 
     fn kind_from_raw(raw: rowan::SyntaxKind) -> K {
@@ -22,18 +30,27 @@ impl rowan::Language for El {
     }
 }
 
-pub type SyntaxNode = rowan::SyntaxNode<El>;
-pub type SyntaxToken = rowan::SyntaxToken<El>;
+pub type SyntaxNode = rowan::SyntaxNode<Language>;
+pub type SyntaxToken = rowan::SyntaxToken<Language>;
 
+/// A node below the root starts and ends with a token that is no trivia.
 struct Builder<'t> {
     text: &'t str,
+    /// What starts a comment.
+    mark: char,
     /// How much of the text is in the tree.
     done: usize,
     green: GreenNodeBuilder<'static>,
 }
 
-impl Builder<'_> {
-    fn token(&mut self, kind: K, end: usize) {
+impl<'t> Builder<'t> {
+    fn new(text: &'t str, mark: char) -> Builder<'t> {
+        let mut green = GreenNodeBuilder::new();
+        green.start_node(rowan::SyntaxKind(K::Root as u16));
+        Builder { text, mark, done: 0, green }
+    }
+
+    fn push(&mut self, kind: K, end: usize) {
         self.green.token(rowan::SyntaxKind(kind as u16), &self.text[self.done..end]);
         self.done = end;
     }
@@ -41,52 +58,60 @@ impl Builder<'_> {
     fn trivia(&mut self, end: usize) {
         while self.done < end {
             let gap = &self.text[self.done..end];
-            let (kind, length) = if gap.starts_with('#') {
-                (K::Comment, gap.find(['\n', '\r']))
-            } else {
-                (K::Whitespace, gap.find('#'))
+            let (kind, length) = match gap.starts_with(self.mark) {
+                true => (K::Comment, gap.find(['\n', '\r'])),
+                false => (K::Whitespace, gap.find(self.mark)),
             };
-            self.token(kind, self.done + length.unwrap_or(gap.len()));
+            self.push(kind, self.done + length.unwrap_or(gap.len()));
         }
+    }
+
+    fn token(&mut self, kind: K, range: Range<usize>) {
+        self.trivia(range.start);
+        self.push(kind, range.end);
+    }
+
+    /// Opens a node whose first token starts at `start`.
+    fn open(&mut self, kind: K, start: usize) {
+        self.trivia(start);
+        self.green.start_node(rowan::SyntaxKind(kind as u16));
+    }
+
+    fn close(&mut self) {
+        self.green.finish_node();
+    }
+
+    /// A node with one token.
+    fn leaf(&mut self, node: K, token: K, range: Range<usize>) {
+        self.open(node, range.start);
+        self.token(token, range);
+        self.close();
+    }
+
+    fn finish(mut self) -> GreenNode {
+        self.trivia(self.text.len());
+        self.close();
+        self.green.finish()
     }
 
     fn element(&mut self, node: Node) {
-        self.trivia(node.range().start().into());
-        if node.kind().is_node() {
-            self.green.start_node(rowan::SyntaxKind(node.kind() as u16));
-            node.children().for_each(|child| self.element(child));
-            self.green.finish_node();
-        } else {
-            self.token(node.kind(), node.range().end().into());
+        if !node.kind().is_node() {
+            return self.token(node.kind(), node.range().into());
         }
+        self.open(node.kind(), node.range().start().into());
+        for child in node.children() {
+            self.element(child);
+        }
+        self.close();
     }
 }
 
-/// The tree of the statements from `start` on. All before them is one token of white space.
-///
-/// Its text is `text` byte for byte. A node below the root starts and ends with a token that is no trivia.
-pub(super) fn build(text: &str, start: usize) -> SyntaxNode {
-    let mut builder = Builder { text, done: 0, green: GreenNodeBuilder::new() };
-    builder.green.start_node(rowan::SyntaxKind(K::Root as u16));
-    if start > 0 {
-        builder.token(K::Whitespace, start);
-    }
-    let mut parser = Parser::new(text, start);
+pub(super) fn el(chunk: &str) -> GreenNode {
+    let (mut builder, mut parser) = (Builder::new(chunk, '#'), Parser::new(chunk, 0));
     while let Some(parsed) = parser.next_statement() {
         builder.element(parsed.node);
     }
-    builder.trivia(text.len());
-    builder.green.finish_node();
-    SyntaxNode::new_root(builder.green.finish())
-}
-
-/// The last statement that starts on or above the line of `offset`, with ranges relative to the chunk.
-///
-/// It parses no other statement.
-pub fn parse_statement_at(chunk: &str, offset: TextSize) -> Option<StatementNode> {
-    let start = statement_start(chunk, offset.into());
-    let end = next_statement(chunk, start).unwrap_or(chunk.len());
-    build(&chunk[..end], start).children().find_map(StatementNode::cast)
+    builder.finish()
 }
 
 /// A statement with its annotations.

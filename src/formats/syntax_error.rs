@@ -5,19 +5,13 @@ use rowan::{TextRange, TextSize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ErrorCode {
     Syntax,
+    /// The text is well formed, but says what OWL 2 cannot.
+    NotOwl,
     /// The range is the whole prefixed name.
     UnknownPrefix,
     Limit,
-}
-
-impl ErrorCode {
-    pub fn name(self) -> &'static str {
-        match self {
-            ErrorCode::Syntax => "syntax",
-            ErrorCode::UnknownPrefix => "unknown-prefix",
-            ErrorCode::Limit => "limit",
-        }
-    }
+    /// A warning: it was read, but perhaps not as its author meant.
+    Reading,
 }
 
 /// One replacement that mends an error.
@@ -37,8 +31,12 @@ pub struct SyntaxError {
 }
 
 impl SyntaxError {
-    pub(super) fn new(range: TextRange, message: impl Into<String>) -> SyntaxError {
+    pub fn new(range: TextRange, message: impl Into<String>) -> SyntaxError {
         SyntaxError { range, code: ErrorCode::Syntax, message: message.into(), fix: None }
+    }
+
+    pub fn with_code(self, code: ErrorCode) -> SyntaxError {
+        SyntaxError { code, ..self }
     }
 
     /// The same error in a text that has `offset` more bytes before it.
@@ -47,7 +45,7 @@ impl SyntaxError {
         SyntaxError { range: self.range + offset, fix, ..self }
     }
 
-    pub(super) fn with_fix(self, title: impl Into<String>, range: TextRange, replacement: impl Into<String>) -> Self {
+    pub fn with_fix(self, title: impl Into<String>, range: TextRange, replacement: impl Into<String>) -> Self {
         SyntaxError { fix: Some(Fix { title: title.into(), range, replacement: replacement.into() }), ..self }
     }
 }
@@ -59,3 +57,7 @@ impl std::fmt::Display for SyntaxError {
 }
 
 impl std::error::Error for SyntaxError {}
+
+pub fn span(start: usize, end: usize) -> TextRange {
+    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
+}

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Failure, Status, input, output};
-use crate::formats::{self, Format, Keep, Known, Options, Remark, Written};
+use crate::formats::{self, Format, Keep, Known, Options, Remark, Source, Written};
 use crate::ide::counted;
-use crate::model::{Axiom, Concept, Document, EntityKind, Iri};
+use crate::model::{Annotated, Axiom, Concept, Document, EntityKind, Iri, MAX_NESTING};
 use crate::syntax;
 use crate::workspace::batch::Batch;
 use crate::workspace::{Ontology, Workspace, canonical, data_properties, relocate_imports};
@@ -37,15 +37,23 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         let known: Vec<_> = Format::extensions().collect();
         Failure::usage(format!("{}: the extension must be one of .{}", args.output.display(), known.join(", .")))
     })?;
-    let imported = Imported::by(&args.input);
-    let (mut document, mut omissions) =
-        read(&args.input, canonical(&args.input) == canonical(&args.output), &imported)?;
+    let source = formats::load(&args.input).map_err(|error| Failure::usage(error.in_file(&args.input)))?;
+    let Input { mut document, mut omissions, imported } = Input::read(&args.input, &source)?;
+    let target = canonical(&args.output);
+    if imported.files.contains(&target) {
+        let (input, output) = (args.input.display(), args.output.display());
+        return Err(Failure::usage(format!("{output} is imported by {input}, and is not overwritten with it")));
+    }
     if args.inferred {
         add_inferred(&mut document, &args)?;
     }
     relocate_imports(&mut document, &args.input, &args.output, format).iter().for_each(output::warn);
 
+    omissions.extend(take_out_too_deep(&mut document, format));
     let written = write(document, format, &imported);
+    let replacement = (target == canonical(&args.input)).then_some((&*written.text, format));
+    let lost = |what| format!("{} would be overwritten, and lose its {what}", args.input.display());
+    omissions.extend(unconverted(&source, replacement).into_iter().map(lost));
     list(&written.warnings);
     omissions.extend(written.omissions.iter().map(|omission| format!("cannot write {omission}")));
     list(&omissions);
@@ -75,6 +83,8 @@ fn list(messages: &[String]) {
 /// What the import closure of the input tells about its names.
 #[derive(Default)]
 struct Imported {
+    /// Their canonical paths, without that of the input.
+    files: Vec<PathBuf>,
     kinds: FxHashMap<Iri, Known>,
     names: Batch,
 }
@@ -85,43 +95,94 @@ impl Imported {
         workspace.set_folders(input::folders(&[path]));
         let Ok(root) = workspace.open_as(path, path) else { return Imported::default() };
         workspace.catch_up(usize::MAX);
-        let of =
-            |ontology: Ontology| Imported { kinds: ontology.known_kinds(), names: Batch::of(ontology, Keep::Logic) };
+        let of = |ontology: Ontology| Imported {
+            files: ontology.files().skip(1).map(|file| file.path().to_owned()).collect(),
+            kinds: ontology.known_kinds(),
+            names: Batch::of(ontology, Keep::Logic),
+        };
         workspace.ontologies_of(root).next().map(of).unwrap_or_default()
     }
 }
 
-/// The document, and what is missing from it.
-fn read(path: &Path, is_replaced: bool, imported: &Imported) -> Result<(Document, Vec<String>), Failure> {
-    let unreadable = |error: formats::Error| Failure::usage(error.in_file(path));
-    let source = formats::load(path).map_err(unreadable)?;
-    let (name, text) = (path.display(), &source.text);
-    if source.encoding.is_guess() {
-        output::warn(format!("{name} is not UTF-8, and is read as Windows-1252; if that is wrong, save it as UTF-8"));
-    }
-    if source.format == Format::Dig && text.contains("<asks") {
-        output::note("asks are no part of an ontology, and are not converted; `eland ask` answers them");
-    }
-    if source.format != Format::El {
-        let options = Options { known: imported.kinds.clone(), ..Options::for_file(path) };
-        let reading = formats::read(text, source.format, &options).map_err(unreadable)?;
-        let placed = |remarks: &[Remark]| {
-            remarks.iter().map(|remark| format!("{name}:{}: {}", remark.line, remark.message)).collect::<Vec<_>>()
+struct Input {
+    document: Document,
+    /// What is missing from it.
+    omissions: Vec<String>,
+    imported: Imported,
+}
+
+impl Input {
+    fn read(path: &Path, source: &Source) -> Result<Input, Failure> {
+        let (name, text) = (path.display(), &source.text);
+        if source.encoding.is_guess() {
+            output::warn(format!(
+                "{name} is not UTF-8, and is read as Windows-1252; if that is wrong, save it as UTF-8"
+            ));
+        }
+        let imported = |it: &Document| if it.imports.is_empty() { Imported::default() } else { Imported::by(path) };
+        if source.format == Format::El {
+            let alone = syntax::read_document(text, 0);
+            let imported = imported(&alone.0);
+            let data = data_properties(&imported.kinds);
+            let (document, errors) = if data.is_empty() { alone } else { syntax::read_with(text, 0, &data) };
+            let placed = errors.iter().enumerate().map(|(index, error)| {
+                // Finding a place scans the text, and only the first few are shown.
+                if index < NAMED { input::placed_error(path, text, error) } else { error.to_string() }
+            });
+            return Ok(Input { document, omissions: placed.collect(), imported });
+        }
+        let read = |known| {
+            let reading = formats::read(text, source.format, &Options { known, ..Options::for_file(path) });
+            reading.map_err(|error| Failure::usage(error.in_file(path)))
         };
-        list(&placed(&reading.warnings));
-        return Ok((reading.document, placed(&reading.omissions)));
+        let mut reading = read(FxHashMap::default())?;
+        let imported = imported(&reading.document);
+        if reading.undeclared.keys().any(|name| imported.kinds.contains_key(name)) {
+            reading = read(imported.kinds.clone())?;
+        }
+        let placed = |remark: &Remark| format!("{name}:{}: {}", remark.line, remark.message);
+        list(&reading.warnings.iter().map(placed).collect::<Vec<_>>());
+        let omissions = reading.omissions.iter().chain(&reading.strays).map(placed).collect();
+        Ok(Input { document: reading.document, omissions, imported })
     }
-    let (document, errors) = syntax::read_with(text, 0, &data_properties(&imported.kinds));
-    let has_comments = syntax::has_comments(text);
-    if has_comments {
+}
+
+/// Tells of what the input has besides its ontology, and gives what would be lost if a text in some format replaced it.
+fn unconverted(source: &Source, replacement: Option<(&str, Format)>) -> Vec<&'static str> {
+    let mut lost = Vec::new();
+    if source.format == Format::El && syntax::has_comments(&source.text) {
         output::note("`#` comments are not converted; `@comment` annotations are");
+        lost.push("comments");
+    } else if let Some((text, format)) = replacement.filter(|_| source.format != Format::El) {
+        // Some, such as the labels in OBO, are written anew.
+        let kept = FxHashSet::from_iter(formats::comments(text, format));
+        lost.extend(
+            formats::comments(&source.text, source.format).iter().any(|it| !kept.contains(it)).then_some("comments"),
+        );
     }
-    let placed = errors.iter().enumerate().map(|(index, error)| {
-        // Finding a place scans the text, and only the first few are shown.
-        if index < NAMED { input::placed_error(path, text, error) } else { error.to_string() }
-    });
-    let comments = (has_comments && is_replaced).then(|| format!("{name} would be overwritten, and lose its comments"));
-    Ok((document, placed.chain(comments).collect()))
+    if source.format == Format::Dig && formats::dig::asks(&source.text).is_ok_and(|asks| !asks.is_empty()) {
+        output::note("asks are no part of an ontology, and are not converted; `eland ask` answers them");
+        lost.push("asks");
+    }
+    if replacement.is_some() { lost } else { Vec::new() }
+}
+
+/// Each format counts levels in its own way, so an axiom near the limit is tried out. Names those that would be refused.
+fn take_out_too_deep(document: &mut Document, format: Format) -> Vec<String> {
+    let is_refused = |annotated: &mut Annotated| {
+        formats::nesting(annotated) > MAX_NESTING / 4 && {
+            let alone = Document { axioms: vec![annotated.clone()], ..Document::default() };
+            let text = write(alone, format, &Imported::default()).text;
+            match format {
+                Format::El => !syntax::read_document(&text, 0).1.is_empty(),
+                _ => formats::read(&text, format, &Options::default()).is_err(),
+            }
+        }
+    };
+    let tests = document.tests.extract_if(.., |(_, test)| is_refused(test)).map(|(_, test)| test);
+    let refused = document.axioms.extract_if(.., is_refused).chain(tests);
+    let why = format!("in {} it is nested more than {MAX_NESTING} levels deep, which is the limit", format.name());
+    refused.map(|it| format!("cannot write `{}`: {why}", formats::functional::describe(&it))).collect()
 }
 
 /// States the direct parents that nobody stated, for the classes that the document itself mentions.

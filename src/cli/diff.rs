@@ -27,7 +27,7 @@ pub struct Args {
     /// List at most so many of each kind [default: all, and 50 in Markdown; JSON always has all]
     #[arg(long = "limit", value_name = "N")]
     most: Option<usize>,
-    /// Look for the imports of both versions as if they lay at this path, as git's temporary copies need
+    /// Resolve the imports and relative IRIs of both versions as if they lay at this path, as git's temporary copies need
     #[arg(long, value_name = "PATH")]
     at: Option<PathBuf>,
     /// Exit with 1 if there is a difference
@@ -52,7 +52,8 @@ type Labelled<'a> = (Iri, &'a str);
 
 pub fn run(args: Args) -> Result<Status, Failure> {
     let load = |path: &Path| args.options.load_at(path, args.at.as_deref().unwrap_or(path), Keep::Labels);
-    let (mut old, new) = (load(&args.old)?, load(&args.new)?);
+    let (mut old, mut new) = (load(&args.old)?, load(&args.new)?);
+    formats::align_anonymous(&old.axioms, &mut new.axioms);
     let style = match args.format {
         // Scripts get one spelling, whatever the files use.
         Format::Json => Style::Symbols,

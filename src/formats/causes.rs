@@ -1,12 +1,50 @@
-//! The usual causes behind a syntax error: a merge that was not finished, and text from a word processor.
+//! The usual causes behind a syntax error: a failed download, an unfinished merge, and text from a word processor.
 
 use super::lines::line_start;
-use super::{Error, SyntaxError};
+use super::{Error, Format, SyntaxError, xml};
 
 const CONFLICT: &str = "this is a git conflict marker: finish the merge first";
 
 /// How far after an error its cause is sought, in characters.
 const REACH: usize = 80;
+
+/// Why a text is something that stands in the place of an ontology.
+pub fn impostor(text: &str) -> Option<&'static str> {
+    const STATUSES: [&str; 9] = [
+        "bad gateway",
+        "bad request",
+        "forbidden",
+        "internal server error",
+        "moved permanently",
+        "not found",
+        "service unavailable",
+        "too many requests",
+        "unauthorized",
+    ];
+    let start = text.trim_start();
+    let head = start[..start.floor_char_boundary(200)].trim_end().to_ascii_lowercase();
+    let status = head.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, ':' | ' '));
+    let is_markup = head.starts_with('<') && Format::detect(start) == Format::RdfXml;
+    let root = is_markup.then(|| xml::root_name(start)).flatten().unwrap_or_default();
+    let json = start.trim_start_matches(['[', ' ', '\t', '\r', '\n']).strip_prefix('{').map(str::trim_start);
+    Some(if head.starts_with("version https://git-lfs.github.com/spec/") {
+        "the file is a Git LFS pointer, not the ontology: run `git lfs pull`"
+    } else if head.starts_with("/annex/objects/") {
+        "the file is a git-annex pointer, not the ontology: run `git annex get`"
+    } else if head.starts_with("<!doctype html") || root.eq_ignore_ascii_case("html") {
+        "the file is a web page, not an ontology: its download may have failed"
+    } else if STATUSES.contains(&status)
+        || root == "Error"
+        || json?.starts_with("\"message\"")
+        || json?.starts_with("\"error")
+    {
+        "the file is a server's error message, not an ontology: its download has failed"
+    } else if json?.starts_with('"') {
+        "the file is JSON, which Eland does not read: use the OWL or OBO form of the ontology"
+    } else {
+        return None;
+    })
+}
 
 /// The first marker of a git conflict.
 pub fn conflict(text: &str) -> Option<Error> {

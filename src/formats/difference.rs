@@ -16,7 +16,7 @@ fn order(concept: &mut Concept) {
     operands_mut(concept).sort_unstable();
 }
 
-fn ordered(axiom: &Axiom) -> Axiom {
+pub(super) fn ordered(axiom: &Axiom) -> Axiom {
     let mut axiom = sorted(axiom);
     concepts_mut(&mut axiom).into_iter().for_each(order);
     if let Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) = &mut axiom {

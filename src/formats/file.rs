@@ -1,14 +1,14 @@
-//! Reading a file of any kind into text, and replacing a file without ever leaving half of one.
+//! Reading a file of any kind into text.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
 use super::encoding::{HEAD_BYTES, require_text};
-use super::{Encoding, Error, Format, decode};
+use super::{Encoding, Error, Format, causes, decode};
 
 /// The size of a file's text, unpacked. Offsets into it fit 32 bits.
 pub const MAX_BYTES: u64 = 4_000_000_000;
@@ -71,12 +71,8 @@ pub fn load(path: &Path) -> Result<Source, Error> {
     if start.is_empty() && Format::of_path(path).is_some_and(|(format, _)| format != Format::El) {
         return Err(Error::new("the file is empty"));
     }
-    if start
-        .trim_start_matches(['[', ' ', '\t', '\r', '\n'])
-        .strip_prefix('{')
-        .is_some_and(|rest| rest.trim_start().starts_with('"'))
-    {
-        return Err(Error::new("the file is JSON, which Eland does not read: use the OWL or OBO form of the ontology"));
+    if let Some(cause) = causes::impostor(start) {
+        return Err(Error::new(cause));
     }
     Ok(Source { format: Format::of(path, &text), text, encoding, gzipped })
 }
@@ -101,45 +97,13 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("writing to memory cannot fail")
 }
 
-/// Where a chain of symbolic links ends, also if nothing is there yet.
-fn link_target(path: &Path) -> PathBuf {
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(64).last().unwrap_or_default()
-}
-
-/// Replaces a file's content all at once, or leaves it as it was. It keeps its permissions, and links to it stay links.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    let existing = match fs::metadata(path) {
-        Ok(metadata) => Some(metadata),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
-        Err(error) => return Err(error.into()),
-    };
-    if let Some(metadata) = &existing {
-        // Renaming would get around a write protection, and would replace a device or a pipe.
-        let mut file = File::options().write(true).open(path)?;
-        if !metadata.is_file() {
-            return Ok(file.write_all(bytes)?);
-        }
-    }
-    let target = link_target(path);
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new().prefix(".eland-").make_in(folder, |path| File::create_new(path))?;
-    if let Some(metadata) = existing {
-        file.as_file().set_permissions(metadata.permissions())?;
-    }
-    file.as_file_mut().write_all(bytes)?;
-    file.as_file().sync_data()?;
-    file.persist(&target).map_err(|failure| failure.error)?;
-    Ok(())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn load_bytes(name: &str, bytes: &[u8]) -> Result<Source, Error> {
         let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join(name), bytes).unwrap();
+        std::fs::write(folder.path().join(name), bytes).unwrap();
         load(&folder.path().join(name))
     }
 
@@ -156,6 +120,11 @@ mod tests {
         assert!(cause("a.gz", &packed[..packed.len() - 12]).ends_with("truncated"));
         assert_eq!(cause("a.owl", b""), "the file is empty");
         assert!(cause("a.json", b"{\n \"graphs\": []}").starts_with("the file is JSON"));
+        assert!(cause("a.owl", b"<!DOCTYPE html>\n<html><body>Not found").contains("a web page"));
+        assert!(cause("a.obo", b"version https://git-lfs.github.com/spec/v1\noid sha256:ab\n").contains("Git LFS"));
+        for reply in ["404: Not Found", "<?xml version='1.0'?><Error><Code/></Error>", r#"{"message": "Gone"}"#] {
+            assert!(cause("a.owl", reply.as_bytes()).ends_with("its download has failed"), "{reply}");
+        }
         assert_eq!(
             load(Path::new("no/such/file")).unwrap_err().in_file(Path::new("f")),
             "f: no such file or directory"
@@ -166,21 +135,5 @@ mod tests {
     fn a_gzip_bomb_is_refused() {
         let bomb = gzip(&[b' '; 1_000_000]).repeat(3000);
         assert!(load_bytes("a.gz", &bomb[..bomb.len() / 3]).unwrap_err().message.contains("200 times its size"));
-    }
-
-    #[cfg(unix)]
-    #[test]
-    fn writing_keeps_links_and_permissions() {
-        use std::os::unix::fs::{PermissionsExt, symlink};
-        let folder = tempfile::tempdir().unwrap();
-        let (file, link) = (folder.path().join("file"), folder.path().join("link"));
-        fs::write(&file, "old").unwrap();
-        fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
-        symlink("file", &link).unwrap();
-        write_atomically(&link, b"new").unwrap();
-        assert_eq!(fs::read(&file).unwrap(), b"new");
-        assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
-        assert!(link.is_symlink());
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
     }
 }

@@ -127,11 +127,13 @@ fn of_statement(text: &str, line: &str) -> Format {
         .is_some_and(|rest| rest.is_empty() || rest.starts_with(|c: char| c.is_whitespace() || c == '<'));
     let is_directive = line.contains('>') && !line.contains(['⊑', '≡']);
     let operand = after.split_whitespace().next().unwrap_or_default();
+    let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
     match word {
         "Prefix" | "Ontology" if after.trim_start().starts_with('(') => Format::Functional,
-        "@prefix" | "@base" => Format::Turtle,
-        "PREFIX" if is_directive && operand.contains(':') => Format::Turtle,
-        "BASE" | "base" if is_directive && operand.starts_with('<') && operand != "<=" => Format::Turtle,
+        _ if is("@prefix") || is("@base") => Format::Turtle,
+        _ if is("prefix") && is_tag && is_directive => Format::Manchester,
+        _ if is("prefix") && is_directive && operand.contains(':') && !after.starts_with(':') => Format::Turtle,
+        _ if is("base") && is_directive && operand.starts_with('<') && operand != "<=" => Format::Turtle,
         "format-version" | "data-version" if after.starts_with(':') => Format::Obo,
         "Prefix" | "Ontology" | "Class" | "ObjectProperty" | "DataProperty" | "AnnotationProperty" | "Individual"
         | "Datatype"
@@ -166,6 +168,7 @@ fn is_xml(text: &str) -> bool {
     rest.starts_with(['?', '!'])
         || has_attributes
         || ["tells", "asks", "dig", "html", "Ontology", "rdf:RDF"].contains(&name)
+        || !name.contains([':', '/', '#']) && text.contains(&format!("</{name}>"))
 }
 
 /// A subject and a predicate. In `.el`, a name is never followed by another.
@@ -207,6 +210,10 @@ mod tests {
             ("<?xml version=\"1.0\"?>\n<!-- <Ontology> -->\n<rdf:RDF/>", Format::RdfXml),
             ("<Ontology xmlns=\"http://www.w3.org/2002/07/owl#\"/>", Format::OwlXml),
             ("<tells><defconcept name=\"A\"/></tells>", Format::Dig),
+            ("<task>\n<tells/></task>", Format::Dig),
+            ("Prefix a: <urn:a#>", Format::Turtle),
+            ("@PREFIX a: <urn:a#> .", Format::Turtle),
+            ("PREFIX: : <urn:a#>", Format::Manchester),
             ("Prefix: : <urn:a#>", Format::Manchester),
             ("format-version: 1.2", Format::Obo),
             ("! note\n[Term]\nid: A:1", Format::Obo),

@@ -2,9 +2,12 @@
 //!
 //! [`load`] turns a path into text and tells its [`Format`], and [`read`] turns that into a [`Document`].
 
+mod anonymous;
+mod atomic;
 mod canonical;
 mod catalog;
 mod causes;
+mod comments;
 mod declarations;
 mod difference;
 pub mod dig;
@@ -34,13 +37,16 @@ pub mod whole;
 mod writing;
 mod xml;
 
+pub use anonymous::align_anonymous;
+pub use atomic::write_atomically;
 pub use catalog::Catalog;
+pub use comments::comments;
 pub use difference::lacking;
 pub use encoding::{Encoding, decode};
 pub use error::{Error, Position};
 pub use extensions::import_by_iri;
 pub use extensions::{import_path, restore_chunk};
-pub use file::{MAX_BYTES, Source, gzip, load, load_head, write_atomically};
+pub use file::{MAX_BYTES, Source, gzip, load, load_head};
 pub use format::Format;
 pub use functional::{Spelling, read_axiom, write_axiom};
 pub use lowered::{Allow, Detail, Lowered, Mention, OntologyHeader, Place, Statement, StatementKind, Usage};
@@ -48,6 +54,7 @@ pub use prefixes::{OBO, OBO_IN_OWL, known_namespace, known_prefix, node_label};
 pub use reading::{Keep, Known, Options, Reading, Remark, is_language, typed_literal};
 pub use references::{file_iri, has_scheme, local_path};
 pub use spellings::spellings;
+pub use structure::{Leaf, each_leaf, nesting};
 pub use subject::subject;
 pub use syntax_error::{ErrorCode, SyntaxError, span};
 pub use writing::{Written, prepare, write};

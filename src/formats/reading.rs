@@ -1,8 +1,9 @@
 //! What a reader is asked for, and what it gives.
 
+use std::borrow::Cow;
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::excerpt;
 use super::prefixes::ELAND;
@@ -78,11 +79,16 @@ pub struct Reading {
     pub strays: Vec<Remark>,
     /// The names for which [`Options::known`] counts, each with the kind that it was taken for without a warning.
     pub undeclared: FxHashMap<Iri, Option<EntityKind>>,
+    /// Those among them whose kind the file itself leaves no doubt about. Only these are evidence for other files.
+    pub evident: FxHashSet<Iri>,
 }
 
 impl Reading {
-    pub(super) fn add(&mut self, keep: Keep, line: u32, axiom: Axiom, annotations: Vec<Annotation>) {
-        if let Some(annotated) = kept(keep, axiom, annotations) {
+    pub(super) fn add(&mut self, keep: Keep, line: u32, mut axiom: Axiom, annotations: Vec<Annotation>) {
+        pair_with_itself(&mut axiom);
+        if is_vacuous(&axiom) {
+            self.warn(line, VACUOUS);
+        } else if let Some(annotated) = kept(keep, axiom, annotations) {
             self.document.axioms.push(annotated);
             self.lines.push(line);
         }
@@ -97,6 +103,14 @@ impl Reading {
         self.omissions.push(Remark { line, message: message.into() });
     }
 
+    pub(super) fn stray(&mut self, line: u32, message: impl Into<String>) {
+        self.strays.push(Remark { line, message: message.into() });
+    }
+
+    pub(super) fn warn(&mut self, line: u32, message: impl Into<String>) {
+        self.warnings.push(Remark { line, message: message.into() });
+    }
+
     /// Keeps the axioms of which, with their lines, `keep` holds.
     pub(super) fn retain(&mut self, mut keep: impl FnMut(&Annotated, u32) -> bool) {
         let mut lines = std::mem::take(&mut self.lines).into_iter();
@@ -105,6 +119,33 @@ impl Reading {
             self.lines.extend(line);
             line.is_some()
         });
+    }
+}
+
+pub(super) const VACUOUS: &str = "this says nothing, since it takes two members to be disjoint or different";
+
+/// Editors leave such an axiom behind when its other members are deleted.
+pub(super) fn is_vacuous(axiom: &Axiom) -> bool {
+    match axiom {
+        Axiom::DisjointClasses(all) => all.len() < 2,
+        Axiom::DisjointRoles(all) => all.len() < 2,
+        Axiom::DisjointDataProperties(all) | Axiom::DifferentIndividuals(all) => all.len() < 2,
+        _ => false,
+    }
+}
+
+/// Tools that treat the operands as a set write `A ≡ A` with one.
+pub(super) fn pair_with_itself(axiom: &mut Axiom) {
+    fn pair<T: Clone>(all: &mut Box<[T]>) {
+        if let [only] = &**all {
+            *all = Box::new([only.clone(), only.clone()]);
+        }
+    }
+    match axiom {
+        Axiom::EquivalentClasses(all) => pair(all),
+        Axiom::EquivalentRoles(all) => pair(all),
+        Axiom::EquivalentDataProperties(all) | Axiom::SameIndividuals(all) => pair(all),
+        _ => {}
     }
 }
 
@@ -135,7 +176,9 @@ pub fn is_language(tag: &str) -> bool {
         && tag.split('-').all(|part| !part.is_empty() && part.bytes().all(|b| b.is_ascii_alphanumeric()))
 }
 
-/// The tag, or why it is none.
-pub(super) fn language_tag(tag: &str) -> Result<&str, String> {
-    if is_language(tag) { Ok(tag) } else { Err(format!("`{}` is not a language tag", excerpt(tag))) }
+/// The tag, or why it is none. A locale such as `en_US` is taken for the tag `en-US`.
+pub(super) fn language_tag(written: &str) -> Result<Cow<'_, str>, String> {
+    let tag = written.trim_ascii();
+    let tag: Cow<str> = if tag.contains('_') { tag.replace('_', "-").into() } else { tag.into() };
+    if is_language(&tag) { Ok(tag) } else { Err(format!("`{}` is not a language tag", excerpt(written))) }
 }

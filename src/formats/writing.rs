@@ -39,7 +39,7 @@ fn obstacle(leaf: &Leaf, format: Format) -> Option<&'static str> {
     let breaks_brackets = |c: char| matches!(c, '<' | '>' | '\n') || c.is_whitespace() && format != Format::Functional;
     if is_xml && !xml::can_hold(text) {
         Some("XML cannot hold one of its control characters")
-    } else if iri && !is_xml && (text.is_empty() || text.contains(breaks_brackets)) {
+    } else if iri && !is_xml && (text.is_empty() || format != Format::El && text.contains(breaks_brackets)) {
         Some("an IRI in it is empty, or has white space or an angle bracket")
     } else if iri && format == Format::Dig && text.contains(['<', '>', '\n']) {
         // What DIG lacks is carried in functional syntax.

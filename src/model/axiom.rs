@@ -101,6 +101,14 @@ impl Atom {
             Atom::BuiltIn(_, terms) => terms.iter().collect(),
         }
     }
+
+    pub fn terms_mut(&mut self) -> Vec<&mut Term> {
+        match self {
+            Atom::Class(_, term) | Atom::DataRange(_, term) => vec![term],
+            Atom::Role(_, a, b) | Atom::DataProperty(_, a, b) | Atom::Same(a, b) | Atom::Different(a, b) => vec![a, b],
+            Atom::BuiltIn(_, terms) => terms.iter_mut().collect(),
+        }
+    }
 }
 
 impl Axiom {

@@ -21,15 +21,18 @@ struct Loaded {
     stamp: Option<Stamp>,
     source: Source,
     /// None for a format that has a dialect.
-    read_only: Option<Result<ReadOnly, Error>>,
+    read_only: Option<ReadOnly>,
 }
 
 impl Loaded {
     /// `place` is where it counts as lying.
     fn of(path: &Path, place: &Path, id: FileId, detail: Detail) -> Result<Loaded, Error> {
         let (stamp, source) = (Stamp::of(path), formats::load(path)?);
-        let read = || ReadOnly::read(&source.text, source.format, place, id.0, detail, FxHashMap::default());
-        Ok(Loaded { stamp, read_only: Dialect::of(source.format).is_none().then(read), source })
+        let read = || match ReadOnly::read(&source.text, source.format, place, id.0, detail, FxHashMap::default()) {
+            Err(error) if error.position.is_some() => Ok(ReadOnly::unreadable(&source.text, source.format, error)),
+            read => read,
+        };
+        Ok(Loaded { stamp, read_only: Dialect::of(source.format).is_none().then(read).transpose()?, source })
     }
 }
 
@@ -50,12 +53,7 @@ impl Workspace {
         let id = self.id_of(&canonical(place));
         if self.file(id).chunk_ids().is_empty() {
             // A pipe such as `/dev/stdin` cannot be read under its canonical name.
-            let mut loaded = Loaded::of(path, place, id, self.detail)?;
-            if let Some(Err(error @ Error { position: Some(_), .. })) = &loaded.read_only {
-                loaded.read_only =
-                    Some(Ok(ReadOnly::unreadable(&loaded.source.text, loaded.source.format, error.clone())));
-            }
-            self.take_in(id, loaded)?;
+            self.take_in(id, Loaded::of(path, place, id, self.detail)?);
         }
         self.set_open(id, true);
         Ok(id)
@@ -121,7 +119,7 @@ impl Workspace {
 
     fn reread(&mut self, id: FileId) {
         let path = self.file(id).path().to_owned();
-        if !path.is_file() || Loaded::of(&path, &path, id, self.detail).and_then(|it| self.take_in(id, it)).is_err() {
+        if !path.is_file() || Loaded::of(&path, &path, id, self.detail).map(|it| self.take_in(id, it)).is_err() {
             self.unload(id);
         }
     }
@@ -145,19 +143,18 @@ impl Workspace {
             _ => on_all_cores(|| new.par_iter().map(read).collect()),
         };
         let taken = ids.into_iter().zip(loaded).map(|(id, loaded)| match loaded {
-            Some(loaded) if self.file(id).chunk_ids().is_empty() => self.take_in(id, loaded?).map(|()| id),
+            Some(loaded) if self.file(id).chunk_ids().is_empty() => loaded.map(|it| self.take_in(id, it)).map(|()| id),
             _ => Ok(id),
         });
         taken.collect()
     }
 
-    fn take_in(&mut self, id: FileId, Loaded { stamp, source, read_only }: Loaded) -> Result<(), Error> {
+    fn take_in(&mut self, id: FileId, Loaded { stamp, source, read_only }: Loaded) {
         match read_only {
-            Some(read_only) => self.set_read_only(id, &source.text, read_only?),
+            Some(read_only) => self.set_read_only(id, &source.text, read_only),
             None => self.set_text_as(id, &source.text, Dialect::of(source.format).unwrap_or_default()),
         }
         (self.file_mut(id).stamp, self.file_mut(id).is_gzipped) = (stamp, source.gzipped);
-        Ok(())
     }
 
     /// Leaves a file without chunks, so that it can take on another dialect.

@@ -50,9 +50,18 @@ impl ReadOnly {
     ) -> Result<ReadOnly, Error> {
         let options = Options { keep: detail.keep(), scope, known, ..Options::for_file(path) };
         let mut reading = formats::read(text, format, &options)?;
-        let (prefixes, undeclared) =
-            (Prefixes::new(reading.document.prefixes.clone()), std::mem::take(&mut reading.undeclared));
-        let chunks = chunks(text, format, reading, detail);
+        let prefixes = Prefixes::new(reading.document.prefixes.clone());
+        let (undeclared, evident) = (std::mem::take(&mut reading.undeclared), std::mem::take(&mut reading.evident));
+        let mut chunks = chunks(text, format, reading, detail);
+        for (_, lowered) in &mut chunks {
+            lowered.finish();
+            // What it guessed, or was told, is no evidence for other files.
+            lowered.properties.retain_mut(|(entity, is_declared)| {
+                let is_own = !undeclared.contains_key(&entity.iri);
+                *is_declared &= is_own;
+                *is_declared || evident.contains(&entity.iri) || is_own && !format.is_rdf()
+            });
+        }
         Ok(ReadOnly { format, known: options.known, undeclared, prefixes, chunks })
     }
 
@@ -146,11 +155,6 @@ fn chunks(text: &str, format: Format, reading: Reading, detail: Detail) -> Vec<(
         let (_, lowered, range) = chunk_with(&mut chunks, line(number));
         let list = if code == ErrorCode::Reading { &mut lowered.warnings } else { &mut lowered.errors };
         list.push(SyntaxError::new(range, message).with_code(code));
-    }
-    for (_, lowered) in &mut chunks {
-        lowered.finish();
-        // What RDF takes a property for may be a guess, which is no evidence for other files.
-        lowered.properties.retain(|&(_, is_declared)| is_declared || !format.is_rdf());
     }
     chunks
 }

@@ -154,3 +154,9 @@ fn init_overwrites_nothing() {
     folder.eland(&["init", "new"]).success();
     assert!(folder.read("new/ontology.el").contains("expect "));
 }
+
+#[test]
+fn a_tab_or_a_line_break_in_an_iri_does_not_break_a_row() {
+    let folder = Folder::with(&[("a.el", "A ⊑ <urn:a\\u0009b\\u000Ac>")]);
+    assert_eq!(folder.eland(&["classify", "a.el", "--format", "tsv"]).success(), "urn:el:A\tsub\turn:a%09b%0Ac\n");
+}

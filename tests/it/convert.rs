@@ -188,3 +188,89 @@ fn a_file_is_not_converted_over_its_own_comments() {
     folder.eland(&["convert", "--lossy", "a.el", "a.el"]).success();
     assert!(!folder.read("a.el").contains("why"));
 }
+
+#[test]
+fn nothing_that_was_read_is_overwritten() {
+    let triple = "<urn:A> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:B> .";
+    let files = [
+        ("base.el", "A ⊑ B\n"),
+        ("mid.el", "import \"base.el\"\n"),
+        ("top.el", "import \"mid.el\"\n"),
+        ("a.ttl", &format!("# why\n{triple}\n")),
+        ("a.obo", "[Term]\nid: X:1 ! why\n"),
+        ("a.owx", "<Ontology><!-- why --></Ontology>"),
+        ("a.dig", "<dig><tells/><asks><allIndividuals/></asks></dig>"),
+    ];
+    let folder = Folder::with(&files);
+    assert_eq!(folder.eland(&["convert", "--lossy", "top.el", "base.el"]).status, 2);
+    for name in ["a.ttl", "a.obo", "a.owx", "a.dig"] {
+        assert!(folder.eland(&["convert", name, name]).stderr.contains("would be overwritten"), "{name}");
+    }
+    files.iter().for_each(|(name, text)| assert_eq!(folder.read(name), *text));
+    folder.eland(&["convert", repository("tests/data/shapes.obo").to_str().unwrap(), "b.obo"]).success();
+    folder.eland(&["convert", "b.obo", "b.obo"]).success();
+}
+
+#[test]
+fn a_stray_blocks_no_answer_and_is_not_lost_in_silence() {
+    let text = "<urn:A> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:B> ; a [] .";
+    let folder = Folder::with(&[("a.ttl", text), ("top.el", "import \"a.ttl\"\n")]);
+    assert!(folder.eland(&["classify", "a.ttl", "--format", "tsv"]).success().contains("urn:A\tsub\turn:B"));
+    let report = folder.eland(&["check", "top.el", "--format", "json"]).json();
+    assert_eq!((&report["complete"], &report["diagnostics"][0]["code"]), (&true.into(), &"reading".into()));
+    assert_eq!(folder.eland(&["convert", "a.ttl", "a.ofn"]).status, 1);
+}
+
+#[test]
+fn what_is_written_can_be_read() {
+    let nested = format!("{}<urn:b>{}", "ObjectComplementOf(".repeat(1001), ")".repeat(1001));
+    let spaced = r#"<Ontology><Declaration><Class IRI="urn:tea pot"/></Declaration></Ontology>"#;
+    let folder = Folder::with(&[("deep.ofn", &format!("Ontology(SubClassOf(<urn:a> {nested}))")), ("a.owx", spaced)]);
+    assert!(folder.eland(&["convert", "deep.ofn", "deep.el"]).stderr.contains("nested more than 1000 levels"));
+    folder.eland(&["convert", "a.owx", "a.el"]).success();
+    assert!(folder.eland(&["classify", "a.el", "--format", "json"]).success().contains(r#""iri":"urn:tea pot""#));
+}
+
+#[test]
+fn a_literal_that_is_no_value_of_its_type_is_named() {
+    let folder = Folder::with(&[("a.el", "a ∈ d value \"abc\"^^xsd:integer\n")]);
+    assert!(folder.eland(&["check", "a.el"]).stdout.contains("\"abc\" is not a value of `integer`"));
+}
+
+#[test]
+fn names_keep_their_own_namespace_and_get_imported_labels() {
+    let header = "Prefix(:=<http://e/own#>) Prefix(o:=<http://purl.obolibrary.org/obo/>)";
+    let own =
+        "Ontology(<http://e/own> Import(<urn:base>) SubClassOf(o:X_001 o:X_002) SubClassOf(o:X_001 <http://genes/a1>))";
+    let base = r#"Ontology(<urn:base> AnnotationAssertion(rdfs:label o:X_002 "cell"))"#;
+    let folder = Folder::with(&[("a.ofn", &format!("{header} {own}")), ("base.ofn", &format!("{header} {base}"))]);
+    folder.eland(&["convert", "a.ofn", "a.el"]).success();
+    let text = folder.read("a.el");
+    assert!(text.contains("prefix : <http://e/own#>") && text.contains("X:002 |cell|"), "{text}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_a_signal_ends_leaves_no_file() {
+    let folder = Folder::with(&[]);
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -c 0; ulimit -f 1; exec \"$0\" convert \"$1\" out.owl", crate::support::ELAND]);
+    let ended = shell.arg(repository("tests/data/every-construct.ofn")).current_dir(folder.path("")).output().unwrap();
+    assert_eq!((ended.status.success(), std::fs::read_dir(folder.path("")).unwrap().count()), (false, 0));
+}
+
+#[test]
+fn only_declarations_and_plain_uses_tell_other_files_a_kind() {
+    let turtle = |body: &str| format!("@prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix : <urn:el:> . {body}");
+    let rdf = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#Property>";
+    let top = "import \"facts.ttl\"\nimport \"vague.ttl\"\nimport \"terms.ttl\"\nimport \"few.omn\"\n\
+               expect a ∈ age value 5\nexpect (a, c) ∈ in-a\nexpect Few ⊓ age value 1 ⊓ age value 2 ⊑ ⊥\n";
+    let folder = Folder::with(&[
+        ("facts.ttl", &turtle(":a :age 5 ; :in-a :b . :b :in-a :c .")),
+        ("vague.ttl", &turtle(&format!(":age a {rdf} ."))),
+        ("terms.ttl", &turtle(":age a owl:DatatypeProperty . :in-a a owl:TransitiveProperty .")),
+        ("few.omn", "Prefix: : <urn:el:>\nClass: Few SubClassOf: age max 1"),
+        ("top.el", top),
+    ]);
+    assert_eq!(folder.eland(&["check", "top.el", "--deny", "warnings"]).success(), "");
+}

@@ -23,6 +23,18 @@ fn texts(names: Vec<Iri>) -> Vec<&'static str> {
     names.into_iter().map(Iri::as_str).collect()
 }
 
+/// A tab or a line break would end the cell, so it is percent-encoded.
+fn push_cell(row: &mut Vec<u8>, name: Iri, separator: &str) {
+    let mut rest = name.as_str().as_bytes();
+    while let Some(at) = memchr::memchr3(b'\t', b'\n', b'\r', rest) {
+        row.extend_from_slice(&rest[..at]);
+        row.extend_from_slice(format!("%{:02X}", rest[at]).as_bytes());
+        rest = &rest[at + 1..];
+    }
+    row.extend_from_slice(rest);
+    row.extend_from_slice(separator.as_bytes());
+}
+
 impl Taxonomy<'_> {
     fn classes(&self) -> impl Iterator<Item = Iri> {
         let mut classes: Vec<_> = self.reasoner.classes().into_iter().map(|class| (class.as_str(), class)).collect();
@@ -40,8 +52,10 @@ impl Taxonomy<'_> {
                 for (relation, others) in
                     [("\tequiv\t", self.reasoner.equivalents(class)), ("\tsub\t", self.reasoner.parents(class))]
                 {
-                    let parts = others.into_iter().flat_map(|other| [class.as_str(), relation, other.as_str(), "\n"]);
-                    parts.for_each(|part| rows.extend_from_slice(part.as_bytes()));
+                    for other in others {
+                        push_cell(&mut rows, class, relation);
+                        push_cell(&mut rows, other, "\n");
+                    }
                 }
             }
             rows

@@ -29,7 +29,13 @@ fn attribute<'a>(element: &'a Element, name: &str) -> Understood<&'a str> {
 }
 
 fn named(element: &Element, kind: &str) -> Understood<Iri> {
-    if element.name() == kind {
+    if let Some(inner) = element.children.first() {
+        Err(format!(
+            "expected `<{kind}>` with nothing in it, found `<{}>` in `<{}>`",
+            excerpt(inner.name()),
+            excerpt(element.name())
+        ))
+    } else if element.name() == kind {
         attribute(element, "name").map(iri)
     } else {
         Err(format!("expected `<{kind}>`, found `<{}>`", excerpt(element.name())))
@@ -117,7 +123,7 @@ fn tell(element: &Element) -> Understood<Vec<Axiom>> {
         }
         ("impliesc", [sub, sup]) => Axiom::SubClass(concept(sub)?, concept(sup)?),
         ("equalc", all @ [_, _, ..]) => Axiom::EquivalentClasses(concepts(all)?),
-        ("disjoint", all @ [_, _, ..]) => Axiom::DisjointClasses(concepts(all)?),
+        ("disjoint", all @ [_, ..]) => Axiom::DisjointClasses(concepts(all)?),
         ("impliesr", [sub, sup]) => Axiom::SubRole(role(sub)?, role(sup)?),
         ("equalr", [r, s]) => Axiom::EquivalentRoles(Box::new([role(r)?, role(s)?])),
         ("domain", [d, class]) if d.name() == "attribute" => Axiom::DataDomain(data(d)?, concept(class)?),
@@ -133,7 +139,9 @@ fn tell(element: &Element) -> Understood<Vec<Axiom>> {
         ("value", [a, d, value]) if value.name() == "ival" => {
             Axiom::DataAssertion(data(d)?, individual(a)?, Literal::typed(value.text.trim(), Iri::INTEGER))
         }
-        ("value", [a, d, value]) => Axiom::DataAssertion(data(d)?, individual(a)?, Literal::string(&*value.text)),
+        ("value", [a, d, value]) if value.name() == "sval" => {
+            Axiom::DataAssertion(data(d)?, individual(a)?, Literal::string(&*value.text))
+        }
         _ => return unexpected(element, "a tell"),
     }])
 }

@@ -317,7 +317,7 @@ impl<'a, R: Resolve<'a>> Tokens for Lexer<'a, R> {
         }
         let mark = self.scanner.skip_blank(self.quote + 1);
         if let Some(language) = self.scanner.text[mark..self.end].strip_prefix('@') {
-            return Ok(Literal::tagged(text, language_tag(language)?));
+            return Ok(Literal::tagged(text, &language_tag(language)?));
         }
         let offset = self.scanner.skip_blank(mark + 2);
         let datatype = self.resolve.resolve(Name {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::lexer::{Lexer, Name, Resolve, keyword_at};
 use crate::formats::lines::{line_break, lines};
 use crate::formats::prefixes::Namespaces;
-use crate::formats::reading::kept;
+use crate::formats::reading::{VACUOUS, is_vacuous, kept};
 use crate::formats::structure::{Fault, Keyword, Parser, Token, Tokens};
 use crate::formats::{
     Detail, ErrorCode, Keep, Lowered, Mention, OntologyHeader, Place, Statement, StatementKind, SyntaxError, Usage,
@@ -104,6 +104,7 @@ struct Mark {
     axioms: usize,
     mentions: usize,
     errors: usize,
+    warnings: usize,
     ontologies: usize,
     imports: usize,
 }
@@ -139,6 +140,7 @@ impl<'a> Lowering<'a> {
             axioms: out.axioms.len(),
             mentions: out.mentions.len(),
             errors: out.errors.len(),
+            warnings: out.warnings.len(),
             ontologies,
             imports,
         }
@@ -148,6 +150,7 @@ impl<'a> Lowering<'a> {
     fn retract(&mut self, mark: Mark) {
         let out = self.out();
         out.axioms.truncate(mark.axioms);
+        out.warnings.truncate(mark.warnings);
         out.ontologies.truncate(mark.ontologies);
         out.imports.truncate(mark.imports);
     }
@@ -218,6 +221,11 @@ impl<'a> Lowering<'a> {
                     return self.parser.skip_rest().map(|()| StatementKind::Header);
                 }
                 let (axiom, annotations) = self.parser.axiom()?;
+                if is_vacuous(&axiom) {
+                    let warning = SyntaxError::new(span(start, self.parser.tokens.previous.end), VACUOUS);
+                    self.out().warnings.push(warning.with_code(ErrorCode::Reading));
+                    return Ok(StatementKind::Header);
+                }
                 let Some(axiom) = kept(keep, axiom, annotations) else { return Ok(StatementKind::Header) };
                 self.out().axioms.push(axiom);
                 return Ok(if keyword == Keyword::Declaration {

@@ -3,6 +3,7 @@
 use super::lexer::{Lexer, Name};
 use super::{header, lower, split};
 use crate::formats::prefixes::Namespaces;
+use crate::formats::reading::{VACUOUS, is_vacuous};
 use crate::formats::structure::{Fault, Parser, Token, Tokens};
 use crate::formats::{Detail, Error, Options, Reading, whole};
 use crate::model::{Annotated, Iri};
@@ -16,6 +17,9 @@ pub fn read_axiom<'a>(
     let (axiom, annotations) = parser.axiom()?;
     if parser.tokens.token() != Token::End {
         return Err(parser.expected("the end of the statement"));
+    }
+    if is_vacuous(&axiom) {
+        return Err(Box::new(Fault { offset: 0, message: VACUOUS.into(), skippable: false }));
     }
     let mut annotated = Annotated { axiom: axiom.into(), annotations: annotations.into() };
     crate::formats::extensions::mark_short_chain(&mut annotated);

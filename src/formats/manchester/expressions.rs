@@ -7,7 +7,7 @@ use super::{BOUNDS, facets};
 use crate::formats::declarations::builtin_kind;
 use crate::formats::error::{excerpt, too_deep};
 use crate::formats::prefixes::{Namespaces, SWRL_BUILT_INS};
-use crate::formats::reading::{is_language, typed_literal};
+use crate::formats::reading::{language_tag, typed_literal};
 use crate::formats::table::meaning;
 use crate::model::{
     Annotation, AnnotationValue, Atom, Concept, DataRange, DataRestriction, Entity, EntityKind, Iri, Literal,
@@ -149,8 +149,8 @@ impl Parser<'_> {
         let text =
             raw.split("\\\\").map(|part| part.replace("\\\"", "\"").replace("\\'", "'")).collect::<Vec<_>>().join("\\");
         self.lexer.advance();
-        match self.lexer.token.strip_prefix('@') {
-            Some(tag) if is_language(tag) => Ok(Literal::tagged(text, &self.lexer.advance()[1..])),
+        match self.lexer.token.strip_prefix('@').map(language_tag) {
+            Some(Ok(tag)) => Ok(Literal::tagged(text, &tag)).inspect(|_| _ = self.lexer.advance()),
             Some(_) => self.expected("a language tag"),
             None if self.eat("^^") => Ok(typed_literal(&text, self.name()?)),
             None => Ok(Literal::string(text)),

@@ -1,5 +1,6 @@
 //! Manchester syntax, in the dialect of the OWL API and Protégé: with general class axioms and rules.
 
+mod case;
 mod expressions;
 mod lexer;
 mod print;

@@ -1,12 +1,15 @@
 //! Reads the header and the frames.
 
+use rustc_hash::FxHashSet;
+
+use super::case::with_usual_case;
 use super::expressions::{Parser, Result};
 use super::lexer::Lexer;
 use super::{CHARACTERISTICS, FRAMES};
 use crate::formats::error::LineCounter;
 use crate::formats::prefixes::{DUBLIN_CORE, Namespaces, SWRL_BUILT_INS};
 use crate::formats::table::meaning;
-use crate::formats::{Error, Keep, Options, Reading};
+use crate::formats::{Error, Keep, Leaf, Options, Reading, each_leaf};
 use crate::model::{Annotation, Axiom, Concept, Document, EntityKind, Iri, Role, Rule};
 
 /// The OWL API writes these without declaring them.
@@ -235,8 +238,7 @@ impl<'a> Reader<'a> {
 }
 
 fn several<T>(p: &mut Parser, item: impl Fn(&mut Parser) -> Result<T>) -> Result<Box<[T]>> {
-    let all = p.separated(",", |p| item(p))?;
-    if all.len() < 2 { p.expected("`,`") } else { Ok(all.into()) }
+    p.separated(",", |p| item(p)).map(Box::from)
 }
 
 fn properties(p: &mut Parser, of_roles: fn(Box<[Role]>) -> Axiom, of_data: fn(Box<[Iri]>) -> Axiom) -> Result<Axiom> {
@@ -274,17 +276,43 @@ fn rule(p: &mut Parser) -> Result<Axiom> {
     Ok(Axiom::Rule(Box::new(Rule { body, head: p.separated(",", |p| p.atom())? })))
 }
 
-pub fn read(text: &str, options: &Options) -> std::result::Result<Reading, Error> {
+fn read_as_written(text: &str, options: &Options) -> Result<Reading> {
     let mut reader = Reader::new(text, options);
-    let outcome = reader.header().and_then(|()| {
-        reader.note_frames();
-        reader.body()
+    reader.header()?;
+    reader.note_frames();
+    let has_frame = |parser: &Parser, name| {
+        FRAMES.iter().any(|&(_, kind)| kind != EntityKind::Individual && parser.declared.contains(&kind.entity(name)))
+    };
+    let told: Vec<_> = options.known.iter().filter(|(name, _)| !has_frame(&reader.parser, **name)).collect();
+    reader.parser.declared.extend(told.iter().map(|&(&name, known)| known.kind.entity(name)));
+    reader.body()?;
+    let Reader { parser, mut reading, .. } = reader;
+    let told: FxHashSet<Iri> = told.into_iter().map(|(&name, _)| name).collect();
+    each_leaf(&reading.document, |leaf| match leaf {
+        Leaf::Name(name, kind) if !name.is_built_in() && (told.contains(&name) || !has_frame(&parser, name)) => {
+            reading
+                .undeclared
+                .entry(name)
+                .and_modify(|first| *first = first.filter(|_| *first == kind))
+                .or_insert(kind);
+        }
+        _ => {}
     });
-    outcome.map(|()| reader.reading).map_err(|(offset, cause)| Error::at(text, offset, cause))
+    Ok(reading)
+}
+
+/// Other spellings of keywords are tried second, since `Value` or `Min` may be a name.
+pub fn read(text: &str, options: &Options) -> std::result::Result<Reading, Error> {
+    let again = |first| {
+        read_as_written(&with_usual_case(text), options)
+            .map_err(|second| std::cmp::max_by_key(second, first, |it| it.0))
+    };
+    read_as_written(text, options).or_else(again).map_err(|(offset, cause)| Error::at(text, offset, cause))
 }
 
 pub fn peek(head: &str) -> Document {
-    let mut reader = Reader::new(head, &Options::default());
+    let head = with_usual_case(head);
+    let mut reader = Reader::new(&head, &Options::default());
     _ = reader.header();
     reader.reading.document
 }

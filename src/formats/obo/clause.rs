@@ -268,6 +268,15 @@ pub fn parse(line: &str, section: Section) -> Result<Option<Clause<'_>>, Malform
     Ok(Some(clause))
 }
 
+/// The comment of a line, from its `!` on.
+pub fn comment(line: &str) -> Option<&str> {
+    let at = match parse(line, Section::Term).or_else(|_| parse(line, Section::Header)) {
+        Ok(Some(clause)) => clause.comment,
+        _ => line.find('!'),
+    };
+    Some(line[at?..].trim_end())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

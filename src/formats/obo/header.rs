@@ -124,6 +124,7 @@ impl Lowering<'_> {
             out.ontologies[0].version = header.version.or(out.ontologies[0].version);
             out.ontologies.push(OntologyHeader { range: moved(header.range), iri: None, version: None, ..header });
         }
+        out.warnings.extend(inner.warnings.into_iter().map(|it| SyntaxError { range: moved(it.range), ..it }));
         out.errors.extend(inner.errors.into_iter().map(|error| {
             let code = if error.code == ErrorCode::UnknownPrefix { ErrorCode::Syntax } else { error.code };
             SyntaxError::new(moved(error.range), format!("in `owl-axioms`: {error}")).with_code(code)

@@ -296,6 +296,7 @@ impl<'a> Lowering<'a> {
         let is_this = |above: &Statement| self.out.axioms_of(above).first().is_some_and(|it| Some(it) == definition);
         let goes_on = self.out.statements.last().is_some_and(is_this);
         self.statement(line, None, |it, clause| {
+            it.note_idle_qualifiers(subject, clause);
             it.out.axioms.extend(definition.filter(|_| !goes_on).cloned());
             it.operand(clause).map(|_| if definition.is_some() { StatementKind::Axiom } else { StatementKind::Broken })
         });

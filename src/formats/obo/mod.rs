@@ -14,6 +14,7 @@ pub mod tags;
 mod write;
 
 pub use clause::Section;
+pub(super) use clause::comment;
 pub use ids::Ids;
 pub use lower::{Subject, lower};
 pub use parser::{Line, Stanza, TITLES, opens_stanza, split, stanzas, tag_in};

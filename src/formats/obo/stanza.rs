@@ -7,6 +7,7 @@ use super::lower::{Lowering, Subject, annotation, text};
 use super::parser::Line;
 use super::scope::DEFINING_TAGS;
 use super::tags::{self, CHARACTERISTICS, LOGICAL_QUALIFIERS, SCOPES, Shape};
+use crate::formats::error::excerpt;
 use crate::formats::prefixes::OBO;
 use crate::formats::reading::{kept, typed_literal};
 use crate::formats::{ErrorCode, Keep, SyntaxError, span};
@@ -49,6 +50,7 @@ impl Lowering<'_> {
 
     pub fn clause(&mut self, subject: Subject, clause: &Clause) -> Result<(), &'static str> {
         check_counts(clause)?;
+        self.note_idle_qualifiers(subject, clause);
         let (iri, first, last) = (subject.iri, &clause.values[0], &clause.values[clause.values.len() - 1]);
         let (role, ids) = (Role::named(iri), self.ids);
         let axiom = match (subject.kind, clause.tag) {
@@ -91,12 +93,10 @@ impl Lowering<'_> {
             }
             (EntityKind::Role, "relationship" | "intersection_of" | "union_of")
             | (EntityKind::AnnotationProperty, "is_a") => {
-                let message = format!(
-                    "`{}` has no meaning in OWL in this `[Typedef]`, and is skipped as the OWL API skips it",
-                    clause.tag
-                );
-                let warning = SyntaxError::new(span(self.line.start, self.line.end), message);
-                self.out.warnings.push(warning.with_code(ErrorCode::Reading));
+                let tag = clause.tag;
+                self.warn(format!(
+                    "`{tag}` has no meaning in OWL in this `[Typedef]`, and is skipped as the OWL API skips it"
+                ));
                 return Ok(());
             }
 
@@ -105,6 +105,12 @@ impl Lowering<'_> {
                 Axiom::RoleAssertion(self.role(first), iri, self.name(last, Some(EntityKind::Individual)))
             }
             _ => {
+                if let Some(doubt) = tags::doubt(clause.tag, subject.section) {
+                    self.warn(format!(
+                        "`{}` {doubt}, and is read as an annotation, which has no logical meaning",
+                        excerpt(clause.tag)
+                    ));
+                }
                 self.annotate(subject, clause);
                 return Ok(());
             }
@@ -118,6 +124,30 @@ impl Lowering<'_> {
         self.add(axiom, annotations);
         self.out.axioms[first_axiom..].rotate_left(implied);
         Ok(())
+    }
+
+    fn warn(&mut self, message: String) {
+        let warning = SyntaxError::new(span(self.line.start, self.line.end), message);
+        self.out.warnings.push(warning.with_code(ErrorCode::Reading));
+    }
+
+    /// Warns of the qualifiers that would change the meaning of another line, but not of this one.
+    pub fn note_idle_qualifiers(&mut self, subject: Subject, clause: &Clause) {
+        let is_class = subject.kind == EntityKind::Class;
+        let counts = |name: &str| match name {
+            "gci_relation" | "gci_filler" => {
+                matches!(clause.tag, "is_a" | "relationship" | "disjoint_from" | "equivalent_to")
+                    && clause.qualifier("gci_relation").is_some()
+            }
+            _ => matches!(clause.tag, "relationship" | "intersection_of" | "union_of") && clause.values.len() == 2,
+        };
+        for (name, _) in &clause.qualifiers {
+            if LOGICAL_QUALIFIERS.contains(&&**name) && !(is_class && counts(name)) {
+                self.warn(format!(
+                    "the qualifier `{name}` has no meaning on this line, and is skipped as the OWL API skips it"
+                ));
+            }
+        }
     }
 
     /// The stanza's class, narrowed by the clause's `gci_relation` and `gci_filler`.

@@ -72,6 +72,36 @@ pub fn lookup(tag: &str, section: Section) -> (&str, Shape) {
     known(tag, section).or_else(|| known(&tag.to_ascii_lowercase(), section)).unwrap_or((tag, Shape::Text))
 }
 
+/// Why a tag that is read as an annotation was probably meant to have a logical meaning.
+pub fn doubt(tag: &str, section: Section) -> Option<String> {
+    const LOGICAL: [&str; 15] = [
+        "is_a",
+        "relationship",
+        "intersection_of",
+        "union_of",
+        "equivalent_to",
+        "disjoint_from",
+        "instance_of",
+        "inverse_of",
+        "domain",
+        "range",
+        "transitive_over",
+        "holds_over_chain",
+        "equivalent_to_chain",
+        "is_transitive",
+        "is_symmetric",
+    ];
+    if LOGICAL.contains(&tag) {
+        // Between relations, these come here only where they are false, or are about a metadata tag.
+        return (section != Section::Typedef || tag == "instance_of")
+            .then(|| "does not belong in this kind of stanza".into());
+    }
+    let is_near = |other: &&str| strsim::osa_distance(tag, other) <= 1 + other.len() / 10;
+    let near =
+        (known(tag, Section::Typedef).is_none() && tag.len() < 30).then(|| LOGICAL.into_iter().find(is_near))??;
+    Some(format!("is no tag of OBO, but is near `{near}`"))
+}
+
 pub const SCOPES: [&str; 4] = ["EXACT", "NARROW", "BROAD", "RELATED"];
 
 /// The qualifiers that change an axiom, where others annotate it.

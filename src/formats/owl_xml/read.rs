@@ -3,6 +3,7 @@
 use crate::formats::error::{LineCounter, excerpt};
 use crate::formats::prefixes::Namespaces;
 use crate::formats::reading::{language_tag, typed_literal};
+use crate::formats::references::has_scheme;
 use crate::formats::structure::{Keyword, Parser, Token, Tokens};
 use crate::formats::table::{meaning, word_for};
 use crate::formats::xml::{self, Element, Elements};
@@ -14,6 +15,8 @@ struct Flattened<'a> {
     at: usize,
     namespaces: &'a Namespaces,
     base: Option<&'a str>,
+    /// Whether the base is the file's place, and not something that it states.
+    is_placed: bool,
     scope: u32,
 }
 
@@ -79,9 +82,11 @@ impl<'a> Flattened<'a> {
     }
 
     fn absolute(&self, reference: &str) -> Iri {
+        let is_path = self.is_placed || reference.starts_with("./") || reference.starts_with("../");
         match self.base {
-            // Protégé cuts the base off an IRI, and so joins them without resolving.
-            Some(base) if reference.starts_with('/') || base.ends_with('#') && !reference.contains([':', '#']) => {
+            _ if has_scheme(reference) || reference.starts_with("_:") => Iri::new(reference),
+            // The OWL API cuts the base off an IRI as text, and so joins them without resolving.
+            Some(base) if !is_path && !(reference.starts_with('#') && base.contains('#')) => {
                 Iri::joined(base, reference)
             }
             base => Iri::new(&xml::resolve(base, reference)),
@@ -118,7 +123,8 @@ impl Tokens for Flattened<'_> {
             ));
         }
         match element.name() {
-            "IRI" | "Import" => Ok(self.absolute(element.text.trim())),
+            "IRI" => Ok(self.absolute(element.text.trim())),
+            "Import" => Ok(Iri::new(&xml::resolve(self.base, element.text.trim()))),
             "AbbreviatedIRI" => self.abbreviated(element.text.trim()),
             _ if let Some(label) = element.attribute("nodeID") => {
                 Ok(Iri::anonymous(label.trim_start_matches("_:"), self.scope))
@@ -138,9 +144,10 @@ impl Tokens for Flattened<'_> {
             .attribute("datatypeIRI")
             .map(|iri| self.absolute(iri))
             .filter(|datatype| *datatype != Iri::PLAIN_LITERAL);
+        let text = if element.children.is_empty() { &element.text } else { element.content };
         match element.attribute("xml:lang").filter(|tag| !tag.is_empty()) {
-            Some(tag) => Ok(Literal::tagged(&*element.text, language_tag(tag)?)),
-            None => Ok(typed_literal(&element.text, datatype.unwrap_or(Iri::STRING))),
+            Some(tag) => Ok(Literal::tagged(text, &language_tag(tag)?)),
+            None => Ok(typed_literal(text, datatype.unwrap_or(Iri::STRING))),
         }
     }
 
@@ -153,6 +160,34 @@ impl Flattened<'_> {
     fn abbreviated(&self, short: &str) -> Result<Iri, String> {
         let (prefix, local) = short.split_once(':').unwrap_or(("", short));
         self.namespaces.join(prefix, local)
+    }
+}
+
+/// The first element with a part that would go unread, and that part.
+fn unread<'a>(element: &'a Element<'a>) -> Option<(&'a Element<'a>, String)> {
+    let name = element.name();
+    let (attributes, has_text, has_children): (&[&str], _, _) = match name {
+        "Literal" => (&["datatypeIRI"], true, true),
+        "IRI" | "AbbreviatedIRI" | "Import" => (&[], true, false),
+        "AnonymousIndividual" => (&["nodeID"], false, false),
+        "Prefix" => (&["name", "IRI"], false, false),
+        "FacetRestriction" => (&["facet"], false, true),
+        "BuiltInAtom" => (&["IRI", "abbreviatedIRI"], false, true),
+        _ if name == "Variable" || entity_kind(element).is_some() => (&["IRI", "abbreviatedIRI"], false, false),
+        _ if name.ends_with("Cardinality") => (&["cardinality"], false, true),
+        // The parser reports it.
+        _ if Keyword::parse(name).is_none() => return None,
+        _ => (&[], false, true),
+    };
+    let is_foreign = |key: &str| key.starts_with("xmlns") || key.contains(':') && key != "xml:base";
+    if let Some((key, _)) = element.attributes().find(|(key, _)| !attributes.contains(key) && !is_foreign(key)) {
+        Some((element, format!("the attribute `{}`", excerpt(key))))
+    } else if !has_text && !element.text.trim().is_empty() {
+        Some((element, format!("the text `{}`", excerpt(element.text.trim()))))
+    } else if let Some(child) = element.children.first().filter(|_| !has_children) {
+        Some((element, format!("the element `<{}>`", excerpt(child.name()))))
+    } else {
+        element.children.iter().filter(|_| name != "Literal").find_map(unread)
     }
 }
 
@@ -173,10 +208,18 @@ pub fn read(text: &str, options: &Options) -> Result<Reading, Error> {
     let text = &*xml::expand(text)?;
     let mut elements = Elements::new(text);
     let root = elements.enter()?.ok_or_else(|| Error::at(text, text.len(), xml::TRUNCATED))?;
-    let base = root.attribute("xml:base").or(root.attribute("ontologyIRI")).or(options.base.as_deref());
+    let stated = root.attribute("xml:base").or(root.attribute("ontologyIRI"));
+    let (base, is_placed, scope) = (stated.or(options.base.as_deref()), stated.is_none(), options.scope);
     let mut reading = Reading { document: names(&root), ..Reading::default() };
     let (mut namespaces, mut lines) = (Namespaces::new(&[], options.scope), LineCounter::new(text));
     while let Some(element) = elements.subtree()? {
+        if let Some((inner, what)) = unread(&element) {
+            let message = format!("`<{}>` has {what}, which OWL/XML does not allow there", excerpt(inner.name()));
+            let is_logical = !matches!(element.name(), "Annotation" | "AnnotationAssertion");
+            let report = if is_logical { Reading::omit } else { Reading::stray };
+            report(&mut reading, lines.line(inner.offset), message);
+            continue;
+        }
         if let ("Prefix", Some(name), Some(namespace)) =
             (element.name(), element.attribute("name"), element.attribute("IRI"))
         {
@@ -184,12 +227,12 @@ pub fn read(text: &str, options: &Options) -> Result<Reading, Error> {
             namespaces.declare(name.trim_end_matches(':'), namespace);
             continue;
         }
-        let mut tokens = Flattened { tokens: Vec::new(), at: 0, namespaces: &namespaces, base, scope: options.scope };
+        let mut tokens = Flattened { tokens: Vec::new(), at: 0, namespaces: &namespaces, base, is_placed, scope };
         tokens.push(&element);
         Parser::new(tokens)
             .statement(options.keep, &mut lines, &mut reading)
             .map_err(|fault| Error::at(text, fault.offset, fault.message))?;
     }
-    elements.finish()?;
+    reading.strays.extend(elements.finish()?);
     Ok(reading)
 }

@@ -6,10 +6,16 @@ use super::mapping::{Failure, Mapped, Mapper, Statement};
 use super::vocabulary::{CHARACTERISTICS, DECLARATIONS, Word};
 use crate::formats::table::meaning;
 use crate::model::EntityKind::{AnnotationProperty, DataProperty, Individual, Role};
-use crate::model::{AnnotationValue, Axiom, Characteristic, Concept, Iri, Literal, Rule, namespace};
+use crate::model::{AnnotationValue, Axiom, Characteristic, Iri, Literal, Rule, namespace};
 
-fn several<T>(members: Box<[T]>) -> Mapped<Box<[T]>> {
-    if members.len() < 2 { Err(Failure::NotOwl("it has fewer than two members")) } else { Ok(members) }
+fn annotation_axiom(property: Node, word: Word, object: Node) -> Mapped<Axiom> {
+    let axiom = match word {
+        Word::SubPropertyOf => Axiom::SubAnnotationProperty,
+        Word::Domain => Axiom::AnnotationDomain,
+        Word::Range => Axiom::AnnotationRange,
+        _ => return Err(Failure::NotOwl("annotation properties cannot be equivalent or disjoint")),
+    };
+    Ok(axiom(name(property)?, name(object)?))
 }
 
 impl Mapper<'_> {
@@ -38,9 +44,10 @@ impl Mapper<'_> {
             (Word::DisjointWith, _) => {
                 Axiom::DisjointClasses(Box::new([self.concept(subject)?, self.concept(object)?]))
             }
-            (Word::DisjointUnionOf, _) => {
-                Axiom::DisjointUnion(name(subject)?, several(self.list(object, Self::concept)?)?)
-            }
+            (Word::DisjointUnionOf, _) => match self.list(object, Self::concept)? {
+                all if all.is_empty() => return Err(Failure::NotOwl("a list is empty")),
+                all => Axiom::DisjointUnion(name(subject)?, all),
+            },
             (Word::HasKey, _) => self.key(subject, object)?,
 
             // OWL 1 puts a constructor on the class that it defines.
@@ -56,14 +63,7 @@ impl Mapper<'_> {
                 Axiom::EquivalentClasses(Box::new([self.concept(subject)?, self.constructed(subject, word)?]))
             }
 
-            (Word::SubPropertyOf, Some(AnnotationProperty)) => {
-                Axiom::SubAnnotationProperty(name(subject)?, name(object)?)
-            }
-            (Word::Domain, Some(AnnotationProperty)) => Axiom::AnnotationDomain(name(subject)?, name(object)?),
-            (Word::Range, Some(AnnotationProperty)) => Axiom::AnnotationRange(name(subject)?, name(object)?),
-            (_, Some(AnnotationProperty)) => {
-                return Err(Failure::NotOwl("annotation properties cannot be equivalent or disjoint"));
-            }
+            (_, Some(AnnotationProperty)) => annotation_axiom(subject, word, object).map_err(Failure::into_stray)?,
             (Word::SubPropertyOf, _) if self.kinds.property(object) == Some(AnnotationProperty) => {
                 Axiom::SubAnnotationProperty(name(subject)?, name(object)?)
             }
@@ -84,13 +84,19 @@ impl Mapper<'_> {
             (Word::Domain, _) => Axiom::Domain(self.role(subject)?, self.concept(object)?),
             (Word::Range, _) => Axiom::Range(self.role(subject)?, self.concept(object)?),
             // On a blank node, the first `owl:inverseOf` with a name says which inverse the node is.
-            (Word::InverseOf, _) if !is_named && object.iri() == Some(self.role(subject)?.name()) => return Ok(None),
+            (Word::InverseOf, _) if !is_named && self.inverse(subject)?.is_some_and(|it| it.object == object) => {
+                return Ok(None);
+            }
             (Word::InverseOf, _) => Axiom::InverseRoles(self.role(subject)?, self.role(object)?),
             (Word::PropertyChainAxiom, _) => match (self.list(object, Self::role)?, self.role(subject)?) {
                 (chain, _) if chain.is_empty() => return Err(Failure::NotOwl("a list is empty")),
                 (chain, implied) => Axiom::Chain(chain, implied),
             },
 
+            // OWL 1 files may leave out the type, since no other node has this.
+            (Word::DistinctMembers, _) if !self.holders.contains(&subject) => {
+                Axiom::DifferentIndividuals(self.individuals(object)?)
+            }
             (Word::SameAs, _) => {
                 Axiom::SameIndividuals(Box::new([self.individual(subject)?, self.individual(object)?]))
             }
@@ -173,15 +179,12 @@ impl Mapper<'_> {
         }
         let list = self.take(node, Word::DistinctMembers)?.map_or_else(|| self.require(node, Word::Members), Ok)?;
         Ok(match kind {
-            Word::AllDisjointClasses => Axiom::DisjointClasses(several::<Concept>(self.list(list, Self::concept)?)?),
-            Word::AllDifferent => Axiom::DifferentIndividuals(several(self.individuals(list)?)?),
-            _ if self
-                .take(list, Word::First)?
-                .is_some_and(|first| self.kinds.property(first) == Some(DataProperty)) =>
-            {
-                Axiom::DisjointDataProperties(several(self.list(list, |_, node| name(node))?)?)
+            Word::AllDisjointClasses => Axiom::DisjointClasses(self.list(list, Self::concept)?),
+            Word::AllDifferent => Axiom::DifferentIndividuals(self.individuals(list)?),
+            _ if self.list(list, |it, node| Ok(it.kinds.property(node)))?.contains(&Some(DataProperty)) => {
+                Axiom::DisjointDataProperties(self.list(list, |_, node| name(node))?)
             }
-            _ => Axiom::DisjointRoles(several(self.list(list, Self::role)?)?),
+            _ => Axiom::DisjointRoles(self.list(list, Self::role)?),
         })
     }
 

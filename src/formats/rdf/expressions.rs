@@ -1,6 +1,6 @@
 //! From nodes to lists, roles, concepts, data ranges and the atoms of rules.
 
-use super::graph::Node;
+use super::graph::{Node, Triple};
 use super::mapping::{Failure, Mapped, Mapper};
 use super::vocabulary::{COUNTS, Word};
 use crate::formats::table::meaning;
@@ -10,7 +10,7 @@ pub fn name(node: Node) -> Mapped<Iri> {
     node.iri().ok_or(Failure::NotOwl("a name is needed in place of a blank node or literal"))
 }
 
-impl Mapper<'_> {
+impl<'a> Mapper<'a> {
     pub fn list<T>(&mut self, mut cell: Node, item: impl Fn(&mut Self, Node) -> Mapped<T>) -> Mapped<Box<[T]>> {
         let nil = Node::Iri(Word::Nil.iri());
         let (mut items, mut landmark) = (Vec::new(), cell);
@@ -36,13 +36,16 @@ impl Mapper<'_> {
         self.list(list, |mapper, node| mapper.individual(node))
     }
 
+    /// The triple that says of which property a blank node is the inverse.
+    pub fn inverse(&mut self, node: Node) -> Mapped<Option<&'a Triple>> {
+        Ok(self.parts(node)?.into_iter().find(|part| part.is(Word::InverseOf) && part.object.iri().is_some()))
+    }
+
     pub fn role(&mut self, node: Node) -> Mapped<Role> {
         if let Node::Iri(iri) = node {
             return Ok(Role::named(iri));
         }
-        let parts = self.parts(node)?;
-        let inverse = parts.iter().find(|part| part.is(Word::InverseOf) && part.object.iri().is_some());
-        let inverse = inverse.ok_or(Failure::NotOwl("a property is neither named nor an inverse"))?;
+        let inverse = self.inverse(node)?.ok_or(Failure::NotOwl("a property is neither named nor an inverse"))?;
         self.mark(inverse);
         Ok(Role::named(name(inverse.object)?).inverse())
     }
@@ -87,6 +90,7 @@ impl Mapper<'_> {
         };
         let mut quantifiers: Vec<Word> =
             self.parts(node)?.iter().filter_map(|part| part.word).filter(|&word| is_quantifier(word)).collect();
+        quantifiers.sort_unstable();
         quantifiers.dedup();
         if quantifiers.is_empty() {
             return Err(Failure::NotOwl("a restriction does not say what it restricts its property to"));
@@ -101,18 +105,25 @@ impl Mapper<'_> {
         let operand = self.require(node, quantifier)?;
         let data = |restriction| Ok(Concept::Data(name(property)?, Box::new(restriction)));
         let is_data = self.kinds.property(property) == Some(EntityKind::DataProperty);
-        if let Some((bound, _)) = meaning(&COUNTS, quantifier) {
+        if let Some((bound, is_qualified)) = meaning(&COUNTS, quantifier) {
             let count = self
                 .literal(operand)?
                 .text
                 .trim()
                 .parse()
                 .map_err(|_| Failure::NotOwl("a cardinality is not a number from 0 to 4294967295"))?;
-            return match (self.take(node, Word::OnClass)?, self.take(node, Word::OnDataRange)?) {
-                (Some(class), _) => {
+            let fillers = (self.take(node, Word::OnClass)?, self.take(node, Word::OnDataRange)?);
+            if is_qualified && fillers == (None, None) {
+                let line = self.graph.about(node).next().map_or(0, |first| first.line);
+                self.reading
+                    .warn(line, "this qualified cardinality has no `owl:onClass`, and is read as counting all values");
+            }
+            return match fillers {
+                (Some(_), Some(_)) => Err(Failure::NotOwl("a restriction has both a class and a data range")),
+                (Some(class), _) if !self.kinds.is_data_range(class) => {
                     Ok(Concept::Count(bound, count, self.role(property)?, Box::new(self.concept(class)?)))
                 }
-                (_, Some(range)) => data(DataRestriction::Count(bound, count, self.range(range)?)),
+                (Some(range), _) | (_, Some(range)) => data(DataRestriction::Count(bound, count, self.range(range)?)),
                 _ if is_data => data(DataRestriction::Count(bound, count, DataRange::Datatype(Iri::LITERAL))),
                 _ => Ok(Concept::Count(bound, count, self.role(property)?, Box::new(Concept::Top))),
             };

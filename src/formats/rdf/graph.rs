@@ -3,9 +3,13 @@
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::vocabulary::Word;
+use crate::formats::Remark;
+use crate::formats::error::excerpt;
+use crate::formats::functional::plain_axiom;
+use crate::formats::prefixes::{Abbreviations, STANDARD};
 use crate::model::{Iri, Literal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +59,8 @@ const NONE: u32 = u32::MAX;
 pub struct Graph {
     pub triples: Vec<Triple>,
     pub prefixes: Vec<(String, String)>,
+    /// What the text has besides triples.
+    pub strays: Vec<Remark>,
     literals: Vec<Literal>,
     literal_ids: HashTable<u32>,
     /// Of each blank node; empty where it has none.
@@ -137,13 +143,19 @@ impl Graph {
         label
     }
 
-    /// The node of the file's own ontology; files also give that type to the ones that they import.
-    pub fn ontology(&self) -> Option<Node> {
-        let imported: FxHashSet<Node> =
-            self.triples.iter().filter(|t| t.is(Word::Imports) && t.object != t.subject).map(|t| t.object).collect();
-        let ontology = Node::Iri(Word::Ontology.iri());
-        let all = self.triples.iter().filter(|triple| triple.is(Word::Type) && triple.object == ontology);
-        all.map(|triple| triple.subject).min_by_key(|node| imported.contains(node))
+    /// A triple, for a message.
+    pub fn describe(&self, triple: &Triple) -> String {
+        let names = Abbreviations::new(STANDARD);
+        let mut text = String::new();
+        for node in [triple.subject, Node::Iri(triple.predicate), triple.object] {
+            match (node, self.literal(node)) {
+                (Node::Iri(iri), _) => names.push(&mut text, iri),
+                (_, Some(literal)) => text.push_str(&plain_axiom(literal)),
+                _ => text.push_str("[]"),
+            }
+            text.push(' ');
+        }
+        excerpt(text.trim_end())
     }
 }
 

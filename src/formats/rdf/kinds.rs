@@ -3,13 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, Node, Triple};
-use super::vocabulary::{CHARACTERISTICS, DECLARATIONS, Word};
+use super::vocabulary::{CHARACTERISTICS, DECLARATIONS, Word, is_unknown_word};
 use crate::formats::declarations::builtin_kind;
 use crate::formats::prefixes::{OBO, known_prefix};
 use crate::formats::table::meaning;
 use crate::formats::{Options, Remark};
 use crate::model::EntityKind::{self, AnnotationProperty, Class, DataProperty, Datatype, Individual, Role};
-use crate::model::Iri;
+use crate::model::{AnnotationValue, Axiom, Entity, Iri};
 
 const PROPERTIES: [EntityKind; 3] = [Role, DataProperty, AnnotationProperty];
 
@@ -20,6 +20,20 @@ pub struct Kinds {
     pub warnings: Vec<Remark>,
     /// See [`Reading::undeclared`](crate::formats::Reading::undeclared).
     pub undeclared: FxHashMap<Iri, Option<EntityKind>>,
+    pub evident: FxHashSet<Iri>,
+    /// The names that were reported as read against their kind.
+    misused: FxHashSet<Iri>,
+}
+
+fn noun(kind: EntityKind) -> &'static str {
+    match kind {
+        Class => "a class",
+        Role => "an object property",
+        DataProperty => "a data property",
+        AnnotationProperty => "an annotation property",
+        Individual => "an individual",
+        Datatype => "a datatype",
+    }
 }
 
 /// How a property without a declaration is used.
@@ -28,6 +42,8 @@ struct Usage {
     line: u32,
     on_individual: bool,
     on_other: bool,
+    /// On a node of which this file does not say what it is.
+    on_unknown: bool,
     with_literal: bool,
     in_schema: bool,
 }
@@ -42,6 +58,12 @@ impl Kinds {
         let is_declared = |node: &Node| kinds.bits.get(node).is_some_and(|&bits| bits != 1 << Individual as u8);
         let names = names.filter(|node| !is_declared(node)).filter_map(Node::iri);
         kinds.undeclared = names.map(|name| (name, None)).collect();
+        // A class may be a property too.
+        let properties =
+            graph.triples.iter().map(|it| if it.is(Word::OnProperty) { it.object } else { Node::Iri(it.predicate) });
+        let punned: Vec<Node> =
+            properties.filter(|&it| kinds.has_own(it, Class) && kinds.property(it).is_none()).collect();
+        kinds.undeclared.extend(punned.into_iter().filter_map(|node| Some((node.iri()?, None))));
         kinds.undeclared.retain(|name, _| !name.is_built_in());
 
         let known = options.known.iter().filter(|(name, _)| kinds.undeclared.contains_key(name));
@@ -52,6 +74,9 @@ impl Kinds {
         for triple in &graph.triples {
             kinds.note_implied(triple, graph);
         }
+        let is_told = |name: &Iri| options.known.get(name).is_some_and(|known| known.is_declared);
+        let is_implied = |name: &&Iri| !is_told(name) && kinds.property(Node::Iri(**name)).is_some();
+        kinds.evident = kinds.undeclared.keys().filter(is_implied).copied().collect();
         for (&name, known) in used {
             kinds.suggest(Node::Iri(name), known.kind);
         }
@@ -62,7 +87,6 @@ impl Kinds {
         for (property, usage) in undecided {
             kinds.guess(property, &usage, has_imports);
         }
-        kinds.warnings.sort();
         kinds
     }
 
@@ -70,6 +94,48 @@ impl Kinds {
         match self.bits.get(&node) {
             Some(bits) => bits & 1 << kind as u8 != 0,
             None => node.iri().and_then(builtin_kind) == Some(kind),
+        }
+    }
+
+    fn has_own(&self, node: Node, kind: EntityKind) -> bool {
+        self.bits.get(&node).is_some_and(|bits| bits & 1 << kind as u8 != 0)
+    }
+
+    /// Reports, once each, the names that an axiom has as another kind than they are, and those that only look like OWL's.
+    pub fn compare(&mut self, line: u32, axiom: &Axiom) {
+        let mut compare = |Entity { kind, iri }: Entity, how: &str| {
+            let node = Node::Iri(iri);
+            if kind == Individual || self.has(node, kind) && (kind == Class || !is_unknown_word(iri)) {
+                return;
+            }
+            let own = match kind {
+                Class => Some(Datatype).filter(|&other| self.has(node, other)),
+                Datatype => Some(Class).filter(|&other| self.has(node, other)),
+                _ => self.property(node),
+            };
+            let what = match own {
+                _ if is_unknown_word(iri) => "no part of OWL 2",
+                Some(own) => noun(own),
+                None => return,
+            };
+            if self.misused.insert(iri) {
+                let message = format!("<{iri}> is {what}, but is read here as {}{how}", noun(kind));
+                self.warnings.push(Remark { line, message });
+            }
+        };
+        match axiom {
+            Axiom::Declaration(_) => {}
+            Axiom::AnnotationAssertion { property, value, .. } => {
+                let how = match value {
+                    AnnotationValue::Literal(_) => " with a literal, which has no logical meaning",
+                    AnnotationValue::Iri(_) => " with a resource, which has no logical meaning",
+                };
+                compare(AnnotationProperty.entity(*property), how)
+            }
+            Axiom::SubAnnotationProperty(sub, sup) => [sub, sup]
+                .into_iter()
+                .for_each(|&it| compare(AnnotationProperty.entity(it), ", which has no logical meaning")),
+            _ => axiom.each_entity(&mut |entity| compare(entity, "")),
         }
     }
 
@@ -155,9 +221,12 @@ impl Kinds {
                     usage.in_schema = true;
                 } else if self.has(triple.subject, Individual) {
                     usage.on_individual = true;
+                } else if self.bits.contains_key(&triple.subject)
+                    || graph.about(triple.subject).take(4).any(|t| t.is(Word::Type))
+                {
+                    usage.on_other = true;
                 } else {
-                    usage.on_other |= self.bits.contains_key(&triple.subject)
-                        || graph.about(triple.subject).take(4).any(|t| t.is(Word::Type));
+                    usage.on_unknown = true;
                 }
             }
         }
@@ -189,17 +258,21 @@ impl Kinds {
         let is_metadata = known_prefix(property.as_str()).is_some_and(|(name, namespace)| {
             name == "IAO" || !namespace.starts_with(OBO) && !["foaf", "prov", "schema"].contains(&name)
         });
-        if is_metadata || usage.on_other || !usage.in_schema && !usage.on_individual {
-            self.undeclared.entry(property).and_modify(|kind| *kind = Some(AnnotationProperty));
-            return self.set(Node::Iri(property), AnnotationProperty);
-        }
-        let (kind, name) = match (usage.in_schema || has_imports, usage.with_literal) {
-            (false, _) => (AnnotationProperty, "an annotation property, which has no logical meaning"),
-            (true, true) => (DataProperty, "a data property"),
-            (true, false) => (Role, "an object property"),
+        let may_be_logical = usage.in_schema || usage.on_individual || usage.on_unknown && !usage.on_other;
+        let kind = match usage.with_literal {
+            _ if is_metadata || usage.on_other || !usage.in_schema && !(usage.on_individual && has_imports) => {
+                AnnotationProperty
+            }
+            true => DataProperty,
+            false => Role,
         };
         self.set(Node::Iri(property), kind);
-        self.warnings
-            .push(Remark { line: usage.line, message: format!("<{property}> is not declared, and is read as {name}") });
+        if is_metadata && !usage.in_schema || !may_be_logical {
+            self.undeclared.entry(property).and_modify(|kind| *kind = Some(AnnotationProperty));
+        } else {
+            let meaning = if kind == AnnotationProperty { ", which has no logical meaning" } else { "" };
+            let message = format!("<{property}> is not declared, and is read as {}{meaning}", noun(kind));
+            self.warnings.push(Remark { line: usage.line, message });
+        }
     }
 }

@@ -1,16 +1,19 @@
-//! From a graph to a document: the header, each axiom with its annotations, and an account of the triples left over.
+//! From a graph to a document: the header, and each axiom with its annotations.
+//!
+//! A triple counts as used only once it is part of an axiom or is reported. [`Mapper::leftovers`] reports all others.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, Node, Triple};
+use super::header::{self, Header};
 use super::kinds::Kinds;
+use super::leftovers::Losses;
 use super::vocabulary::Word;
 use crate::formats::canonical::sorted;
-use crate::formats::error::{excerpt, too_deep};
-use crate::formats::functional::plain_axiom;
-use crate::formats::prefixes::{Abbreviations, STANDARD, SWRL};
-use crate::formats::{Error, Options, Reading, Remark};
-use crate::model::{Annotation, AnnotationValue, Iri, MAX_NESTING};
+use crate::formats::error::too_deep;
+use crate::formats::prefixes::SWRL;
+use crate::formats::{Error, Options, Reading};
+use crate::model::{Annotation, AnnotationValue, Axiom, Iri, MAX_NESTING};
 
 /// Blank nodes may be shared, so a small graph can stand for huge concepts. Reading a triple takes a few visits.
 const VISITS_PER_TRIPLE: usize = 200;
@@ -18,8 +21,16 @@ const VISITS_PER_TRIPLE: usize = 200;
 pub enum Failure {
     /// This axiom is left out, for this reason.
     NotOwl(&'static str),
+    /// The same, but it cannot bear on the logic.
+    Stray(&'static str),
     /// Reading stops.
     Limit(String),
+}
+
+impl Failure {
+    pub fn into_stray(self) -> Failure {
+        if let Failure::NotOwl(reason) = self { Failure::Stray(reason) } else { self }
+    }
 }
 
 pub type Mapped<T> = Result<T, Failure>;
@@ -32,46 +43,48 @@ pub struct Mapper<'a> {
     pub kinds: Kinds,
     pub variables: FxHashSet<Node>,
     options: &'a Options,
-    used: Vec<bool>,
+    pub used: Vec<bool>,
+    pub losses: Losses,
     /// The nodes that are being read, outermost first.
     path: Vec<Node>,
     visits_left: usize,
     /// The nodes whose triples are annotations of an axiom, an annotation or the ontology.
-    holders: FxHashSet<Node>,
+    pub holders: FxHashSet<Node>,
     /// The nodes that annotate an annotation.
     nested: FxHashMap<Statement, Vec<Node>>,
-    reading: Reading,
+    pub reading: Reading,
 }
 
 pub fn read(graph: &Graph, options: &Options) -> Result<Reading, Error> {
     let subjects = |is_type: fn(Word) -> bool| {
         graph.triples.iter().filter(move |triple| triple.given_type().is_some_and(is_type)).map(|triple| triple.subject)
     };
-    let ontology = graph.ontology();
+    let header = header::find(graph);
+    let ontology = header.as_ref().map(|header| header.triple.subject);
     let mut mapper = Mapper {
         graph,
         kinds: Kinds::of(graph, options),
         variables: subjects(|word| word == Word::Variable).collect(),
         options,
         used: vec![false; graph.triples.len()],
+        losses: Losses::default(),
         path: Vec::new(),
         visits_left: graph.triples.len() * VISITS_PER_TRIPLE + 1_000_000,
         holders: subjects(Word::is_statement_type).chain(ontology).collect(),
         nested: FxHashMap::default(),
-        reading: Reading::default(),
+        reading: Reading { strays: graph.strays.clone(), ..Reading::default() },
     };
     // SWRL's vocabulary is only how RDF spells rules.
     mapper.reading.document.prefixes =
         graph.prefixes.iter().filter(|(_, namespace)| namespace != SWRL).cloned().collect();
     let reified = mapper.reifications()?;
-    if let Some(triple) = ontology.and_then(|node| graph.about(node).next()) {
-        mapper.attempt(triple, |mapper| mapper.header(triple.subject))?;
-    }
+    header.map(|header| mapper.header(header)).transpose()?;
     mapper.axioms(reified)?;
     mapper.leftovers()?;
     let Mapper { mut reading, kinds, .. } = mapper;
     reading.warnings.extend(kinds.warnings);
-    reading.undeclared = kinds.undeclared;
+    reading.warnings.sort();
+    (reading.undeclared, reading.evident) = (kinds.undeclared, kinds.evident);
     Ok(reading)
 }
 
@@ -163,31 +176,21 @@ impl<'a> Mapper<'a> {
         Ok(all)
     }
 
-    fn describe(&self, triple: &Triple) -> String {
-        let names = Abbreviations::new(STANDARD);
-        let mut text = String::new();
-        for node in [triple.subject, Node::Iri(triple.predicate), triple.object] {
-            match (node, self.graph.literal(node)) {
-                (Node::Iri(iri), _) => names.push(&mut text, iri),
-                (_, Some(literal)) => text.push_str(&plain_axiom(literal)),
-                _ => text.push_str("[]"),
-            }
-            text.push(' ');
-        }
-        excerpt(text.trim_end())
-    }
-
     /// Runs `read`, and blames `triple` for its failure.
     fn attempt<T>(&mut self, triple: &Triple, read: impl FnOnce(&mut Self) -> Mapped<T>) -> Result<Option<T>, Error> {
-        match read(self) {
-            Ok(value) => Ok(Some(value)),
-            Err(Failure::Limit(message)) => Err(Error::on_line(triple.line, message)),
-            Err(Failure::NotOwl(reason)) => {
-                self.mark(triple);
-                self.reading.omit(triple.line, format!("`{}` is not OWL 2: {reason}", self.describe(triple)));
-                Ok(None)
-            }
-        }
+        let (reason, is_logical) = match read(self) {
+            Ok(value) => return Ok(Some(value)),
+            Err(Failure::Limit(message)) => return Err(Error::on_line(triple.line, message)),
+            Err(Failure::NotOwl(reason)) => (reason, !self.is_about_nothing(triple)),
+            Err(Failure::Stray(reason)) => (reason, false),
+        };
+        self.lose(triple, is_logical, &format!("is not OWL 2: {reason}"));
+        Ok(None)
+    }
+
+    fn add(&mut self, line: u32, axiom: Axiom, annotations: Vec<Annotation>) {
+        self.kinds.compare(line, &axiom);
+        self.reading.add(self.options.keep, line, axiom, annotations);
     }
 
     /// Sorts the `owl:Axiom` and `owl:Annotation` nodes by what they annotate, and gives those of axioms.
@@ -198,17 +201,7 @@ impl<'a> Mapper<'a> {
         {
             let node = triple.subject;
             self.mark(triple);
-            let statement = self.attempt(triple, |mapper| {
-                let predicate = mapper
-                    .require(node, Word::AnnotatedProperty)?
-                    .iri()
-                    .ok_or(Failure::NotOwl("its property has no name"))?;
-                Ok((
-                    mapper.require(node, Word::AnnotatedSource)?,
-                    predicate,
-                    mapper.require(node, Word::AnnotatedTarget)?,
-                ))
-            })?;
+            let statement = self.attempt(triple, |mapper| mapper.annotated(node).map_err(Failure::into_stray))?;
             match statement {
                 Some(statement) if self.holders.contains(&statement.0) => {
                     self.nested.entry(statement).or_default().push(node)
@@ -220,24 +213,44 @@ impl<'a> Mapper<'a> {
         Ok(reified)
     }
 
-    fn header(&mut self, ontology: Node) -> Mapped<()> {
+    fn annotated(&mut self, node: Node) -> Mapped<Statement> {
+        let predicate = self.require(node, Word::AnnotatedProperty)?.iri();
+        let predicate = predicate.ok_or(Failure::NotOwl("its property has no name"))?;
+        Ok((self.require(node, Word::AnnotatedSource)?, predicate, self.require(node, Word::AnnotatedTarget)?))
+    }
+
+    fn header(&mut self, Header { triple, rivals }: Header) -> Result<(), Error> {
+        let ontology = triple.subject;
         self.reading.document.iri = ontology.iri();
-        self.reading.document.annotations = self.annotations(ontology)?;
-        self.reading.document.version = self.take(ontology, Word::VersionIri)?.and_then(Node::iri);
+        let annotations = self.attempt(triple, |mapper| mapper.annotations(ontology))?;
+        self.reading.document.annotations = annotations.unwrap_or_default();
+        let versions = || self.graph.about(ontology).filter(|it| it.is(Word::VersionIri));
+        let version = versions().find_map(|it| it.object.iri());
+        self.reading.document.version = version;
+        for triple in versions().collect::<Vec<_>>() {
+            match triple.object.iri() {
+                None => self.lose(triple, false, "is not OWL 2: a version IRI must be an IRI"),
+                own if own != version => self.lose(triple, false, "is not OWL 2: an ontology has one version IRI"),
+                _ => self.mark(triple),
+            }
+        }
+        for rival in rivals {
+            let (own, other) = (self.graph.describe(triple), self.graph.describe(rival));
+            self.reading.warn(rival.line, format!("`{other}` is a second header; the file is named by `{own}`"));
+        }
         Ok(())
     }
 
     fn axioms(&mut self, reified: Vec<(&Triple, Statement)>) -> Result<(), Error> {
-        let keep = self.options.keep;
         // Tools write a copy of an annotated axiom's blank nodes, so its own triple is told by what it means.
         let mut annotated = FxHashSet::default();
         for (triple, statement) in reified {
             match self.attempt(triple, |mapper| Ok((mapper.annotations(triple.subject)?, mapper.axiom(statement)?)))? {
                 Some((annotations, Some(axiom))) => {
                     annotated.insert(sorted(&axiom));
-                    self.reading.add(keep, triple.line, axiom, annotations);
+                    self.add(triple.line, axiom, annotations);
                 }
-                Some((_, None)) => self.reading.omit(triple.line, "an `owl:Axiom` annotates a triple that is no axiom"),
+                Some((_, None)) => self.lose(triple, false, "annotates a triple that is no axiom"),
                 None => {}
             }
         }
@@ -251,7 +264,7 @@ impl<'a> Mapper<'a> {
                     if let Some((annotations, axiom)) = self.attempt(triple, |mapper| {
                         Ok((mapper.annotations(subject)?, mapper.node_axiom(subject, word)?))
                     })? {
-                        self.reading.add(keep, line, axiom, annotations);
+                        self.add(line, axiom, annotations);
                     }
                 }
                 _ if let (Some(Word::Imports), Node::Iri(iri)) = (triple.word, object) => {
@@ -267,66 +280,7 @@ impl<'a> Mapper<'a> {
                     };
                     self.mark(triple);
                     if annotated.is_empty() || !annotated.contains(&sorted(&axiom)) {
-                        self.reading.add(keep, line, axiom, Vec::new());
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Names one triple for each node that no axiom has used. A concept that stands alone says nothing.
-    fn leftovers(&mut self) -> Result<(), Error> {
-        use Word::{
-            AtomList, Class, DataRange, Datatype, List, NamedIndividual, ObjectProperty, RdfsClass, Restriction,
-        };
-        let is_label = |t: &Triple| {
-            matches!(
-                t.given_type(),
-                Some(
-                    Class
-                        | RdfsClass
-                        | Restriction
-                        | List
-                        | AtomList
-                        | Datatype
-                        | DataRange
-                        | ObjectProperty
-                        | NamedIndividual
-                )
-            )
-        };
-        let unused: Vec<&Triple> =
-            self.graph.triples.iter().filter(|t| !self.used[t.index as usize] && !is_label(t)).collect();
-        let inner: FxHashSet<Node> =
-            unused.iter().map(|triple| triple.object).filter(|node| node.iri().is_none()).collect();
-        let mut seen = FxHashSet::default();
-        for outermost in [true, false] {
-            for triple in &unused {
-                if self.used[triple.index as usize]
-                    || inner.contains(&triple.subject) == outermost
-                    || !seen.insert(triple.subject)
-                {
-                    continue;
-                }
-                let text = self.describe(triple);
-                match self.concept(triple.subject) {
-                    Err(Failure::Limit(message)) => return Err(Error::on_line(triple.line, message)),
-                    Ok(_) if self.used[triple.index as usize] => {
-                        self.reading.warnings.push(Remark {
-                            line: triple.line,
-                            message: format!("`{text}` is part of a class expression that no axiom uses"),
-                        });
-                        seen.remove(&triple.subject);
-                    }
-                    _ => {
-                        self.reading.omit(triple.line, format!("`{text}` is not part of any OWL 2 axiom"));
-                        // The blank nodes inside it are the same loss.
-                        let mut open = vec![triple.subject];
-                        while let Some(node) = open.pop() {
-                            let parts = self.graph.about(node).map(|part| part.object);
-                            open.extend(parts.filter(|part| matches!(part, Node::Blank(_)) && seen.insert(*part)));
-                        }
+                        self.add(line, axiom, Vec::new());
                     }
                 }
             }

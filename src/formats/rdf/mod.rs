@@ -5,7 +5,9 @@ mod axioms;
 mod describe;
 mod expressions;
 mod graph;
+mod header;
 mod kinds;
+mod leftovers;
 mod mapping;
 mod read_turtle;
 mod read_xml;
@@ -38,7 +40,7 @@ pub fn peek(head: &str, format: Format, options: &Options) -> Document {
     let mut graph = Graph::default();
     _ = fill(&mut graph, head, format, options);
     graph.finish();
-    let ontology = graph.ontology();
+    let ontology = header::find(&graph).map(|header| header.triple.subject);
     let version = ontology.and_then(|node| graph.about(node).find(|triple| triple.is(vocabulary::Word::VersionIri)));
     let imports = graph.triples.iter().filter(|it| it.is(vocabulary::Word::Imports)).filter_map(|it| it.object.iri());
     Document {

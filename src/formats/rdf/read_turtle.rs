@@ -7,13 +7,14 @@ use oxttl::{TurtleParser, TurtleSyntaxError};
 use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, Node};
+use crate::formats::comments::{Part, TURTLE, pieces};
 use crate::formats::error::excerpt;
 use crate::formats::reading::{language_tag, typed_literal};
 use crate::formats::{Error, Position};
 use crate::model::{Iri, Literal};
 
 pub fn read(text: &str, base: Option<&str>, graph: &mut Graph) -> Result<(), Error> {
-    let text = &*with_plain_spaces(text);
+    let text = &*mended(text);
     // Lenient, since real ontologies have IRIs with `|` or `^` in them.
     let lenient = || TurtleParser::new().lenient();
     let mut parser = base.and_then(|base| lenient().with_base_iri(base).ok()).unwrap_or_else(lenient).low_level();
@@ -66,27 +67,30 @@ fn spelled_languages(text: &str) -> FxHashMap<String, &str> {
         .collect()
 }
 
-/// Replaces the non-breaking spaces between tokens.
-fn with_plain_spaces(text: &str) -> Cow<'_, str> {
-    if memchr::memmem::find(text.as_bytes(), "\u{a0}".as_bytes()).is_none() {
+/// Mends what the parser refuses although its meaning is plain: non-breaking spaces between tokens, a locale for a
+/// language, and `@PREFIX` or `@BASE`.
+fn mended(text: &str) -> Cow<'_, str> {
+    fn word(text: &str) -> &str {
+        text.split(|c: char| !c.is_ascii_alphanumeric() && !matches!(c, '-' | '_')).next().unwrap_or_default()
+    }
+    let is_directive = |word: &str| ["prefix", "base"].iter().any(|it| word.eq_ignore_ascii_case(it));
+    let is_odd = |word: &str| word.contains('_') || is_directive(word) && word.contains(char::is_uppercase);
+    if memchr::memmem::find(text.as_bytes(), "\u{a0}".as_bytes()).is_none()
+        && !memchr::memchr_iter(b'@', text.as_bytes()).any(|at| is_odd(word(&text[at + 1..])))
+    {
         return text.into();
     }
-    const VERBATIM: [(&str, &str); 6] =
-        [("\"\"\"", "\"\"\""), ("'''", "'''"), ("\"", "\""), ("'", "'"), ("<", ">"), ("#", "\n")];
-    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
-    let mut closing = None;
-    while let Some(c) = rest.chars().next() {
-        let mut length = c.len_utf8();
-        match closing {
-            _ if c == '\\' && closing != Some("\n") => length = rest.ceil_char_boundary(2),
-            Some(mark) if rest.starts_with(mark) => (length, closing) = (mark.len(), None),
-            None if let Some((open, close)) = VERBATIM.iter().find(|(open, _)| rest.starts_with(open)) => {
-                (length, closing) = (open.len(), Some(*close))
-            }
-            _ => {}
+    let mut plain = String::with_capacity(text.len());
+    for (part, piece) in pieces(text, TURTLE) {
+        if part != Part::Plain {
+            plain.push_str(piece);
+            continue;
         }
-        plain.push_str(if c == '\u{a0}' && closing.is_none() { " " } else { &rest[..length] });
-        rest = &rest[length..];
+        for (number, piece) in piece.replace('\u{a0}', " ").split('@').enumerate() {
+            let (word, rest) = piece.split_at(if number == 0 { 0 } else { word(piece).len() });
+            let word = if is_directive(word) { word.to_ascii_lowercase() } else { word.replace('_', "-") };
+            plain.extend([if number == 0 { "" } else { "@" }, &word, rest]);
+        }
     }
     plain.into()
 }
@@ -114,7 +118,7 @@ impl Reader<'_> {
             Term::Literal(literal) => self.graph.add_literal(match literal.language() {
                 Some(tag) => {
                     let tag = language_tag(tag).map_err(|cause| Error::on_line(self.line, cause))?;
-                    Literal::tagged(literal.value(), self.languages.get(tag).unwrap_or(&tag))
+                    Literal::tagged(literal.value(), self.languages.get(&*tag).copied().unwrap_or(&tag))
                 }
                 None => typed_literal(literal.value(), self.iri(literal.datatype().as_str())?),
             }),

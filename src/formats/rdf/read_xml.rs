@@ -13,9 +13,6 @@ pub fn read(text: &str, base: Option<&str>, graph: &mut Graph) -> Result<(), Err
     let text = &*xml::expand(text)?;
     let mut elements = Elements::new(text);
     let root = elements.enter()?.ok_or_else(|| Error::at(text, text.len(), xml::TRUNCATED))?;
-    if root.name().eq_ignore_ascii_case("html") {
-        return Err(Error::new("the file is a web page, not an ontology: its download may have failed"));
-    }
     graph.prefixes = root.namespaces().map(|(name, namespace)| (name.to_owned(), namespace.to_owned())).collect();
     let mut reader = Reader { text, graph, lines: LineCounter::new(text) };
     let outside = Scope { element: &root, parent: None, base, language: None };
@@ -31,7 +28,8 @@ pub fn read(text: &str, base: Option<&str>, graph: &mut Graph) -> Result<(), Err
         let root = elements.fill(root)?;
         reader.node(&root, &Scope { element: &root, parent: None, base, language: None })?;
     }
-    elements.finish()
+    graph.strays.extend(elements.finish()?);
+    Ok(())
 }
 
 /// What an element inherits from those around it.
@@ -88,7 +86,15 @@ impl Reader<'_> {
         let base = element.attribute("xml:base").map(|base| xml::resolve(outer.base, base));
         let language = element.attribute("xml:lang").or(outer.language).filter(|tag| !tag.is_empty());
         let language = language.map(language_tag).transpose().map_err(|cause| self.error(element, cause))?;
-        read(self, &Scope { element, parent: Some(outer), base: base.as_deref().or(outer.base), language })
+        read(
+            self,
+            &Scope {
+                element,
+                parent: Some(outer),
+                base: base.as_deref().or(outer.base),
+                language: language.as_deref(),
+            },
+        )
     }
 
     fn split<'a>(&self, name: &'a str, scope: &'a Scope) -> Result<(&'a str, &'a str), Error> {
@@ -112,6 +118,10 @@ impl Reader<'_> {
                 (RDF, "parseType") => found.parse_type = Some(value),
                 (namespace, local) => found.properties.push((Iri::joined(namespace, local), value)),
             }
+        }
+        let names = [found.about, found.resource, found.node_id].iter().flatten().count();
+        if names > 1 || found.about.and(found.id).is_some() {
+            return Err(self.error(scope.element, format!("`{}` names two nodes", scope.element.qualified_name)));
         }
         Ok(found)
     }
@@ -203,7 +213,15 @@ impl Reader<'_> {
     fn object(&mut self, attributes: &Attributes, scope: &Scope) -> Result<Node, Error> {
         let element = scope.element;
         let is_reference = attributes.resource.or(attributes.node_id).is_some() || !attributes.properties.is_empty();
+        if attributes.about.is_some() {
+            let message =
+                format!("the property `{}` needs `rdf:resource` in place of `rdf:about`", element.qualified_name);
+            return Err(self.error(element, message));
+        }
         match (attributes.parse_type, &element.children[..]) {
+            (Some(_), _) if is_reference => {
+                Err(self.error(element, format!("the property `{}` has more than one value", element.qualified_name)))
+            }
             (Some("Resource"), _) => {
                 let node = self.graph.fresh();
                 self.properties(node, scope).map(|()| node)

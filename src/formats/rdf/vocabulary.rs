@@ -4,13 +4,14 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::formats::declarations::builtin_kind;
 use crate::formats::prefixes::SWRL;
 use crate::model::namespace::{OWL, RDF, RDFS};
 use crate::model::{Bound, Characteristic, EntityKind, Iri};
 
 macro_rules! words {
     ($($namespace:ident { $($name:ident $local:literal)* })*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Word { $($($name,)*)* }
 
         static IRIS: LazyLock<Vec<(Iri, Word)>> =
@@ -61,7 +62,45 @@ words! {
     }
 }
 
-static WORDS: LazyLock<FxHashMap<Iri, Word>> = LazyLock::new(|| IRIS.iter().copied().collect());
+/// The namespaces of the drafts of OWL 2, which Swoop and early versions of Protégé 4 wrote.
+const DRAFTS: [&str; 2] = ["http://www.w3.org/2006/12/owl11#", "http://www.w3.org/2006/12/owl2#"];
+
+/// The names in those drafts that OWL 2 changed.
+const RENAMED: [(&str, Word); 12] = [
+    ("disjointObjectProperties", Word::PropertyDisjointWith),
+    ("disjointDataProperties", Word::PropertyDisjointWith),
+    ("equivalentObjectProperty", Word::EquivalentProperty),
+    ("equivalentDataProperty", Word::EquivalentProperty),
+    ("subObjectPropertyOf", Word::SubPropertyOf),
+    ("subDataPropertyOf", Word::SubPropertyOf),
+    ("objectPropertyDomain", Word::Domain),
+    ("dataPropertyDomain", Word::Domain),
+    ("objectPropertyRange", Word::Range),
+    ("dataPropertyRange", Word::Range),
+    ("dataComplementOf", Word::DatatypeComplementOf),
+    ("DataProperty", Word::DatatypeProperty),
+];
+
+static WORDS: LazyLock<FxHashMap<Iri, Word>> = LazyLock::new(|| {
+    let of_owl = IRIS.iter().filter_map(|&(iri, word)| Some((iri.as_str().strip_prefix(OWL)?, word)));
+    let drafts = of_owl.chain(RENAMED).flat_map(|(name, word)| DRAFTS.map(|draft| (Iri::joined(draft, name), word)));
+    let renamed = RENAMED.map(|(name, word)| (Iri::joined(OWL, name), word));
+    IRIS.iter().copied().chain(drafts).chain(renamed).collect()
+});
+
+/// Whether a name looks like a part of OWL, RDF or RDFS, but is none: it is misspelt, or from a forerunner.
+pub fn is_unknown_word(iri: Iri) -> bool {
+    const DAML: &str = "http://www.daml.org/2001/03/daml+oil#";
+    // These are RDF's own, and mean nothing to OWL.
+    const INERT: &str = "value subject predicate object Statement Bag Seq Alt member Container Resource";
+    let mut namespaces = [OWL, RDF, RDFS, DAML].into_iter().chain(DRAFTS);
+    namespaces.find_map(|namespace| iri.as_str().strip_prefix(namespace)).is_some_and(|name| {
+        builtin_kind(iri).is_none()
+            && Word::of(iri).is_none()
+            && !name.starts_with('_')
+            && !INERT.split(' ').any(|inert| inert == name)
+    })
+}
 
 impl Word {
     pub fn of(iri: Iri) -> Option<Word> {
@@ -70,6 +109,23 @@ impl Word {
 
     pub fn iri(self) -> Iri {
         IRIS[self as usize].0
+    }
+
+    /// Whether it only describes a list, an expression or the target of an annotation, and so states nothing by itself.
+    pub fn is_descriptive(self) -> bool {
+        use Word::*;
+        matches!(self, First | Rest | AnnotatedSource | AnnotatedProperty | AnnotatedTarget | InverseOf)
+            || (OnProperty..=OnProperties).contains(&self)
+            || (ClassAtom..=Arguments).contains(&self)
+    }
+
+    /// Whether, as a type, it only says what sort of list or expression a node is.
+    pub fn is_sort(self) -> bool {
+        use Word::*;
+        matches!(
+            self,
+            Class | RdfsClass | Restriction | List | AtomList | Datatype | DataRange | ObjectProperty | NamedIndividual
+        )
     }
 
     /// The type of a node that stands for a whole axiom or annotation.

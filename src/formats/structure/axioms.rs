@@ -3,6 +3,7 @@
 use super::parser::Result;
 use super::{Keyword as K, Parser, Token, Tokens};
 use crate::formats::error::LineCounter;
+use crate::formats::reading::pair_with_itself;
 use crate::formats::table::meaning;
 use crate::formats::{Keep, Reading};
 use crate::model::{Annotation, Atom, Axiom, EntityKind, Rule, Term};
@@ -39,19 +40,14 @@ impl<T: Tokens> Parser<T> {
         let offset = self.tokens.offset();
         self.open()?;
         let annotations = self.annotations()?;
-        let Some(axiom) = self.operands(keyword)? else {
+        let Some(mut axiom) = self.operands(keyword)? else {
             let mut fault = self.fault(format!("expected an axiom, found `{}`", keyword.name()));
             fault.offset = offset;
             return Err(fault);
         };
         self.close()?;
+        pair_with_itself(&mut axiom);
         Ok((axiom, annotations))
-    }
-
-    /// Two or more. Tools that treat the operands as a set write `A ≡ A` with one.
-    fn equivalents<V: Clone>(&mut self, item: impl Fn(&mut Self) -> Result<V>) -> Result<Box<[V]>> {
-        let all = self.list(1, item)?;
-        Ok(if let [only] = &*all { Box::new([only.clone(), only.clone()]) } else { all })
     }
 
     fn group<V>(&mut self, opening: Token, what: &str, item: impl Fn(&mut Self) -> Result<V>) -> Result<Box<[V]>> {
@@ -70,22 +66,22 @@ impl<T: Tokens> Parser<T> {
                 }
                 _ => return Err(self.expected("the kind of entity, such as `Class(`")),
             },
-            K::EquivalentClasses => Axiom::EquivalentClasses(self.equivalents(Self::concept)?),
+            K::EquivalentClasses => Axiom::EquivalentClasses(self.list(1, Self::concept)?),
             K::GreatestFixpoint => Axiom::Gfp(self.iri(Some(EntityKind::Class))?, self.concept()?),
-            K::DisjointClasses => Axiom::DisjointClasses(self.list(2, Self::concept)?),
+            K::DisjointClasses => Axiom::DisjointClasses(self.list(1, Self::concept)?),
             K::DisjointUnion => Axiom::DisjointUnion(self.iri(Some(EntityKind::Class))?, self.list(1, Self::concept)?),
             K::SubObjectPropertyOf if self.at(K::ObjectPropertyChain) => {
                 Axiom::Chain(self.within(|p| p.list(1, Self::role))?, self.role()?)
             }
             K::SubObjectPropertyOf => Axiom::SubRole(self.role()?, self.role()?),
-            K::EquivalentObjectProperties => Axiom::EquivalentRoles(self.equivalents(Self::role)?),
-            K::DisjointObjectProperties => Axiom::DisjointRoles(self.list(2, Self::role)?),
+            K::EquivalentObjectProperties => Axiom::EquivalentRoles(self.list(1, Self::role)?),
+            K::DisjointObjectProperties => Axiom::DisjointRoles(self.list(1, Self::role)?),
             K::InverseObjectProperties => Axiom::InverseRoles(self.role()?, self.role()?),
             K::ObjectPropertyDomain => Axiom::Domain(self.role()?, self.concept()?),
             K::ObjectPropertyRange => Axiom::Range(self.role()?, self.concept()?),
             K::SubDataPropertyOf => Axiom::SubDataProperty(self.data_property()?, self.data_property()?),
-            K::EquivalentDataProperties => Axiom::EquivalentDataProperties(self.equivalents(Self::data_property)?),
-            K::DisjointDataProperties => Axiom::DisjointDataProperties(self.list(2, Self::data_property)?),
+            K::EquivalentDataProperties => Axiom::EquivalentDataProperties(self.list(1, Self::data_property)?),
+            K::DisjointDataProperties => Axiom::DisjointDataProperties(self.list(1, Self::data_property)?),
             K::FunctionalDataProperty => Axiom::FunctionalDataProperty(self.data_property()?),
             K::DataPropertyDomain => Axiom::DataDomain(self.data_property()?, self.concept()?),
             K::DataPropertyRange => Axiom::DataRange(self.data_property()?, self.range()?),
@@ -95,8 +91,8 @@ impl<T: Tokens> Parser<T> {
                 self.group(Token::Group, "`(`", Self::role)?,
                 self.group(Token::Group, "`(`", Self::data_property)?,
             ),
-            K::SameIndividual => Axiom::SameIndividuals(self.equivalents(Self::individual)?),
-            K::DifferentIndividuals => Axiom::DifferentIndividuals(self.list(2, Self::individual)?),
+            K::SameIndividual => Axiom::SameIndividuals(self.list(1, Self::individual)?),
+            K::DifferentIndividuals => Axiom::DifferentIndividuals(self.list(1, Self::individual)?),
             K::ClassAssertion => {
                 let concept = self.concept()?;
                 Axiom::ClassAssertion(self.individual()?, concept)

@@ -238,11 +238,24 @@ impl<T: Emit + ?Sized> Emit for Group<'_, T> {
 
 impl Emit for Annotated {
     fn emit(&self, sink: &mut impl Sink) {
+        (&*self.axiom, &*self.annotations).emit(sink);
+    }
+}
+
+impl Emit for Axiom {
+    fn emit(&self, sink: &mut impl Sink) {
+        (self, &[][..]).emit(sink);
+    }
+}
+
+impl Emit for (&Axiom, &[Annotation]) {
+    fn emit(&self, sink: &mut impl Sink) {
         use EntityKind::{DataProperty, Individual};
+        let (axiom, annotations) = self;
         macro_rules! axiom {
-            ($keyword:ident $(, $operand:expr)*) => { node!(sink, K::$keyword, self.annotations $(, $operand)*) };
+            ($keyword:ident $(, $operand:expr)*) => { node!(sink, K::$keyword, annotations $(, $operand)*) };
         }
-        match &*self.axiom {
+        match *axiom {
             Axiom::Declaration(entity) => axiom!(Declaration, entity),
             Axiom::SubClass(sub, sup) => axiom!(SubClassOf, sub, sup),
             Axiom::EquivalentClasses(all) => axiom!(EquivalentClasses, all),
@@ -255,7 +268,7 @@ impl Emit for Annotated {
             Axiom::DisjointRoles(all) => axiom!(DisjointObjectProperties, all),
             Axiom::InverseRoles(r, s) => axiom!(InverseObjectProperties, r, s),
             Axiom::Characteristic(role, which) => {
-                node!(sink, word_for(K::CHARACTERISTICS, *which), self.annotations, role)
+                node!(sink, word_for(K::CHARACTERISTICS, *which), annotations, role)
             }
             Axiom::Domain(role, concept) => axiom!(ObjectPropertyDomain, role, concept),
             Axiom::Range(role, concept) => axiom!(ObjectPropertyRange, role, concept),
@@ -337,4 +350,35 @@ pub fn each_iri(item: &(impl Emit + ?Sized), visit: &mut impl FnMut(Iri)) {
             visit(iri);
         }
     });
+}
+
+#[derive(Default)]
+struct Depth {
+    now: usize,
+    most: usize,
+}
+
+impl Sink for Depth {
+    fn name(&mut self, _: Iri, _: Option<EntityKind>) {}
+    fn literal(&mut self, _: &Literal) {}
+
+    fn open(&mut self, _: K) {
+        self.now += 1;
+        self.most = self.most.max(self.now);
+    }
+
+    fn open_count(&mut self, keyword: K, _: u32) {
+        self.open(keyword);
+    }
+
+    fn close(&mut self, _: K) {
+        self.now -= 1;
+    }
+}
+
+/// How many constructs lie inside each other at most.
+pub fn nesting(item: &impl Emit) -> usize {
+    let mut depth = Depth::default();
+    item.emit(&mut depth);
+    depth.most
 }

@@ -6,6 +6,6 @@ mod emit;
 mod keyword;
 mod parser;
 
-pub use emit::{Emit, Leaf, Sink, each_iri, each_leaf};
+pub use emit::{Emit, Leaf, Sink, each_iri, each_leaf, nesting};
 pub use keyword::Keyword;
 pub use parser::{Fault, Parser, Token, Tokens};

@@ -167,5 +167,4 @@ fn the_usual_causes_are_named() {
     ] {
         assert!(detected(text).unwrap_err().message.contains("curly quotes"), "{text}");
     }
-    assert!(detected("<!DOCTYPE html>\n<html><body>Not found").unwrap_err().message.contains("a web page"));
 }

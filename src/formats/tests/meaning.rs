@@ -7,7 +7,7 @@ use super::*;
 const TURTLE: &str = "@prefix : <urn:el:> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .\n";
 
-fn turtle(body: &str) -> Reading {
+pub fn turtle(body: &str) -> Reading {
     detected(&format!("{TURTLE}{body}")).unwrap()
 }
 

@@ -1,5 +1,6 @@
 //! Tests that span the formats.
 
+mod account;
 mod bad_input;
 mod extensions;
 mod meaning;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use indexmap::IndexMap;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 use rustc_hash::FxHashMap;
@@ -12,6 +13,7 @@ use crate::formats::{Error, MAX_BYTES};
 /// Entities abbreviate namespaces, which makes a file two or three times longer at most.
 const MAX_EXPANSION: usize = 20;
 const MAX_ENTITY_BYTES: usize = 64 << 10;
+const MAX_DEPTH: usize = 100;
 
 /// The document without its prolog, and with the entities that the prolog declares written out. Lines keep their
 /// numbers. External entities are never fetched.
@@ -53,7 +55,7 @@ struct Entities(FxHashMap<String, String>);
 
 impl Entities {
     fn declare(&mut self, doctype: &str) -> Result<(), String> {
-        let (mut rest, mut total) = (doctype, 0);
+        let (mut rest, mut declared) = (doctype, IndexMap::new());
         while let Some((_, after)) = rest.split_once("<!") {
             rest = if after.starts_with("--") { after.split_once("-->").map_or("", |(_, rest)| rest) } else { after };
             let Some(declaration) = after.strip_prefix("ENTITY") else { continue };
@@ -64,17 +66,31 @@ impl Entities {
             };
             let (value, after) = value[1..].split_once(quote).ok_or("an XML entity's value has no closing quote")?;
             rest = after;
-            let mut expanded = String::new();
-            let outcome = self.substitute(value, &mut expanded, MAX_ENTITY_BYTES);
-            total += expanded.len();
-            if outcome.is_err() || total > MAX_ENTITY_BYTES + doctype.len() * MAX_EXPANSION {
-                return Err(format!("the XML entity `{}` expands to more than the limit of 64 KB", excerpt(name)));
-            }
-            // The value may land in an attribute with either kind of quotes.
-            self.0
-                .entry(name.to_owned())
-                .or_insert_with(|| expanded.replace('"', "&quot;").replace('\'', "&apos;").replace('\n', "&#10;"));
+            declared.entry(name).or_insert(value);
         }
+        let mut room = MAX_ENTITY_BYTES + doctype.len() * MAX_EXPANSION;
+        declared.keys().try_for_each(|name| self.define(name, &declared, 0, &mut room))
+    }
+
+    /// Expands an entity after those that it refers to, which may be declared later.
+    fn define(&mut self, name: &str, all: &IndexMap<&str, &str>, depth: usize, room: &mut usize) -> Result<(), String> {
+        let Some(value) = all.get(name).filter(|_| !self.0.contains_key(name)) else { return Ok(()) };
+        if depth > MAX_DEPTH {
+            return Err(format!(
+                "the XML entity `{}` refers to itself, or through over {MAX_DEPTH} others",
+                excerpt(name)
+            ));
+        }
+        for (inner, _) in value.split('&').skip(1).filter_map(|reference| reference.split_once(';')) {
+            self.define(inner, all, depth + 1, room)?;
+        }
+        let mut expanded = String::new();
+        if self.substitute(value, &mut expanded, MAX_ENTITY_BYTES).is_err() || expanded.len() > *room {
+            return Err(format!("the XML entity `{}` expands to more than the limit of 64 KB", excerpt(name)));
+        }
+        *room -= expanded.len();
+        // The value may land in an attribute with either kind of quotes.
+        self.0.insert(name.to_owned(), expanded.replace('"', "&quot;").replace('\'', "&apos;").replace('\n', "&#10;"));
         Ok(())
     }
 
@@ -116,6 +132,13 @@ mod tests {
     fn entities_expand_outside_verbatim_text() {
         let text = "<!DOCTYPE a [\n<!-- <!ENTITY x 'no'> -->\n<!ENTITY x 'urn:'><!ENTITY y \"&x;y'\">]>\n<a b='&y;'><![CDATA[&x;]]>&x;&lt;</a>";
         assert_eq!(expand(text).unwrap(), "\n\n\n<a b='urn:y&apos;'><![CDATA[&x;]]>urn:&lt;</a>");
+    }
+
+    #[test]
+    fn an_entity_may_refer_to_a_later_one_but_not_to_itself() {
+        assert_eq!(expand("<!DOCTYPE a [<!ENTITY x '&y;#'><!ENTITY y 'urn:'>]><a>&x;</a>").unwrap(), "<a>urn:#</a>");
+        let circle = expand("<!DOCTYPE a [<!ENTITY x '&y;'><!ENTITY y '&x;'>]><a>&x;</a>");
+        assert!(circle.unwrap_err().message.contains("refers to itself"));
     }
 
     #[test]

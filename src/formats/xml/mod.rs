@@ -9,9 +9,9 @@ use quick_xml::events::attributes::Attributes;
 use quick_xml::{Reader, XmlVersion};
 
 pub use self::entities::expand;
-use super::Error;
 use super::error::{excerpt, too_deep};
 use super::references::has_scheme;
+use super::{Error, Position, Remark};
 use crate::model::MAX_NESTING;
 
 /// RDF/XML takes two elements for each level of a concept, and a few go around the outermost.
@@ -55,6 +55,12 @@ impl Element<'_> {
         self.attributes().find(|(key, _)| *key == name).map(|(_, value)| value)
     }
 
+    fn repeated_attribute(&self) -> Option<&str> {
+        let mut all: smallvec::SmallVec<[_; 4]> = self.attributes().collect();
+        all.sort_unstable();
+        all.windows(2).find(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1).map(|pair| pair[0].0)
+    }
+
     /// The prefixes that this element declares; the default one is empty.
     pub fn namespaces(&self) -> impl Iterator<Item = (&str, &str)> {
         self.attributes().filter_map(|(name, value)| Some((name.strip_prefix("xmlns")?.trim_start_matches(':'), value)))
@@ -68,6 +74,8 @@ pub struct Elements<'a> {
     depth: usize,
     /// Where the latest event starts.
     offset: usize,
+    /// The first text between the elements that were entered, and the offset after it.
+    loose: Option<(String, usize)>,
 }
 
 impl<'a> Elements<'a> {
@@ -75,12 +83,17 @@ impl<'a> Elements<'a> {
     pub fn new(text: &'a str) -> Elements<'a> {
         let mut reader = Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
-        Elements { text, reader, depth: 0, offset: 0 }
+        Elements { text, reader, depth: 0, offset: 0, loose: None }
     }
 
     /// The next element of the one that is open, without its content; none at that one's end.
     pub fn enter(&mut self) -> Result<Option<Element<'a>>, Error> {
-        self.next_start(&mut String::new())
+        let mut text = String::new();
+        let element = self.next_start(&mut text)?;
+        if self.loose.is_none() && !text.trim().is_empty() {
+            self.loose = Some((excerpt(text.trim()), self.text[..self.offset].trim_end().len()));
+        }
+        Ok(element)
     }
 
     /// The next element of the one that is open, whole.
@@ -99,9 +112,15 @@ impl<'a> Elements<'a> {
         Ok(element)
     }
 
-    /// Refuses a second document after the first, which would go unread.
-    pub fn finish(mut self) -> Result<(), Error> {
-        self.enter()?.map_or(Ok(()), |_| Err(self.malformed("an element follows the end of the document")))
+    /// Refuses a second document after the first, which would go unread. Names any text that no element was given.
+    pub fn finish(mut self) -> Result<Option<Remark>, Error> {
+        if self.enter()?.is_some() {
+            return Err(self.malformed("an element follows the end of the document"));
+        }
+        Ok(self.loose.map(|(text, offset)| Remark {
+            line: Position::of(self.text, offset).line,
+            message: format!("the text `{text}` stands between elements, where it has no meaning"),
+        }))
     }
 
     fn malformed(&self, cause: impl ToString) -> Error {
@@ -117,7 +136,11 @@ impl<'a> Elements<'a> {
                 }
                 Ok(Event::Start(start)) => {
                     self.depth += 1;
-                    return self.element(start.len()).map(Some).map_err(|cause| self.malformed(cause));
+                    let element = self.element(start.len()).map_err(|cause| self.malformed(cause))?;
+                    return match element.repeated_attribute() {
+                        Some(name) => Err(self.malformed(format!("the attribute `{name}` has two values"))),
+                        None => Ok(Some(element)),
+                    };
                 }
                 Ok(Event::End(_)) => {
                     self.depth = self.depth.saturating_sub(1);

@@ -11,6 +11,7 @@ mod equivalent;
 mod evidence;
 mod expectation;
 mod findings;
+mod ill_typed;
 mod incomplete;
 mod inspection;
 mod lint;
@@ -46,6 +47,7 @@ fn lints() -> Vec<Box<dyn Lint>> {
     vec![
         // One a line.
         Box::new(unreadable::Unreadable),
+        Box::new(ill_typed::IllTyped),
         Box::<misspelled::Misspelled>::default(),
         Box::new(stale_label::StaleLabel),
         Box::<deprecated::Deprecated>::default(),

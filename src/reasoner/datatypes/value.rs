@@ -32,6 +32,12 @@ impl Value {
         Value::parse(&literal.text, &datatype).filter(|value| datatype.contains(value))
     }
 
+    /// Whether the datatype is one whose literals are parsed, and this is none of them.
+    pub fn is_ill_typed(literal: &Literal) -> bool {
+        let is_parsed = |it: Datatype| it.family != Family::Unordered || literal.datatype == Iri::BOOLEAN;
+        map::datatype(literal.datatype).is_some_and(is_parsed) && Value::of(literal).is_none()
+    }
+
     fn at(stratum: Stratum, position: BigRational) -> Value {
         Value { stratum, position, detail: "".into() }
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 
 use super::names::{is_local, is_prefix};
-use crate::formats::known_prefix;
+use crate::formats::{OBO, known_prefix};
 use crate::model::{Annotated, Annotation, AnnotationValue, Axiom, Document, Iri, namespace};
 use crate::syntax::Prefixes;
 
@@ -93,13 +93,19 @@ pub fn choose_prefixes_for<'a>(document: &Document, axioms: impl Iterator<Item =
         }
     }
 
-    // The ontology's own namespace comes before the commonest, so that a new axiom seldom changes the choice.
+    // New names land in the default namespace, so it is never one from which the ontology only borrows.
     let is_own =
         |namespace: &str| document.iri.is_some_and(|iri| namespace.trim_end_matches(['#', '/']) == iri.as_str());
-    let base = unnamed.iter().max_by_key(|&(&it, count)| (it == namespace::DEFAULT, is_own(it), count));
-    if let Some((&base, _)) = base.filter(|_| !chosen.contains_key("")) {
+    let is_term = |name: &&Iri| known_prefix(name.as_str()).is_none_or(|(_, namespace)| namespace.starts_with(OBO));
+    let terms = names.entities.iter().filter(is_term).count();
+    let rank = |namespace: &str, count: usize| (namespace == namespace::DEFAULT, is_own(namespace), 2 * count >= terms);
+    let base =
+        unnamed.iter().map(|(&it, &count)| (rank(it, count), count, it)).filter(|it| it.0 != <_>::default()).max();
+    if let Some((.., base)) = base.filter(|_| !chosen.contains_key("")) {
         chosen.insert("", base);
         unnamed.remove(base);
+    } else if let Some((name, namespace)) = document.prefixes.iter().find(|(name, it)| name.is_empty() && is_own(it)) {
+        chosen.entry(name).or_insert(namespace);
     }
     for namespace in unnamed.into_keys() {
         if let Some(name) = derived_name(namespace) {

@@ -60,7 +60,9 @@ impl Reasoning {
 
     fn renew_inspections(&mut self) {
         discard(std::mem::replace(&mut self.inspections, diagnostics::inspections()));
-        self.inspections.iter_mut().filter(|_| self.is_economical).for_each(|inspection| inspection.economise());
+        for inspection in self.inspections.iter_mut().filter(|_| self.is_economical) {
+            inspection.economise();
+        }
     }
 
     /// Returns whether the edits changed any axiom or test. If not, they never reach the reasoner.
@@ -88,7 +90,9 @@ impl Reasoning {
     fn apply(&mut self, update: &Update) {
         update.count_tests(&mut self.tests);
         let questions = |tests: &[Test]| tests.iter().map(|(_, axiom)| axiom.clone()).collect();
-        self.impact.iter_mut().for_each(|it| it.will_edit(&self.reasoner, &update.added, &update.removed));
+        if let Some(it) = &mut self.impact {
+            it.will_edit(&self.reasoner, &update.added, &update.removed);
+        }
         let changes = self.reasoner.apply(Delta {
             added: update.added.clone(),
             removed: update.removed.clone(),
@@ -106,7 +110,9 @@ impl Reasoning {
     /// Does what the next edit would otherwise have to wait for.
     pub fn prepare_for_edits(&mut self) {
         self.reasoner.prepare_for_edits();
-        self.impact.iter_mut().for_each(|impact| impact.prepare(&self.reasoner));
+        if let Some(impact) = &mut self.impact {
+            impact.prepare(&self.reasoner);
+        }
     }
 
     pub fn absorb(&mut self, outcome: Outcome) {
@@ -124,7 +130,9 @@ impl Reasoning {
 
     fn note(&mut self, changes: Changes) {
         self.is_inspected = false;
-        self.impact.iter_mut().for_each(|impact| impact.changed(&changes));
+        if let Some(impact) = &mut self.impact {
+            impact.changed(&changes);
+        }
         match (&mut self.changes, changes) {
             (Changes::Classes(known), Changes::Classes(more)) => known.extend(more),
             (known, _) => *known = Changes::Everything,
@@ -147,7 +155,9 @@ impl Reasoning {
             };
             let together = if update.added.len() > FEW_AXIOMS { 1 } else { usize::MAX };
             let all: Vec<_> = self.inspections.par_iter_mut().enumerate().with_min_len(together).map(inspect).collect();
-            all.into_iter().for_each(|own| notes.absorb(own));
+            for own in all {
+                notes.absorb(own);
+            }
         }
         notes
     }

@@ -10,6 +10,7 @@ mod data;
 mod document;
 mod iri;
 mod memory;
+mod reachability;
 mod signature;
 
 pub use axiom::{Atom, Axiom, Characteristic, Rule, Term};
@@ -19,6 +20,7 @@ pub use data::{DataRange, Literal, preferred};
 pub use document::{Annotated, Annotation, AnnotationValue, Document, Expectation, Import, Profile};
 pub use iri::{Iri, namespace};
 pub use memory::{discard, widen};
+pub use reachability::reachable;
 pub use signature::{Entity, EntityKind};
 
 /// How deep a concept, data range or annotation may nest, in any format. Every pass over a concept recurses.

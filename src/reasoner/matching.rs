@@ -51,7 +51,9 @@ pub fn maximum_matching(supplies: &[u64], demands: &[u64], fits: &[Vec<u32>]) ->
         for &demand in &order {
             while flow.lacking[demand] > 0 && flow.augment(demand, &mut arcs) {}
         }
-        flow.served.iter_mut().for_each(|served| served.retain(|&(_, units)| units > 0));
+        for served in &mut flow.served {
+            served.retain(|&(_, units)| units > 0);
+        }
     }
     let starved = (0..demands.len()).filter(|&demand| flow.demand_level[demand] != UNREACHED).collect();
     Matching { served: flow.served, starved }

@@ -1,4 +1,8 @@
 //! Normal forms, the engines, and the taxonomy. Takes axiom deltas, and knows nothing of text.
+//!
+//! An edit arrives at [`Reasoner::apply`]. `saturation` indexes its axioms and reaches a new fixpoint, and `taxonomy`
+//! places the classes whose subsumers changed. `routing` hands the classes that are left open to `engines`, as a `job`
+//! with their `locality` module, and takes the results in. The glossary is in `docs/architecture.md`.
 
 pub mod datatypes;
 pub mod engines;
@@ -9,6 +13,7 @@ pub mod matching;
 pub mod normal_form;
 mod occurrences;
 mod questions;
+pub mod roles;
 mod routing;
 mod saturation;
 mod taxonomy;
@@ -30,14 +35,19 @@ pub use job::Outcome;
 pub use locality::{Signature, is_local, signature_of};
 pub use occurrences::{may_have_left_side, needs_name};
 pub use questions::Placement;
-pub use saturation::{Element, Model, Progress, role_inclusions, simplify, subsumptions};
+pub use roles::role_inclusions;
+pub use saturation::{Element, Model, Progress, simplify, subsumptions};
 pub use verdict::{Answer, Effort, Engine, Gap, Obstacle};
 
 use crate::model::{Axiom, Entity, Iri, discard};
 use occurrences::Occurrences;
 use saturation::{ClassId, Saturation, Size};
 
+/// With fewer axioms, a second thread would take longer to start than to index them.
 const WORTH_A_THREAD: usize = 2000;
+/// An edit of more than one in so many axioms, and this many on top, costs more than a fresh start.
+const LARGE_EDIT_SHARE: usize = 4;
+const MIN_LARGE_EDIT: usize = 500;
 
 /// A change to the multisets of axioms and of questions. An axiom in both `added` and `removed` cancels out.
 #[derive(Debug, Default)]
@@ -129,12 +139,14 @@ impl Reasoner {
             return Changes::Classes(Vec::new());
         }
 
-        let is_large = before == 0 || added.len() + removed.len() > before / 4 + 500;
+        let is_large = before == 0 || added.len() + removed.len() > before / LARGE_EDIT_SHARE + MIN_LARGE_EDIT;
         if is_large {
-            self.occurrences.take().into_iter().for_each(discard);
+            discard(self.occurrences.take());
         } else if let Some(occurrences) = self.occurrences.get_mut() {
             occurrences.remove(removed.iter().map(|(axiom, _)| axiom));
-            added.iter().for_each(|axiom| occurrences.add(axiom));
+            for axiom in added.iter() {
+                occurrences.add(axiom);
+            }
         }
         let edited = || added.iter().chain(removed.iter().map(|(axiom, _)| axiom));
         let forgotten =
@@ -207,14 +219,18 @@ impl Reasoner {
         removed: &[(Arc<Axiom>, bool)],
         asked: &[Arc<Axiom>],
     ) -> Option<Vec<ClassId>> {
-        removed.iter().for_each(|(axiom, defines)| self.saturation.remove(axiom, *defines));
+        for (axiom, defines) in removed.iter() {
+            self.saturation.remove(axiom, *defines);
+        }
         for axiom in added {
             if self.saturation.redefines(axiom) {
                 return None;
             }
             self.axioms[axiom].defines = Some(self.saturation.add(axiom));
         }
-        asked.iter().for_each(|axiom| self.questions[axiom].goals = self.saturation.ask(axiom));
+        for axiom in asked.iter() {
+            self.questions[axiom].goals = self.saturation.ask(axiom);
+        }
         self.saturation.ask_only(self.questions.values().flat_map(|question| question.goals.iter().flatten()));
         self.saturation.update().ok()
     }
@@ -234,8 +250,12 @@ impl Reasoner {
             true => rayon::join(translate, || occurrences.get_or_init(|| Occurrences::of(axioms.keys()))).0,
             false => translate(),
         };
-        axioms.values_mut().zip(defines).for_each(|(stated, defines)| stated.defines = Some(defines));
-        self.questions.iter_mut().for_each(|(axiom, question)| question.goals = self.saturation.ask(axiom));
+        for (stated, defines) in axioms.values_mut().zip(defines) {
+            stated.defines = Some(defines);
+        }
+        for (axiom, question) in &mut self.questions {
+            question.goals = self.saturation.ask(axiom);
+        }
         let indexing_ms = lap();
         let changed = self.saturation.update().expect("nothing was removed");
         let saturation_ms = lap();

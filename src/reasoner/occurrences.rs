@@ -59,7 +59,9 @@ fn lists(axiom: &Axiom) -> impl Iterator<Item = List> {
 impl Occurrences {
     pub fn of<'a>(axioms: impl IntoIterator<Item = &'a Arc<Axiom>>) -> Occurrences {
         let mut occurrences = Occurrences::default();
-        axioms.into_iter().for_each(|axiom| occurrences.add(axiom));
+        for axiom in axioms {
+            occurrences.add(axiom);
+        }
         occurrences
     }
 
@@ -67,7 +69,9 @@ impl Occurrences {
         if !axiom.is_logical() {
             return;
         }
-        lists(axiom).for_each(|list| self.lists.entry(list).or_default().push(axiom.clone()));
+        for list in lists(axiom) {
+            self.lists.entry(list).or_default().push(axiom.clone());
+        }
         if let Axiom::Gfp(name, _) = **axiom {
             *self.gfp_names.entry(name).or_default() += 1;
         }
@@ -81,7 +85,9 @@ impl Occurrences {
         let (mut gone, mut losses) = (FxHashSet::default(), FxHashMap::<List, usize>::default());
         for axiom in axioms.filter(|axiom| axiom.is_logical()) {
             gone.insert(Arc::as_ptr(axiom));
-            lists(axiom).for_each(|list| *losses.entry(list).or_default() += 1);
+            for list in lists(axiom) {
+                *losses.entry(list).or_default() += 1;
+            }
             if let Axiom::Gfp(name, _) = **axiom {
                 self.gfp_names.entry(name).and_modify(|count| *count -= 1);
             }

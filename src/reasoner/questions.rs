@@ -123,7 +123,9 @@ impl Reasoner {
         };
         let answers = self.decide_all(unknown.iter().map(|(member, _)| question(member)).collect(), budget);
         complete &= !answers.contains(&Answer::Unknown);
-        unknown.iter_mut().zip(answers).for_each(|(member, answer)| member.1 = answer);
+        for (member, answer) in unknown.iter_mut().zip(answers) {
+            member.1 = answer;
+        }
 
         let members = members.into_iter().filter(|(_, answer)| *answer == Answer::Yes).map(|(member, _)| member);
         let (mut instances, mut subclasses) = (Vec::new(), Vec::new());

@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::engines::{Findings, Found, Known, Task};
 use super::job::{Job, Outcome};
 use super::locality::{Signature, is_local};
-use super::saturation::{ClassId, Context};
+use super::saturation::Context;
 use super::{Answer, Budget, Changes, Effort, Gap, Obstacle, Reasoner};
-use crate::model::{Axiom, Concept, EntityKind, Iri};
+use crate::model::{Axiom, Concept, EntityKind, Iri, reachable};
 
 /// How many affected classes a gap names.
 const EXAMPLES: usize = 5;
@@ -177,7 +177,9 @@ impl Reasoner {
     /// Gives a task its axioms, and returns their signature.
     pub(super) fn attach_module(&self, task: &mut Task) -> Signature {
         let mut signature = Signature::default();
-        task.questions.iter().for_each(|question| question.each_entity(&mut |entity| _ = signature.insert(entity)));
+        for question in &task.questions {
+            question.each_entity(&mut |entity| _ = signature.insert(entity));
+        }
         signature.extend(task.classes.iter().map(|class| EntityKind::Class.entity(class.name)));
         task.axioms = self.occurrences().module(&mut signature);
         for axiom in &mut task.axioms {
@@ -211,7 +213,9 @@ impl Reasoner {
         routing.obstacles.dedup_by(|a, b| a.0 == b.0);
         routing.out_of_time |= out_of_time;
         routing.efforts.append(&mut efforts);
-        names.iter().for_each(|&name| self.close_partial(name));
+        for &name in names.iter() {
+            self.close_partial(name);
+        }
 
         let changed = self.ids(&names);
         let changes = self.classify(changed);
@@ -234,11 +238,7 @@ impl Reasoner {
             return;
         };
         let known = self.subsumption();
-        let mut above: FxHashSet<ClassId> = known.subsumers(class).collect();
-        let mut unread: Vec<ClassId> = above.iter().copied().collect();
-        while let Some(other) = unread.pop() {
-            unread.extend(known.subsumers(other).filter(|&next| above.insert(next)));
-        }
+        let above = reachable([class], |other| known.subsumers(other));
         let subsumers = match above.iter().all(|&other| known.is_satisfiable(other)) {
             true => self.names(above),
             false => vec![Iri::NOTHING],

@@ -80,7 +80,9 @@ impl Taxonomy {
         let invert = || {
             let mut children = vec![Classes::new(); self.parents.len()];
             for (child, parents) in self.parents.iter().enumerate() {
-                parents.iter().for_each(|parent| children[parent.index()].push(ClassId::at(child)));
+                for parent in parents.iter() {
+                    children[parent.index()].push(ClassId::at(child));
+                }
             }
             children
         };
@@ -106,10 +108,14 @@ impl Taxonomy {
         let (before, count) = (self.parents.len(), known.saturation.classes().len());
         self.depths.resize(count, 0);
         self.parents.resize_with(count, Classes::new);
-        self.children.get_mut().into_iter().for_each(|children| children.resize_with(count, Classes::new));
+        if let Some(children) = self.children.get_mut() {
+            children.resize_with(count, Classes::new);
+        }
 
         let depths = in_chunks(changed, &mut self.covered, |class, _| known.subsumers(class).count() as u32);
-        changed.iter().zip(depths).for_each(|(class, depth)| self.depths[class.index()] = depth);
+        for (class, depth) in changed.iter().zip(depths) {
+            self.depths[class.index()] = depth;
+        }
         let mut peers: Vec<ClassId> = changed.iter().flat_map(|&class| self.equivalents(class)).copied().collect();
         self.place(known, changed);
         if before == 0 {
@@ -150,7 +156,9 @@ impl Taxonomy {
                 let siblings = &mut children[parent.index()];
                 siblings.iter().rposition(|&sibling| sibling == class).map(|at| siblings.swap_remove(at));
             }
-            new.iter().filter(|parent| !old.contains(parent)).for_each(|parent| children[parent.index()].push(class));
+            for parent in new.iter().filter(|parent| !old.contains(parent)) {
+                children[parent.index()].push(class);
+            }
         }
     }
 }

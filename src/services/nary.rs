@@ -33,7 +33,9 @@ pub fn successors(restriction: &Concept) -> Option<(Role, Vec<Counted>)> {
         _ => return None,
     };
     let mut fillers = indexmap::IndexMap::<&Concept, u64>::new();
-    restriction.operands().iter().for_each(|filler| *fillers.entry(filler).or_default() += each);
+    for filler in restriction.operands().iter() {
+        *fillers.entry(filler).or_default() += each;
+    }
     Some((restriction.role()?, fillers.into_iter().map(|(filler, count)| (filler.clone(), count)).collect()))
 }
 
@@ -164,7 +166,9 @@ fn fits(
     let supplied: Vec<Concept> = supplied.iter().map(in_range).collect();
     let mut below: FxHashMap<Iri, Vec<u32>> = FxHashMap::default();
     for (at, model) in (0..).zip(reasoner.models(&supplied)) {
-        model.classes(model.root()).chain([Iri::THING]).for_each(|name| below.entry(name).or_default().push(at));
+        for name in model.classes(model.root()).chain([Iri::THING]) {
+            below.entry(name).or_default().push(at);
+        }
     }
     let of_name = |name| below.get(&name).map_or(&[][..], Vec::as_slice);
     let row = |(wanted, _): &Counted| {

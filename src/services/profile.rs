@@ -9,6 +9,7 @@ use crate::model::{
     Axiom, Bound, Characteristic, Concept, DataRange, DataRestriction, EntityKind, Iri, Literal, Profile, Role,
     namespace,
 };
+use crate::reasoner::roles::{RoleId, Roles};
 
 /// How an axiom leaves a fragment.
 #[derive(Debug, PartialEq, Eq)]
@@ -241,8 +242,12 @@ impl Ranges {
         let bears = |axiom: &&Arc<Axiom>| {
             matches!(***axiom, Axiom::SubRole(..) | Axiom::EquivalentRoles(_) | Axiom::Chain(..) | Axiom::Range(..))
         };
-        added.iter().filter(bears).for_each(|axiom| *self.axioms.entry(axiom.clone()).or_default() += 1);
-        removed.iter().filter(bears).for_each(|axiom| *self.axioms.entry(axiom.clone()).or_insert(1) -= 1);
+        for axiom in added.iter().filter(bears) {
+            *self.axioms.entry(axiom.clone()).or_default() += 1;
+        }
+        for axiom in removed.iter().filter(bears) {
+            *self.axioms.entry(axiom.clone()).or_insert(1) -= 1;
+        }
         let is_change = added.iter().chain(removed).any(|axiom| bears(&axiom));
         if is_change {
             self.axioms.retain(|_, count| *count > 0);
@@ -252,26 +257,18 @@ impl Ranges {
 
     /// Each chain with a range that its last role lacks.
     pub fn violations(&self) -> Vec<[Arc<Axiom>; 2]> {
-        let mut parents: FxHashMap<Role, Vec<Role>> = FxHashMap::default();
-        let mut ranges: FxHashMap<Role, Vec<(&Concept, &Arc<Axiom>)>> = FxHashMap::default();
+        let mut roles = Roles::of(self.axioms.keys().map(|axiom| &**axiom));
+        let mut ranges: FxHashMap<RoleId, Vec<(&Concept, &Arc<Axiom>)>> = FxHashMap::default();
         for axiom in self.axioms.keys() {
-            match &**axiom {
-                Axiom::SubRole(sub, sup) => parents.entry(*sub).or_default().push(*sup),
-                Axiom::EquivalentRoles(all) => {
-                    all.iter().for_each(|role| parents.entry(*role).or_default().extend(all))
-                }
-                Axiom::Range(role, range) if *range != Concept::Top => {
-                    ranges.entry(*role).or_default().push((range, axiom))
-                }
-                _ => {}
+            if let Axiom::Range(role, range) = &**axiom
+                && *range != Concept::Top
+            {
+                ranges.entry(roles.object(*role)).or_default().push((range, axiom));
             }
         }
-        let imposed = |role: Role| {
-            let (mut seen, mut pending) = (FxHashSet::from_iter([role]), vec![role]);
-            while let Some(role) = pending.pop() {
-                pending.extend(parents.get(&role).into_iter().flatten().filter(|&&parent| seen.insert(parent)));
-            }
-            seen.into_iter().filter_map(|role| ranges.get(&role)).flatten()
+        let mut imposed = |role: Role| {
+            let role = roles.object(role);
+            roles.supers(role).to_vec().into_iter().filter_map(|sup| ranges.get(&sup)).flatten()
         };
         let mut found = Vec::new();
         for axiom in self.axioms.keys() {

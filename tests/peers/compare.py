@@ -2,7 +2,7 @@
 """Classifies seeded random ontologies with Eland, HermiT and Konclude, and compares the taxonomies.
 
 Where the peers differ, one of them is wrong, and Eland must side with the other. The exit status is 1 if Eland
-sides with no peer that answered, or fails. The inputs of all differences are kept.
+sides with no peer that answered, fails, or is often incomplete. The inputs of all differences are kept.
 """
 
 import argparse
@@ -29,6 +29,8 @@ Rows = set[str] | None
 
 JVM_START_SECONDS = 20
 FAILURES = {"Eland failed", "unexplained"}
+# An incomplete verdict agrees with anything, so only this share of a fragment may have one.
+MOST_INCOMPLETE = 0.05
 
 
 def by_eland(eland: pathlib.Path, file: pathlib.Path, seconds: float) -> tuple[Rows, bool]:
@@ -161,7 +163,7 @@ def main() -> bool:
         with tempfile.TemporaryDirectory() as folder:
             tally = compare(fragment, options, pathlib.Path(folder))
         print(f"{fragment}: {', '.join(f'{count} {outcome}' for outcome, count in tally.most_common())}", flush=True)
-        has_failed |= bool(FAILURES & set(tally))
+        has_failed |= bool(FAILURES & set(tally)) or tally["Eland incomplete"] > 1 + MOST_INCOMPLETE * options.count
     return has_failed
 
 

@@ -17,7 +17,9 @@ impl Inspection for Gaps {
             return;
         }
         let mut gaps = FxHashMap::<Anchor, Vec<Gap>>::default();
-        reasoner.gaps().into_iter().for_each(|gap| gaps.entry(Anchor::Axiom(gap.axiom.clone())).or_default().push(gap));
+        for gap in reasoner.gaps() {
+            gaps.entry(Anchor::Axiom(gap.axiom.clone())).or_default().push(gap);
+        }
         self.0.replace(gaps, notes, |gaps| gaps.iter().cloned().map(note).collect::<Vec<_>>());
     }
 }

@@ -38,7 +38,9 @@ struct Features {
 /// Such as `EL`, `EL++`, `ELHI`, `FL⁻`, `ALC` or `SROIQ(D)`, followed by what no such name covers.
 pub fn fragment<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> String {
     let mut features = Features::default();
-    axioms.into_iter().filter(|axiom| axiom.is_logical()).for_each(|axiom| features.axiom(axiom));
+    for axiom in axioms.into_iter().filter(|axiom| axiom.is_logical()) {
+        features.axiom(axiom);
+    }
     let extras = [(features.nary, "n-ary restrictions"), (features.gfp, "gfp definitions"), (features.rules, "rules")];
     let extras: Vec<_> = extras.into_iter().filter_map(|(is_used, name)| is_used.then_some(name)).collect();
     match extras[..] {
@@ -186,6 +188,8 @@ impl Features {
             }
             _ => {}
         }
-        concept.operands().iter().for_each(|operand| self.concept(operand, inner));
+        for operand in concept.operands().iter() {
+            self.concept(operand, inner);
+        }
     }
 }

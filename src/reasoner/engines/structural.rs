@@ -1,5 +1,14 @@
 //! Structural subsumption for FL⁻ with atomic negation and unqualified number restrictions, over acyclic definitions:
 //! normalise, then compare conjunct by conjunct. Normal forms are shared, so names are never expanded into trees.
+//!
+//! It is SUB(C, D) of Nebel, Helmert and Wölfl, "Description Logics – Algorithms" (2008), after Levesque and Brachman:
+//!
+//! | Step | Rewrites or tests | In |
+//! |---|---|---|
+//! | Unfolding | a defined name to its definition | `read_terminology` |
+//! | Normalisation | `∀r.C ⊓ ∀r.D` to `∀r.(C ⊓ D)` | `merge_conjuncts` |
+//! | Clashes | `A ⊓ ¬A` and `≥m r ⊓ ≤n r`, with `m > n`, to `⊥` | `intern` |
+//! | SUB | each conjunct of `D` has a counterpart in `C` | `sub` |
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -14,6 +23,9 @@ use crate::reasoner::{Answer, Budget, Effort, Engine};
 /// Past these, the other engines take over: the one bounds the recursion, and the other the memory.
 const MAX_DEPTH: usize = 200;
 const MAX_SIZE: usize = 20_000_000;
+
+/// How much may be built between two looks at the clock.
+const SIZE_PER_CLOCK: usize = 4096;
 
 type FormId = usize;
 const TOP: FormId = 0;
@@ -63,7 +75,7 @@ pub fn decide(task: &Task, theory: &Theory, started: Instant, budget: &Budget) -
         let mut holds = true;
         for claim in claims {
             let (sub, sup) = (normaliser.form(claim.sub)?, normaliser.form(claim.sup)?);
-            holds &= normaliser.is_below(sub, sup)?;
+            holds &= normaliser.sub(sub, sup)?;
         }
         answers.push(if holds { Answer::Yes } else { Answer::No });
     }
@@ -111,7 +123,7 @@ impl<'a> Normaliser<'a> {
         }
         for (class, body) in order {
             let body = self.normalise(body)?;
-            let form = self.and(self.classes[&class], body)?;
+            let form = self.merge_conjuncts(self.classes[&class], body)?;
             self.classes.insert(class, form);
         }
         Some(())
@@ -148,7 +160,7 @@ impl<'a> Normaliser<'a> {
             },
             Shape::And(operands) => operands.iter().try_fold(TOP, |form, &operand| {
                 let operand = self.normalise(operand)?;
-                self.and(form, operand)
+                self.merge_conjuncts(form, operand)
             }),
             Shape::Exists(role, fillers) => {
                 let restriction = match fillers[0] {
@@ -165,7 +177,8 @@ impl<'a> Normaliser<'a> {
     fn spend(&mut self, size: usize) -> Option<()> {
         let before = self.size;
         self.size += size;
-        (self.size <= MAX_SIZE && (before / 4096 == self.size / 4096 || !self.budget.is_spent())).then_some(())
+        (self.size <= MAX_SIZE && (before / SIZE_PER_CLOCK == self.size / SIZE_PER_CLOCK || !self.budget.is_spent()))
+            .then_some(())
     }
 
     /// `∀r.⊥` and `≤0 r` become one form, and so do all contradictions.
@@ -187,8 +200,14 @@ impl<'a> Normaliser<'a> {
         (depth <= MAX_DEPTH).then_some(id)
     }
 
-    /// `∀r.C ⊓ ∀r.D` is `∀r.(C ⊓ D)`.
-    fn and(&mut self, a: FormId, b: FormId) -> Option<FormId> {
+    /// Normalisation.
+    ///
+    /// ```text
+    /// ∀r.C ⊓ ∀r.D
+    /// ───────────
+    /// ∀r.(C ⊓ D)
+    /// ```
+    fn merge_conjuncts(&mut self, a: FormId, b: FormId) -> Option<FormId> {
         let (a, b) = (a.min(b), a.max(b));
         if a == BOTTOM {
             return Some(BOTTOM);
@@ -203,7 +222,7 @@ impl<'a> Normaliser<'a> {
         both.atoms.dedup();
         for (&role, theirs) in &other.roles {
             let ours = both.roles.entry(role).or_insert(UNRESTRICTED);
-            let filler = self.and(ours.filler, theirs.filler)?;
+            let filler = self.merge_conjuncts(ours.filler, theirs.filler)?;
             *ours = Restriction { min: ours.min.max(theirs.min), max: ours.max.min(theirs.max), filler };
         }
         let both = self.intern(both)?;
@@ -211,8 +230,14 @@ impl<'a> Normaliser<'a> {
         Some(both)
     }
 
-    /// Every conjunct of `sup` needs a counterpart in `sub`.
-    fn is_below(&mut self, sub: FormId, sup: FormId) -> Option<bool> {
+    /// SUB: every conjunct of `sup` needs a counterpart in `sub`.
+    ///
+    /// ```text
+    ///                 C ⊑ D           m ≥ n            m ≤ n
+    /// ─────        ───────────     ───────────      ───────────
+    /// A ⊑ A        ∀r.C ⊑ ∀r.D     ≥m r ⊑ ≥n r      ≤m r ⊑ ≤n r
+    /// ```
+    fn sub(&mut self, sub: FormId, sup: FormId) -> Option<bool> {
         if sub == sup || sub == BOTTOM || sup == TOP || sup == BOTTOM {
             return Some(sub == sup || sup != BOTTOM);
         }
@@ -226,10 +251,8 @@ impl<'a> Normaliser<'a> {
         let mut holds = true;
         for (role, wanted) in &theirs.roles {
             let given = ours.roles.get(role).unwrap_or(&UNRESTRICTED);
-            holds = holds
-                && given.min >= wanted.min
-                && given.max <= wanted.max
-                && self.is_below(given.filler, wanted.filler)?;
+            holds =
+                holds && given.min >= wanted.min && given.max <= wanted.max && self.sub(given.filler, wanted.filler)?;
         }
         self.comparisons.insert((sub, sup), holds);
         Some(holds)
@@ -248,7 +271,7 @@ impl<'a> Normaliser<'a> {
             let mut subsumers = self.forms[form].0.atoms.clone();
             for atom in subsumers.clone().into_iter().map(Some).chain([None]) {
                 for &defined in by_atom.get(&atom).into_iter().flatten() {
-                    subsumers.extend(self.is_below(form, self.classes[&defined])?.then_some(defined));
+                    subsumers.extend(self.sub(form, self.classes[&defined])?.then_some(defined));
                 }
             }
             let others = subsumers.into_iter().filter(|&other| other != class && !other.is_negated());

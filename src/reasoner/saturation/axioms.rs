@@ -8,6 +8,7 @@ use crate::model::{
     Atom, Axiom, Bound, Characteristic, Concept, DataRestriction, Entity, EntityKind, Iri, Literal, Role, Rule,
 };
 use crate::reasoner::datatypes::ValueSet;
+use crate::reasoner::role_inclusions;
 
 /// Up to here a disjointness axiom is a rule for each pair.
 const PAIRWISE: usize = 6;
@@ -102,7 +103,7 @@ impl Translator<'_> {
     }
 
     /// The model keeps the axiom as long as it has no instance of this concept.
-    fn beware(&mut self, concept: &Concept) {
+    fn trigger_on(&mut self, concept: &Concept) {
         let trigger = self.bound(&upper_bound(concept));
         self.triggers.push(trigger);
     }
@@ -129,7 +130,11 @@ impl Translator<'_> {
     fn class_axiom(&mut self, axiom: &Axiom) {
         match axiom {
             Axiom::SubClass(sub, sup) => self.inclusion(sub, sup),
-            Axiom::EquivalentClasses(all) => all.windows(2).for_each(|pair| self.equivalence(&pair[0], &pair[1])),
+            Axiom::EquivalentClasses(all) => {
+                for pair in all.windows(2) {
+                    self.equivalence(&pair[0], &pair[1]);
+                }
+            }
             Axiom::Gfp(name, body) => self.equivalence(&Concept::class(*name), body),
             Axiom::DisjointClasses(all) => self.disjoint(all),
             Axiom::DisjointUnion(name, parts) => {
@@ -143,15 +148,15 @@ impl Translator<'_> {
                 let keyed = self.bound(&upper_bound(&keyed));
                 self.triggers.push(self.index.and(vec![keyed, Term::NAMED]));
             }
-            Axiom::Rule(rule) => self.beware(&first_condition(rule)),
+            Axiom::Rule(rule) => self.trigger_on(&first_condition(rule)),
             _ => {}
         }
     }
 
     fn role_axiom(&mut self, axiom: &Axiom) {
-        for (chain, implied) in roles::inclusions(axiom) {
-            if let (None, Some(&first)) = (roles::forward(&chain, implied), chain.first()) {
-                self.beware(&has_successor(first));
+        for (chain, implied) in role_inclusions(axiom) {
+            if roles::mixes_directions(&chain, implied) {
+                self.trigger_on(&has_successor(chain[0]));
             }
         }
         if let Some((role, range)) = roles::range(axiom) {
@@ -168,18 +173,26 @@ impl Translator<'_> {
                     (Characteristic::Functional, false) | (Characteristic::InverseFunctional, true) => {
                         self.inclusion(&Concept::Count(Bound::Min, 2, named, Box::new(Concept::Top)), &Concept::Bottom);
                     }
-                    _ => self.beware(&has_successor(named)),
+                    _ => self.trigger_on(&has_successor(named)),
                 }
             }
-            Axiom::DisjointRoles(all) => all.iter().skip(1).for_each(|&role| self.beware(&has_successor(role))),
-            Axiom::DisjointDataProperties(all) => all.iter().skip(1).for_each(|&d| self.beware(&has_data(d))),
+            Axiom::DisjointRoles(all) => {
+                for &role in all.iter().skip(1) {
+                    self.trigger_on(&has_successor(role));
+                }
+            }
+            Axiom::DisjointDataProperties(all) => {
+                for &d in all.iter().skip(1) {
+                    self.trigger_on(&has_data(d));
+                }
+            }
             Axiom::FunctionalDataProperty(property) => {
                 let property = self.index.roles.data(*property);
                 let two = self.demand(property, &[(Term::VALUE, 2)]);
                 self.rules.push((two, Fact::holds(Term::BOTTOM)));
             }
             Axiom::DataDomain(property, domain) => self.inclusion(&has_data(*property), domain),
-            Axiom::DataRange(property, range) if ValueSet::of(range).is_none() => self.beware(&has_data(*property)),
+            Axiom::DataRange(property, range) if ValueSet::of(range).is_none() => self.trigger_on(&has_data(*property)),
             _ => {}
         }
     }
@@ -188,7 +201,7 @@ impl Translator<'_> {
         if *range == Concept::Top {
             return;
         }
-        let role = self.index.roles.object(role);
+        let role = self.index.roles.object(Role::named(role));
         let successor = self.index.intern(Shape::RangeOf(role)).0;
         self.imply(successor, range);
         // A composed link keeps the target of its last step, which never heard of this range.
@@ -205,8 +218,8 @@ impl Translator<'_> {
             Axiom::RoleAssertion(role, a, b) => {
                 // The ranges go to the individual itself, so that the link needs no context below a nominal.
                 let (role, a, b) = forward_edge(*role, *a, *b);
-                let (role, source, target) = (self.role(role), self.nominal(a), self.nominal(b));
-                self.rules.push((source, self.graph.link(role, self.index.individuals[&target])));
+                let (role, predecessor, target) = (self.role(role), self.nominal(a), self.nominal(b));
+                self.rules.push((predecessor, self.graph.link(role, self.index.individuals[&target])));
                 let ranges = self.ranges(role);
                 self.rules.extend(ranges.into_iter().map(|range| (target, range)));
             }
@@ -219,7 +232,9 @@ impl Translator<'_> {
                 self.disjoint(&[one(*a), has_literal(*property, value)])
             }
             Axiom::SameIndividuals(all) => {
-                all.windows(2).for_each(|pair| self.equivalence(&one(pair[0]), &one(pair[1])))
+                for pair in all.windows(2) {
+                    self.equivalence(&one(pair[0]), &one(pair[1]));
+                }
             }
             Axiom::DifferentIndividuals(all) => self.disjoint(&all.iter().map(|&a| one(a)).collect::<Vec<_>>()),
             _ => {}

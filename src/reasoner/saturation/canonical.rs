@@ -17,7 +17,7 @@ pub struct Model<'a> {
     saturation: &'a Saturation,
     root: Element,
     /// Where a class below a nominal makes the individuals differ from what they are for other concepts.
-    world: FxHashMap<Context, Vec<Fact>>,
+    assumed: FxHashMap<Context, Vec<Fact>>,
 }
 
 /// An n-ary restriction that an element was told: distinct successors, each with its count. They are edges too.
@@ -28,12 +28,12 @@ pub struct Bundle {
 
 impl Saturation {
     pub fn models(&mut self, roots: &[Context]) -> Vec<Model<'_>> {
-        let worlds: Vec<_> = roots.iter().map(|&root| self.world_of(root)).collect();
-        roots.iter().zip(worlds).map(|(&root, world)| Model { saturation: self, root, world }).collect()
+        let all_assumed: Vec<_> = roots.iter().map(|&root| self.facts_under_assumption(root)).collect();
+        roots.iter().zip(all_assumed).map(|(&root, assumed)| Model { saturation: self, root, assumed }).collect()
     }
 
     pub fn shared_model(&self) -> Model<'_> {
-        Model { saturation: self, root: self.thing(), world: FxHashMap::default() }
+        Model { saturation: self, root: self.thing(), assumed: FxHashMap::default() }
     }
 }
 
@@ -56,11 +56,11 @@ impl Model<'_> {
 
     /// Whether an element here is the same as in every other model for which this is true, and as in the taxonomy.
     pub fn is_shared(&self) -> bool {
-        self.world.is_empty()
+        self.assumed.is_empty()
     }
 
     fn facts(&self, element: Element) -> &[Fact] {
-        self.world.get(&element).map_or(self.saturation.graph.facts(element), Vec::as_slice)
+        self.assumed.get(&element).map_or(self.saturation.graph.facts(element), Vec::as_slice)
     }
 
     fn shapes(&self, element: Element) -> impl Iterator<Item = &Shape> {
@@ -92,7 +92,7 @@ impl Model<'_> {
 
     /// The roles over which the element is its own successor, also in the unravelling.
     pub fn loops(&self, element: Element) -> Vec<Iri> {
-        let name = |role: &RoleId| self.saturation.index.roles.name(*role);
+        let name = |role: &RoleId| self.saturation.index.roles.forward_name(*role);
         sorted(
             self.shapes(element).filter_map(|shape| if let Shape::HasSelf(role) = shape { name(role) } else { None }),
         )
@@ -101,14 +101,18 @@ impl Model<'_> {
     /// The stored edges, sorted. Most of those that transitivity implies are left out.
     pub fn links(&self, element: Element) -> Vec<(Iri, Element)> {
         let Saturation { graph, index, .. } = self.saturation;
-        let edges = self.facts(element).iter().filter_map(|fact| fact.port()).map(|port| graph.network.edge(port));
-        sorted(edges.filter_map(|edge| Some((index.roles.name(edge.role)?, edge.target))))
+        let edges = self
+            .facts(element)
+            .iter()
+            .filter_map(|fact| fact.subcontext())
+            .map(|subcontext| graph.network.edge(subcontext));
+        sorted(edges.filter_map(|edge| Some((index.roles.forward_name(edge.role)?, edge.target))))
     }
 
     pub fn bundles(&self, element: Element) -> Vec<Bundle> {
         let bundle = |shape: &Shape| {
             let Shape::Supply(role, fillers) = shape else { return None };
-            Some(Bundle { role: self.saturation.index.roles.name(*role)?, successors: fillers.to_vec() })
+            Some(Bundle { role: self.saturation.index.roles.forward_name(*role)?, successors: fillers.to_vec() })
         };
         self.shapes(element).filter_map(bundle).collect()
     }
@@ -118,27 +122,27 @@ impl Model<'_> {
         let graph = &self.saturation.graph;
         self.facts(element)
             .iter()
-            .filter_map(|fact| fact.port())
-            .any(|port| graph.holds(graph.network.edge(port).target, Term::VALUE))
+            .filter_map(|fact| fact.subcontext())
+            .any(|subcontext| graph.holds(graph.network.edge(subcontext).target, Term::VALUE))
     }
 
     /// The role itself and all above it, sorted.
     pub fn super_roles(&self, role: Iri) -> Vec<Iri> {
         let roles = &self.saturation.index.roles;
-        let supers = roles.find(role).map_or(&[][..], |role| roles.supers(role));
-        sorted(supers.iter().filter_map(|&sup| roles.name(sup)).chain([role]))
+        let supers = roles.find(role, false).map_or(&[][..], |role| roles.supers(role));
+        sorted(supers.iter().filter_map(|&sup| roles.forward_name(sup)).chain([role]))
     }
 
     /// Whether it is a transitive role whose paths [`Model::links`] leaves out.
     pub fn is_unlinked(&self, role: Iri) -> bool {
         let roles = &self.saturation.index.roles;
-        roles.find(role).is_some_and(|role| roles.shortcuts(role).contains(&role))
+        roles.find(role, false).is_some_and(|role| roles.shortcuts(role).contains(&role))
     }
 
     /// The ranges of the role and of those above it.
     pub fn ranges(&self, role: Iri) -> Vec<Concept> {
         let roles = &self.saturation.index.roles;
-        sorted(roles.find(role).into_iter().flat_map(|role| roles.ranges(role)).cloned())
+        sorted(roles.find(role, false).into_iter().flat_map(|role| roles.ranges(role)).cloned())
     }
 
     /// False where no axiom has an n-ary or number restriction.
@@ -148,6 +152,7 @@ impl Model<'_> {
 
     pub fn is_subrole(&self, sub: Iri, sup: Iri) -> bool {
         let roles = &self.saturation.index.roles;
-        sub == sup || roles.find(sub).zip(roles.find(sup)).is_some_and(|(sub, sup)| roles.is_below(sub, sup))
+        sub == sup
+            || roles.find(sub, false).zip(roles.find(sup, false)).is_some_and(|(sub, sup)| roles.is_sub(sub, sup))
     }
 }

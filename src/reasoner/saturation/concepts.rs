@@ -62,7 +62,7 @@ impl Translator<'_> {
     }
 
     pub fn role(&mut self, role: Role) -> RoleId {
-        self.index.roles.object(role.name())
+        self.index.roles.object(role)
     }
 
     fn opaque(&mut self, concept: &Concept) -> Term {
@@ -143,7 +143,9 @@ impl Translator<'_> {
                 if !self.index.looped.contains(&role) {
                     self.index.looped.push(role);
                     let nominals: Vec<Term> = self.index.individuals.keys().copied().collect();
-                    nominals.into_iter().for_each(|nominal| self.close_loop(nominal, role));
+                    for nominal in nominals {
+                        self.close_loop(nominal, role);
+                    }
                 }
                 return self.index.intern(Shape::HasSelf(role)).0;
             }
@@ -196,7 +198,11 @@ impl Translator<'_> {
             Concept::Top | Concept::Count(Bound::Min, 0, ..) => {}
             Concept::Bottom => facts.push(Fact::holds(Term::BOTTOM)),
             Concept::Class(name) => facts.push(Fact::told(self.class_term(*name))),
-            Concept::And(operands) => operands.iter().for_each(|operand| self.positive(operand, facts)),
+            Concept::And(operands) => {
+                for operand in operands.iter() {
+                    self.positive(operand, facts);
+                }
+            }
             Concept::Or(operands) if operands.len() == 1 => self.positive(&operands[0], facts),
             Concept::OneOf(individuals) if individuals.len() == 1 => {
                 facts.push(Fact::told(self.nominal(individuals[0])))
@@ -262,7 +268,9 @@ impl Translator<'_> {
             }
             Concept::HasSelf(_) => {
                 let supers = self.index.roles.supers(role).to_vec();
-                facts.extend(supers.into_iter().map(|sup| Fact::holds(self.index.intern(Shape::HasSelf(sup)).0)));
+                facts.extend(
+                    supers.into_iter().map(|sup| Fact::holds(self.index.intern(Shape::HasSelf(sup.forward())).0)),
+                );
                 facts.extend(self.ranges(role));
                 self.index.has_loops = true;
                 return facts.push(Fact::looping(role));
@@ -320,7 +328,7 @@ fn witness(concept: &Concept) -> Concept {
     let above = upper_bound(concept);
     let predecessor = |conjunct: &Concept| {
         let role = conjunct.role().filter(|role| role.is_inverse())?.inverse();
-        let source = match conjunct {
+        let predecessor = match conjunct {
             Concept::Exists(_, filler) | Concept::Count(Bound::Min | Bound::Exactly, 1.., _, filler) => {
                 upper_bound(filler)
             }
@@ -328,7 +336,7 @@ fn witness(concept: &Concept) -> Concept {
             Concept::Nary(..) | Concept::HasSelf(_) => Concept::Top,
             _ => return None,
         };
-        Some(Concept::and([source, Concept::exists(role, Concept::Top)]))
+        Some(Concept::and([predecessor, Concept::exists(role, Concept::Top)]))
     };
     if above == Concept::Top { concept.conjuncts().into_iter().find_map(predecessor).unwrap_or(above) } else { above }
 }

@@ -1,11 +1,8 @@
 //! N-ary restrictions: subsumption by matching, and the contexts where matching may not be all there is.
 //!
-//! ```text
-//! C ⊑ ∃r.(C1, …, Cn)   r ⊑* s   each Dj has its own Ci ⊑ Dj
-//! ─────────────────────────────────────────────────────────
-//!                   C ⊑ ∃s.(D1, …, Dm)
-//! ```
-//! The rule needs the fillers' whole subsumer sets, so it runs when the other rules are quiet.
+//! The rule is the local monomorphism of Karabaev, "Reasoning in the Description Logic EL Extended with an n-ary
+//! Existential Quantifier", theorems 2 and 8. A restriction on a right side is a *supply* of distinct successors, and
+//! one on a left side a *demand*, as in the matching problem that compares them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -87,12 +84,20 @@ impl Counting {
     /// Takes back the matchings whose fillers lost facts.
     pub fn retract(&mut self, index: &mut Index, shrunk: &[Context]) {
         for supply in self.supplies_with(shrunk) {
-            self.implied.remove(&supply).into_iter().flatten().for_each(|fact| index.remove_rule((supply, fact)));
+            for fact in self.implied.remove(&supply).into_iter().flatten() {
+                index.remove_rule((supply, fact));
+            }
         }
     }
 
-    /// Matches the restrictions that are new, or whose fillers changed.
-    pub fn advance(&mut self, index: &mut Index, graph: &Graph, changed: &[Context]) {
+    /// Matching, for the supplies that are new or whose fillers changed.
+    ///
+    /// ```text
+    /// C ⊑ ∃r.(C1, …, Cn)    r ⊑* s    each Dj has its own Ci ⊑ Dj
+    /// ───────────────────────────────────────────────────────────
+    ///                    C ⊑ ∃s.(D1, …, Dm)
+    /// ```
+    pub fn apply_matching(&mut self, index: &mut Index, graph: &Graph, changed: &[Context]) {
         let mut supplies = self.supplies_with(changed);
         supplies.append(&mut self.unmatched);
         supplies.sort_unstable();
@@ -128,7 +133,7 @@ impl Counting {
             for &(demand, place) in uses.flatten() {
                 if let Shape::Demand(wanted, fillers) = index.shape(demand)
                     && fillers.len() as u64 <= total
-                    && index.roles.is_below(role, *wanted)
+                    && index.roles.is_sub(role, *wanted)
                     && !skip(demand)
                 {
                     tables.entry(demand).or_insert_with(|| vec![Vec::new(); fillers.len()])[place as usize]
@@ -150,12 +155,12 @@ impl Counting {
     }
 
     /// The contexts whose [`Counting::doubts`] may have changed with these.
-    pub fn to_reconsider(&self, index: &Index, graph: &Graph, changed: &[Context]) -> FxHashSet<Context> {
+    pub fn affected_by(&self, index: &Index, graph: &Graph, changed: &[Context]) -> FxHashSet<Context> {
         if self.counted.is_empty() {
             return FxHashSet::default();
         }
-        let sources = |&context: &Context| graph.predecessors(context, |role| self.is_counted(index, role));
-        changed.iter().flat_map(sources).chain(changed.iter().copied()).collect()
+        let predecessors = |&context: &Context| graph.predecessors(context, |role| self.is_counted(index, role));
+        changed.iter().flat_map(predecessors).chain(changed.iter().copied()).collect()
     }
 
     /// The restrictions that hold of a context in the canonical model, where successors of separate restrictions are
@@ -216,7 +221,7 @@ impl Counting {
 }
 
 fn implies(index: &Index, graph: &Graph, strong: &Restriction, weak: &Restriction) -> bool {
-    if !index.roles.is_below(strong.role, weak.role) || strong.fillers.len() * weak.fillers.len() > COMPARABLE.pow(3) {
+    if !index.roles.is_sub(strong.role, weak.role) || strong.fillers.len() * weak.fillers.len() > COMPARABLE.pow(3) {
         return false;
     }
     let fitting =

@@ -69,7 +69,7 @@ impl DataValues {
 
     fn compare_single(&self, index: &mut Index, given: Filler, wanted: Filler) {
         if let (Values::Single(value), Values::Set(set)) = (&self.table[given.entry], &self.table[wanted.entry])
-            && index.roles.is_below(given.property, wanted.property)
+            && index.roles.is_sub(given.property, wanted.property)
             && set.contains(value)
         {
             index.add_rule((given.term, Fact::holds(wanted.term)));
@@ -78,7 +78,7 @@ impl DataValues {
 
     fn compare_set(&mut self, index: &mut Index, at: usize, wanted: Filler) {
         let (given, free) = &mut self.given_sets[at];
-        if !index.roles.is_below(given.property, wanted.property) {
+        if !index.roles.is_sub(given.property, wanted.property) {
             return;
         }
         let wanted_values = &self.table[wanted.entry];
@@ -109,7 +109,9 @@ impl DataValues {
         let (given, new) = self.filler(index, property, values, true);
         if new && let Values::Single(_) = self.table[given.entry] {
             self.given_singles.push(given);
-            self.wanted_sets.iter().for_each(|&wanted| self.compare_single(index, given, wanted));
+            for &wanted in &self.wanted_sets {
+                self.compare_single(index, given, wanted);
+            }
         } else if new {
             let outside_sets =
                 if let Values::Set(set) = &self.table[given.entry] { (**set).clone() } else { ValueSet::empty() };
@@ -124,12 +126,16 @@ impl DataValues {
     fn want(&mut self, index: &mut Index, property: RoleId, values: Values) -> Term {
         let (wanted, new) = self.filler(index, property, values, false);
         if new {
-            (0..self.given_sets.len()).for_each(|at| self.compare_set(index, at, wanted));
+            for at in 0..self.given_sets.len() {
+                self.compare_set(index, at, wanted);
+            }
             if let Values::Single(_) = self.table[wanted.entry] {
                 self.wanted_singles.push(wanted);
             } else {
                 self.wanted_sets.push(wanted);
-                self.given_singles.iter().for_each(|&given| self.compare_single(index, given, wanted));
+                for &given in &self.given_singles {
+                    self.compare_single(index, given, wanted);
+                }
             }
         }
         wanted.term

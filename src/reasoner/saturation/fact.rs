@@ -1,5 +1,7 @@
 //! The dense ids that saturation works on, and the facts made of them.
 
+pub use crate::reasoner::roles::RoleId;
+
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
         $(#[$doc])*
@@ -23,10 +25,8 @@ ids! {
     Term,
     /// One element of the canonical model: a class, an individual, or a filler on a right side.
     Context,
-    /// A role with a target context. All contexts with that edge share what follows from it.
-    Port,
-    /// A role or a data property.
-    RoleId,
+    /// A context as the target of links over one role, as in ELK. It keeps their backward links and propagations.
+    Subcontext,
     /// A class name.
     ClassId,
 }
@@ -45,11 +45,6 @@ impl Term {
     pub const MARKERS: u32 = 6;
 }
 
-impl RoleId {
-    /// Above every role: what carries `⊥` and the other markers back along any edge.
-    pub const ANY: RoleId = RoleId(u32::MAX);
-}
-
 impl ClassId {
     pub const THING: ClassId = ClassId(0);
 }
@@ -62,7 +57,7 @@ pub struct Fact(u32);
 pub enum Kind {
     /// The context lies below the term. A defined class that is concluded so is not unfolded again.
     Holds(Term),
-    Link(Port),
+    Link(Subcontext),
     /// `Holds`, and the class's definition too.
     Told(Term),
     /// A link from the context to itself.
@@ -74,8 +69,8 @@ impl Fact {
         Fact(term.0 << 2)
     }
 
-    pub fn link(port: Port) -> Fact {
-        Fact(port.0 << 2 | 1)
+    pub fn link(subcontext: Subcontext) -> Fact {
+        Fact(subcontext.0 << 2 | 1)
     }
 
     pub fn told(term: Term) -> Fact {
@@ -91,7 +86,7 @@ impl Fact {
         let id = self.0 >> 2;
         match self.0 & 3 {
             0 => Kind::Holds(Term(id)),
-            1 => Kind::Link(Port(id)),
+            1 => Kind::Link(Subcontext(id)),
             2 => Kind::Told(Term(id)),
             _ => Kind::Loop(RoleId(id)),
         }
@@ -110,8 +105,8 @@ impl Fact {
     }
 
     #[inline]
-    pub fn port(self) -> Option<Port> {
-        (self.0 & 3 == 1).then_some(Port(self.0 >> 2))
+    pub fn subcontext(self) -> Option<Subcontext> {
+        (self.0 & 3 == 1).then_some(Subcontext(self.0 >> 2))
     }
 }
 

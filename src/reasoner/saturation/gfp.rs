@@ -118,15 +118,25 @@ impl Fixpoints {
         self.nodes.iter().filter(|node| !known.contains(&outline(node))).map(|node| node.atoms.clone()).collect()
     }
 
-    /// Sends each `gfp` name to where it newly holds. Any new cycle of the simulation passes a changed context.
-    pub fn advance(&self, index: &Index, graph: &mut Graph, changed: &[Context]) {
+    /// DefR, read coinductively (Novaković, "Proof-theoretic Approach to Deciding Subsumption and Computing Least Common
+    /// Subsumer in EL w.r.t. Hybrid TBoxes", section 3.1). It holds for every `n` just where the greatest simulation
+    /// has the pair. Ax, Top, AndL, AndR, Ex, DefL and Concept are fused with the rules of EL.
+    ///
+    /// ```text
+    /// C ⊑ₙ φ
+    /// ────────  gfp X ≡ φ
+    /// C ⊑ₙ₊₁ X
+    /// ```
+    ///
+    /// Any new cycle of the simulation passes a changed context.
+    pub fn apply_def_r(&self, index: &Index, graph: &mut Graph, changed: &[Context]) {
         if self.nodes.is_empty() {
             return;
         }
         // An edge over a transitive role skips the contexts on its way.
         let edges = self.nodes.iter().flat_map(|node| &node.edges);
         let skipping: FxHashSet<RoleId> = edges.flat_map(|edge| index.roles.shortcuts(edge.1)).copied().collect();
-        let is_skipping = |role| skipping.iter().any(|&transitive| index.roles.is_below(role, transitive));
+        let is_skipping = |role| skipping.iter().any(|&transitive| index.roles.is_sub(role, transitive));
 
         let mut simulation =
             Simulation { nodes: &self.nodes, index, graph, ids: FxHashMap::default(), pairs: Vec::new() };
@@ -138,7 +148,9 @@ impl Fixpoints {
             }
         }
         for (context, node) in simulation.greatest() {
-            self.nodes[node].names.iter().for_each(|&name| graph.send(context, Fact::holds(name)));
+            for &name in self.nodes[node].names.iter() {
+                graph.send(context, Fact::holds(name));
+            }
         }
     }
 }
@@ -212,6 +224,7 @@ impl Simulation<'_> {
         })
     }
 
+    /// Strikes out the pairs with an edge that no successor simulates, until none is left to strike.
     fn greatest(mut self) -> Vec<(Context, usize)> {
         // For each edge of a pair that is not derived yet: the pair, and how many candidates it has left.
         let mut edges: Vec<(usize, usize)> = Vec::new();
@@ -227,7 +240,9 @@ impl Simulation<'_> {
                     dead.push(next);
                     break;
                 }
-                candidates.iter().for_each(|&candidate| self.pairs[candidate].supports.push(edges.len()));
+                for &candidate in candidates.iter() {
+                    self.pairs[candidate].supports.push(edges.len());
+                }
                 edges.push((next, candidates.len()));
             }
             next += 1;

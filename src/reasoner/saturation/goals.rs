@@ -5,9 +5,8 @@ use super::axioms::{forward_edge, has_literal};
 use super::concepts::has_data;
 use super::fact::{Context, Fact, Term};
 use super::index::Shape;
-use super::roles::inclusions;
 use crate::model::{Axiom, Bound, Characteristic, Concept, Iri, Role};
-use crate::reasoner::Answer;
+use crate::reasoner::{Answer, role_inclusions};
 
 pub struct Goal {
     pub context: Context,
@@ -58,7 +57,8 @@ pub fn subsumptions(axiom: &Axiom) -> Option<Vec<(Concept, Concept)>> {
         Axiom::DifferentIndividuals(all) => apart(&nominals(all)),
         _ => {
             let path = |chain: &[Role]| chain.iter().rfold(any(), |rest, &role| Concept::exists(role, rest));
-            let all: Vec<_> = inclusions(axiom).iter().map(|(chain, role)| (path(chain), path(&[*role]))).collect();
+            let all: Vec<_> =
+                role_inclusions(axiom).iter().map(|(chain, role)| (path(chain), path(&[*role]))).collect();
             return (!all.is_empty()).then_some(all);
         }
     })
@@ -68,8 +68,16 @@ pub fn subsumptions(axiom: &Axiom) -> Option<Vec<(Concept, Concept)>> {
 pub fn simplify(sub: Concept, sup: Concept, into: &mut Vec<(Concept, Concept)>) {
     let without = |sub, excluded| (Concept::and([sub, excluded]), Concept::Bottom);
     match (sub, sup) {
-        (Concept::Or(subs), sup) => subs.into_iter().for_each(|sub| simplify(sub, sup.clone(), into)),
-        (sub, Concept::And(sups)) => sups.into_iter().for_each(|sup| simplify(sub.clone(), sup, into)),
+        (Concept::Or(subs), sup) => {
+            for sub in subs {
+                simplify(sub, sup.clone(), into);
+            }
+        }
+        (sub, Concept::And(sups)) => {
+            for sup in sups {
+                simplify(sub.clone(), sup, into);
+            }
+        }
         (sub, Concept::Not(excluded)) => into.push(without(sub, *excluded)),
         (sub, Concept::Count(Bound::Max, n, role, filler)) if n < u32::MAX => {
             into.push(without(sub, Concept::Count(Bound::Min, n + 1, role, filler)));
@@ -82,7 +90,9 @@ impl Saturation {
     /// Indexes a question; it can be answered after the next update. None for one that only another engine can take.
     pub fn ask(&mut self, question: &Axiom) -> Option<Vec<Goal>> {
         let mut simple = Vec::new();
-        subsumptions(question)?.into_iter().for_each(|(sub, sup)| simplify(sub, sup, &mut simple));
+        for (sub, sup) in subsumptions(question)? {
+            simplify(sub, sup, &mut simple);
+        }
         Some(simple.into_iter().map(|(sub, sup)| self.goal(sub, sup)).collect())
     }
 
@@ -92,7 +102,9 @@ impl Saturation {
         translator.mentions(&Axiom::SubClass(sub, sup), 0);
         let (rules, triggers) = (translator.rules, translator.triggers);
         // These say only that the bottom role is empty, which is always so.
-        rules.into_iter().for_each(|rule| self.index.add_tautology(rule));
+        for rule in rules {
+            self.index.add_tautology(rule);
+        }
         self.asked.insert(context);
         Goal { context, term, triggers }
     }
@@ -126,6 +138,6 @@ impl Saturation {
         // A doubt is always held where the trouble is. Other triggers may be held by what reaches the context.
         let are_local = goal.triggers.iter().all(|&trigger| matches!(self.index.shape(trigger), Shape::Doubt(_)));
         let holds_one = |other| goal.triggers.iter().any(|&trigger| self.graph.holds(other, trigger));
-        !are_local || self.supposed.contains_key(&context) || self.graph.descendants(context).into_iter().any(holds_one)
+        !are_local || self.assumed.contains_key(&context) || self.graph.descendants(context).into_iter().any(holds_one)
     }
 }

@@ -1,13 +1,18 @@
-//! The contexts and the ports between them: the canonical model as far as it is built.
+//! The contexts and the sub-contexts between them: the canonical model as far as it is built.
 
 use parking_lot::Mutex;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::fact::{Context, Fact, Marks, Port, RoleId, Term};
+use super::fact::{Context, Fact, Marks, RoleId, Subcontext, Term};
 use super::index::Index;
 use super::table::Table;
+use crate::model::reachable;
+
+/// Each thread that lists backward links reads all contexts, so it pays only for a few threads and many contexts.
+const MAX_LISTING_THREADS: usize = 4;
+const CONTEXTS_PER_THREAD: usize = 4096;
 
 /// The facts that a context starts from, sorted. They are its identity.
 pub type Root = SmallVec<[Fact; 4]>;
@@ -17,41 +22,41 @@ pub type Root = SmallVec<[Fact; 4]>;
 pub struct State {
     pub facts: Vec<Fact>,
     pub marks: Marks,
-    /// How many of the context's ports have been offered all its facts.
-    pub served: u32,
+    /// How many of the context's sub-contexts have the propagations of all its facts.
+    pub propagated: u32,
 }
 
 /// What other workers leave for a context.
 #[derive(Default)]
-pub struct Mail {
+pub struct Todo {
     pub inbox: Vec<Fact>,
-    /// The ports that lead here.
-    pub ports: SmallVec<[(RoleId, Port); 2]>,
+    /// Its sub-contexts, one for each role of a link that leads here.
+    pub subcontexts: SmallVec<[(RoleId, Subcontext); 2]>,
     pub queued: bool,
     /// Apply every rule to every fact again: the context is new, or has lost facts.
     pub refresh: bool,
 }
 
 #[derive(Default)]
-pub struct Traffic {
+pub struct SubcontextState {
     /// What the edge gives to whoever has it.
-    pub offers: SmallVec<[Fact; 4]>,
-    pub sources: SmallVec<[Context; 4]>,
+    pub propagations: SmallVec<[Fact; 4]>,
+    pub backward_links: SmallVec<[Context; 4]>,
 }
 
 pub struct Edge {
     pub role: RoleId,
     pub target: Context,
-    pub traffic: Mutex<Traffic>,
+    pub state: Mutex<SubcontextState>,
 }
 
-/// The part of the graph that workers share. A port's lock is taken before a context's, never after.
+/// The part of the graph that workers share. A sub-context's lock is taken before a context's, never after.
 #[derive(Default)]
 pub struct Network {
     roots: Table<Root>,
     /// Facts that a context holds for as long as their owner says so.
     pub seeds: FxHashMap<Context, Vec<Fact>>,
-    pub mail: Vec<Mutex<Mail>>,
+    pub todo: Vec<Mutex<Todo>>,
     edges: boxcar::Vec<Edge>,
 }
 
@@ -65,72 +70,60 @@ impl Network {
     }
 
     #[inline]
-    pub fn edge(&self, port: Port) -> &Edge {
-        &self.edges[port.index()]
+    pub fn edge(&self, subcontext: Subcontext) -> &Edge {
+        &self.edges[subcontext.index()]
     }
 
-    /// The port of a role into a context. A new one queues its target, which has to serve it.
-    pub fn port(&self, role: RoleId, target: Context, queue: &mut Vec<Context>) -> Port {
-        let mut mail = self.mail[target.index()].lock();
-        if let Some(&(_, port)) = mail.ports.iter().find(|(other, _)| *other == role) {
-            return port;
+    /// The sub-context of a role into a context. A new one queues its target, which has to work out its propagations.
+    pub fn subcontext(&self, role: RoleId, target: Context, queue: &mut Vec<Context>) -> Subcontext {
+        let mut todo = self.todo[target.index()].lock();
+        if let Some(&(_, subcontext)) = todo.subcontexts.iter().find(|(other, _)| *other == role) {
+            return subcontext;
         }
-        let port = Port::at(self.edges.push(Edge { role, target, traffic: Mutex::default() }));
-        mail.ports.push((role, port));
-        mail.enqueue(target, queue);
-        port
+        let subcontext = Subcontext::at(self.edges.push(Edge { role, target, state: Mutex::default() }));
+        todo.subcontexts.push((role, subcontext));
+        todo.enqueue(target, queue);
+        subcontext
     }
 
-    /// The target of every port.
+    /// The target of every sub-context.
     pub fn targets(&self) -> impl Iterator<Item = Context> {
         self.edges.iter().map(|(_, edge)| edge.target)
     }
 
-    pub fn ports_into(&self, context: Context) -> SmallVec<[(RoleId, Port); 2]> {
-        self.mail[context.index()].lock().ports.clone()
+    pub fn subcontexts_of(&self, context: Context) -> SmallVec<[(RoleId, Subcontext); 2]> {
+        self.todo[context.index()].lock().subcontexts.clone()
     }
 
     pub fn send(&self, context: Context, facts: &[Fact], queue: &mut Vec<Context>) {
-        let mut mail = self.mail[context.index()].lock();
-        mail.inbox.extend_from_slice(facts);
-        mail.enqueue(context, queue);
+        let mut todo = self.todo[context.index()].lock();
+        todo.inbox.extend_from_slice(facts);
+        todo.enqueue(context, queue);
     }
 
     pub fn refresh(&self, context: Context, queue: &mut Vec<Context>) {
-        let mut mail = self.mail[context.index()].lock();
-        mail.refresh = true;
-        mail.enqueue(context, queue);
+        let mut todo = self.todo[context.index()].lock();
+        todo.refresh = true;
+        todo.enqueue(context, queue);
     }
 
-    /// Adds offers to a port, and hands them to the contexts that have it already.
-    pub fn offer(&self, port: Port, facts: &[Fact], queue: &mut Vec<Context>) {
-        let mut traffic = self.edge(port).traffic.lock();
-        traffic.offers.extend_from_slice(facts);
-        for &source in &traffic.sources {
-            self.send(source, facts, queue);
+    /// Adds propagations to a sub-context, and hands them to the contexts that have it already.
+    pub fn propagate(&self, subcontext: Subcontext, facts: &[Fact], queue: &mut Vec<Context>) {
+        let mut state = self.edge(subcontext).state.lock();
+        state.propagations.extend_from_slice(facts);
+        for &predecessor in &state.backward_links {
+            self.send(predecessor, facts, queue);
         }
     }
 
-    /// Runs `read` with the offers of every port, which stay as they are meanwhile and so need no lock.
-    pub fn with_frozen_offers(&self, read: impl FnOnce(&[&[Fact]])) {
-        let locked: Vec<_> = self.edges.iter().map(|(_, edge)| edge.traffic.lock()).collect();
-        read(&locked.iter().map(|traffic| &traffic.offers[..]).collect::<Vec<_>>());
+    /// Runs `read` with the propagations of every sub-context, which stay as they are meanwhile and so need no lock.
+    pub fn with_frozen_propagations(&self, read: impl FnOnce(&[&[Fact]])) {
+        let locked: Vec<_> = self.edges.iter().map(|(_, edge)| edge.state.lock()).collect();
+        read(&locked.iter().map(|state| &state.propagations[..]).collect::<Vec<_>>());
     }
 }
 
-pub fn reachable<I: IntoIterator<Item = Context>>(
-    from: impl IntoIterator<Item = Context>,
-    next: impl Fn(Context) -> I,
-) -> FxHashSet<Context> {
-    let mut seen: FxHashSet<Context> = from.into_iter().collect();
-    let mut stack: Vec<Context> = seen.iter().copied().collect();
-    while let Some(context) = stack.pop() {
-        stack.extend(next(context).into_iter().filter(|&other| seen.insert(other)));
-    }
-    seen
-}
-
-impl Mail {
+impl Todo {
     fn enqueue(&mut self, context: Context, queue: &mut Vec<Context>) {
         if !std::mem::replace(&mut self.queued, true) {
             queue.push(context);
@@ -144,7 +137,7 @@ pub struct Graph {
     pub states: Vec<State>,
     /// The contexts that have work waiting.
     pub queue: Vec<Context>,
-    /// The contexts that are not yet among the sources of their ports: a batch run on plain EL never needs them there.
+    /// The contexts whose links have no backward links yet: a batch run on plain EL never needs those.
     pub unlisted: Mutex<Vec<Context>>,
 }
 
@@ -170,19 +163,19 @@ impl Graph {
 
     fn open(&mut self, at: usize) -> Context {
         self.states.push(State::default());
-        self.network.mail.push(Mutex::new(Mail { queued: true, refresh: true, ..Mail::default() }));
+        self.network.todo.push(Mutex::new(Todo { queued: true, refresh: true, ..Todo::default() }));
         self.queue.push(Context::at(at));
         Context::at(at)
     }
 
     pub fn reserve(&mut self, contexts: usize) {
         self.network.roots.reserve(contexts);
-        self.network.mail.reserve(contexts);
+        self.network.todo.reserve(contexts);
         self.states.reserve(contexts);
     }
 
     pub fn link(&mut self, role: RoleId, target: Context) -> Fact {
-        Fact::link(self.network.port(role, target, &mut self.queue))
+        Fact::link(self.network.subcontext(role, target, &mut self.queue))
     }
 
     pub fn send(&mut self, context: Context, fact: Fact) {
@@ -202,30 +195,31 @@ impl Graph {
     }
 
     pub fn edges(&self, context: Context) -> impl Iterator<Item = &Edge> {
-        self.facts(context).iter().filter_map(|fact| fact.port()).map(|port| self.network.edge(port))
+        self.facts(context).iter().filter_map(|fact| fact.subcontext()).map(|subcontext| self.network.edge(subcontext))
     }
 
     /// All successors over a role, also those along transitive paths that have no link of their own.
     pub fn successors(&self, index: &Index, context: Context, role: RoleId) -> FxHashSet<Context> {
         let over =
-            |from, role| self.edges(from).filter(move |edge| index.roles.is_below(edge.role, role)).map(|e| e.target);
+            |from, role| self.edges(from).filter(move |edge| index.roles.is_sub(edge.role, role)).map(|e| e.target);
         let paths = index.roles.shortcuts(role).iter().flat_map(|&t| reachable(over(context, t), |from| over(from, t)));
         over(context, role).chain(paths).collect()
     }
 
-    /// Makes every context a source of its ports. It has to come before any port's sources are used.
-    pub fn list_sources(&self) {
+    /// Adds the backward links that the first saturation left out. It has to come before any are read.
+    pub fn list_backward_links(&self) {
         let unlisted = std::mem::take(&mut *self.unlisted.lock());
         if unlisted.is_empty() {
             return;
         }
-        // Each thread has its own ports, in blocks so that they share no cache line.
-        let parts = rayon::current_num_threads().min(4).min(unlisted.len().div_ceil(4096));
+        // Each thread has its own sub-contexts, in blocks so that they share no cache line.
+        let parts =
+            rayon::current_num_threads().min(MAX_LISTING_THREADS).min(unlisted.len().div_ceil(CONTEXTS_PER_THREAD));
         (0..parts).into_par_iter().for_each(|part| {
             for &context in &unlisted {
-                let ports = self.facts(context).iter().filter_map(|fact| fact.port());
-                for port in ports.filter(|port| port.index() / 64 % parts == part) {
-                    self.network.edge(port).traffic.lock().sources.push(context);
+                let subcontexts = self.facts(context).iter().filter_map(|fact| fact.subcontext());
+                for subcontext in subcontexts.filter(|subcontext| subcontext.index() / 64 % parts == part) {
+                    self.network.edge(subcontext).state.lock().backward_links.push(context);
                 }
             }
         });
@@ -233,12 +227,12 @@ impl Graph {
 
     /// The contexts with an edge into this one, over the roles that pass.
     pub fn predecessors(&self, context: Context, passes: impl Fn(RoleId) -> bool) -> Vec<Context> {
-        self.list_sources();
-        let mut sources = Vec::new();
-        for (_, port) in self.network.ports_into(context).into_iter().filter(|&(role, _)| passes(role)) {
-            sources.extend_from_slice(&self.network.edge(port).traffic.lock().sources);
+        self.list_backward_links();
+        let mut predecessors = Vec::new();
+        for (_, subcontext) in self.network.subcontexts_of(context).into_iter().filter(|&(role, _)| passes(role)) {
+            predecessors.extend_from_slice(&self.network.edge(subcontext).state.lock().backward_links);
         }
-        sources
+        predecessors
     }
 
     /// The given contexts and all that reach one of them over the roles that pass.
@@ -257,7 +251,7 @@ impl Graph {
 
     /// Whether `context` has everything that `other` starts from, and so can stand in for it.
     pub fn implies(&self, context: Context, other: Context) -> bool {
-        let has = |fact: &Fact| match (fact.term(), fact.port()) {
+        let has = |fact: &Fact| match (fact.term(), fact.subcontext()) {
             (Some(term), _) => self.holds(context, term),
             (_, Some(_)) => fact.is_in(self.facts(context)),
             // A loop comes with its `∃r.Self` term.

@@ -29,7 +29,9 @@ fn terms(facts: &[Fact]) -> impl Iterator<Item = Term> {
 impl Holders {
     pub fn new(graph: &Graph, term_count: usize) -> Holders {
         let mut cursors = vec![0usize; term_count];
-        graph.states.iter().flat_map(|state| terms(&state.facts)).for_each(|term| cursors[term.index()] += 1);
+        for term in graph.states.iter().flat_map(|state| terms(&state.facts)) {
+            cursors[term.index()] += 1;
+        }
         let mut end = 0;
         let slot = |cursor: &mut usize| {
             let (start, room) = (end, std::mem::replace(cursor, end));
@@ -65,7 +67,9 @@ impl Holders {
     }
 
     pub fn lost(&mut self, terms: &[Term], graph: &Graph) {
-        terms.iter().for_each(|term| self.lists[term.index()].stale += 1);
+        for term in terms.iter() {
+            self.lists[term.index()].stale += 1;
+        }
         for &term in terms {
             if self.lists[term.index()].stale as usize > self.estimate(term) / 8 + 3 {
                 let holders = self.of(term, graph);

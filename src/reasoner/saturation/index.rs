@@ -67,7 +67,7 @@ pub struct Class {
 
 /// What the contexts have not been told yet.
 #[derive(Default)]
-pub struct News {
+pub struct Unannounced {
     pub added: Vec<Rule>,
     pub removed: Vec<Rule>,
     pub conjunctions: Vec<Term>,
@@ -75,7 +75,7 @@ pub struct News {
     pub existentials: Vec<(Term, RoleId, Term)>,
     pub unfoldings: Vec<Term>,
     /// The classes that gained their first mention or lost their last.
-    pub comers: Vec<ClassId>,
+    pub relisted_classes: Vec<ClassId>,
 }
 
 const NO_CLASS: u32 = u32::MAX;
@@ -93,7 +93,7 @@ pub struct Index {
     pub looped: Vec<RoleId>,
     /// Whether any `∃r.Self` stands on a right side.
     pub has_loops: bool,
-    pub news: News,
+    pub unannounced: Unannounced,
     shapes: Table<Shape>,
     existentials: Vec<SmallVec<[(RoleId, Term); 2]>>,
     tautologies: FxHashSet<Rule>,
@@ -117,7 +117,7 @@ impl Index {
             mentioned_classes: 0,
             looped: Vec::new(),
             has_loops: false,
-            news: News::default(),
+            unannounced: Unannounced::default(),
             shapes: Table::default(),
             existentials: Vec::new(),
             tautologies: FxHashSet::default(),
@@ -129,11 +129,22 @@ impl Index {
         for _ in 0..Term::MARKERS {
             index.atom();
         }
-        for marker in [Term::BOTTOM, Term::OPEN, Term::REACHES_NAMED] {
-            index.propagate(marker, RoleId::ANY, marker);
-        }
+        index.propagate_bottom();
         index.add_rule((Term::NAMED, Fact::holds(Term::REACHES_NAMED)));
         index
+    }
+
+    /// R⊥. `OPEN` and `REACHES_NAMED` pass back along links in the same way.
+    ///
+    /// ```text
+    /// E →r C    C ⊑ ⊥
+    /// ───────────────
+    ///      E ⊑ ⊥
+    /// ```
+    fn propagate_bottom(&mut self) {
+        for marker in [Term::BOTTOM, Term::OPEN, Term::REACHES_NAMED] {
+            self.propagate(marker, RoleId::ANY, marker);
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -185,7 +196,7 @@ impl Index {
         }
         let (term, new) = self.intern(Shape::And(operands.into()));
         if new {
-            self.news.conjunctions.push(term);
+            self.unannounced.conjunctions.push(term);
         }
         term
     }
@@ -194,6 +205,7 @@ impl Index {
         if let Shape::And(operands) = self.shape(term) { operands } else { &[] }
     }
 
+    /// R⊔⁺: each operand of a union on a left side gives the union.
     pub fn or(&mut self, mut operands: Vec<Term>) -> Term {
         operands.retain(|&operand| operand != Term::BOTTOM);
         operands.sort_unstable();
@@ -203,11 +215,14 @@ impl Index {
         }
         let (term, new) = self.intern(Shape::Or(operands.as_slice().into()));
         if new {
-            operands.iter().for_each(|&operand| self.add_rule((operand, Fact::holds(term))));
+            for &operand in operands.iter() {
+                self.add_rule((operand, Fact::holds(term)));
+            }
         }
         term
     }
 
+    /// `∃role.filler` on a left side. Over a transitive role `t`, R∘ is replaced by `∃t.∃t.C ⊑ ∃t.C` where it can be.
     pub fn exists(&mut self, role: RoleId, filler: Term) -> Term {
         let (term, new) = self.intern(Shape::Exists(role, filler));
         if new {
@@ -228,7 +243,7 @@ impl Index {
         self.nodes[filler.index()].is_filler = true;
         self.existentials[filler.index()].push((role, result));
         if self.live {
-            self.news.existentials.push((filler, role, result));
+            self.unannounced.existentials.push((filler, role, result));
         }
     }
 
@@ -245,7 +260,7 @@ impl Index {
         if self.nodes[class.index()].unfolding == Term::TOP {
             self.nodes[class.index()].unfolding = self.atom();
             if self.live {
-                self.news.unfoldings.push(class);
+                self.unannounced.unfoldings.push(class);
             }
         }
         self.nodes[class.index()].unfolding
@@ -266,9 +281,10 @@ impl Index {
         let mentions = &mut self.classes[class.index()].mentions;
         let was_mentioned = *mentions > 0;
         *mentions += step;
+        debug_assert!(*mentions >= 0, "only an axiom that was added is removed");
         if was_mentioned != (*mentions > 0) {
             self.mentioned_classes = self.mentioned_classes.wrapping_add_signed(step as isize);
-            self.news.comers.push(class);
+            self.unannounced.relisted_classes.push(class);
         }
     }
 
@@ -287,7 +303,7 @@ impl Index {
     pub fn add_rule(&mut self, rule: Rule) {
         self.nodes[rule.0.index()].told.push(rule.1);
         if self.live {
-            self.news.added.push(rule);
+            self.unannounced.added.push(rule);
         }
     }
 
@@ -308,7 +324,7 @@ impl Index {
         let told = &mut self.nodes[rule.0.index()].told;
         let at = told.iter().rposition(|&fact| fact == rule.1).expect("only a rule that was added is removed");
         told.swap_remove(at);
-        self.news.removed.push(rule);
+        self.unannounced.removed.push(rule);
     }
 
     /// Has the rule's conclusions taken back even where another axiom gives the same rule.

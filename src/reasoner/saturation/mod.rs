@@ -1,15 +1,34 @@
 //! Consequence-based saturation for OWL 2 EL, `gfp` definitions and n-ary restrictions, kept up under edits.
 //!
-//! It uses the part of every axiom that it can, and marks as *open* exactly the contexts whose canonical model may
+//! The calculus is that of Kazakov, Krötzsch and Simančík, "The Incredible ELK" (2014). CR1 to CR5 are the names in
+//! Baader, Horrocks, Lutz and Sattler, "An Introduction to Description Logic" (2017), chapter 6, and R1 to R3 those
+//! in Sattler's lectures on the complexity of description logics.
+//!
+//! | Rule | From | To | In |
+//! |---|---|---|---|
+//! | R₀, R⊤ (CR1, CR2) | | `C ⊑ C`, `C ⊑ ⊤` | `rules::initialise` |
+//! | R⊑, R⊓⁻, R∃⁻ (CR3, R2) | `C ⊑ D`, told `D ⊑ E ⊓ ∃r.F` | `C ⊑ E`, `C →r F` | `rules::apply_told` |
+//! | R⊓⁺ (CR4, R1) | `C ⊑ D1`, `C ⊑ D2` | `C ⊑ D1 ⊓ D2` | `rules::compose_conjunctions` |
+//! | R∃⁺ (CR5, R3) | `E →r C`, `C ⊑ F` | `E ⊑ ∃r.F` | `rules::compose_existentials` |
+//! | R⊥ | `E →r C`, `C ⊑ ⊥` | `E ⊑ ⊥` | `index::propagate_bottom` |
+//! | R∘ | `E →r C`, `C →s D`, `r ∘ s ⊑ t` | `E →t D` | `rules::compose_links` |
+//! | R{} | `C ⊑ {a}`, `C` has an instance | `{a} ⊑ C` | `nominals::merge` |
+//! | DefR | a simulation of the definition of `X` at `C` | `C ⊑ X` | `gfp::apply_def_r` |
+//! | Matching | `C ⊑ ∃r.(C1, …, Cn)`, each `Dj` above its own `Ci` | `C ⊑ ∃r.(D1, …, Dm)` | `counting::apply_matching` |
+//!
+//! The last three need whole subsumer sets, so they are *late rules*: `fixpoint` runs them when the others are quiet.
+//!
+//! Saturation uses the part of every axiom that it can, and marks as *open* the contexts whose canonical model may
 //! break the rest. For every other context that model is a real one, and so its subsumers are complete.
 
+mod assumption;
 mod axioms;
 mod canonical;
 mod concepts;
 mod counting;
-mod crew;
 mod data;
 mod fact;
+mod fixpoint;
 mod gfp;
 mod goals;
 mod graph;
@@ -17,12 +36,11 @@ mod holders;
 mod index;
 mod nominals;
 mod order;
-mod retract;
+mod overdeletion;
+mod pool;
 mod roles;
 mod rules;
 mod schedule;
-mod settle;
-mod suppose;
 mod table;
 mod watches;
 
@@ -34,8 +52,7 @@ pub use canonical::{Element, Model};
 pub use fact::{ClassId, Context};
 pub use goals::{Goal, simplify, subsumptions};
 pub use index::Class;
-pub use retract::TooCostly;
-pub use roles::inclusions as role_inclusions;
+pub use overdeletion::TooCostly;
 pub use schedule::Progress;
 
 use crate::model::{Axiom, Iri};
@@ -43,6 +60,14 @@ use concepts::Translator;
 use fact::{Fact, Marks, Term};
 use index::{Index, Shape};
 use roles::Roles;
+
+/// Unused terms and contexts may grow by one part in so many, and by this many in any case, before a fresh start.
+const CLUTTER_SHARE: usize = 10;
+const MIN_CLUTTER: usize = 2000;
+/// Over-deletion may look at one in so many facts, and at this many in any case. Past that a fresh start is cheaper,
+/// since what is taken back is also derived again, and the first half runs on one thread.
+const OVERDELETION_SHARE: usize = 3;
+const MIN_OVERDELETION: usize = 50_000;
 
 /// How much room a saturation is expected to need.
 #[derive(Clone, Copy, Default)]
@@ -66,10 +91,10 @@ pub struct Saturation {
     triggers: FxHashMap<Arc<Axiom>, Vec<Term>>,
     /// Of `⊤` and the individuals, those that hold `⊥` and those that are open.
     contradictory: FxHashSet<Context>,
-    open_inhabitants: FxHashSet<Context>,
+    open_individuals: FxHashSet<Context>,
     /// The contexts of questions.
     asked: FxHashSet<Context>,
-    supposed: FxHashMap<Context, suppose::Supposed>,
+    assumed: FxHashMap<Context, assumption::Assumed>,
     /// The number of terms and contexts, and of facts, after the first saturation.
     fresh_size: (usize, usize),
 }
@@ -89,9 +114,9 @@ impl Saturation {
             nominals: nominals::Nominals::default(),
             triggers: FxHashMap::default(),
             contradictory: FxHashSet::default(),
-            open_inhabitants: FxHashSet::default(),
+            open_individuals: FxHashSet::default(),
             asked: FxHashSet::default(),
-            supposed: FxHashMap::default(),
+            assumed: FxHashMap::default(),
             fresh_size: (0, 0),
         };
         // To grow would copy the tables several times over.
@@ -124,7 +149,7 @@ impl Saturation {
 
     /// Whether edits have left so much unused that a fresh start is due.
     pub fn is_cluttered(&self) -> bool {
-        self.index.len() + self.graph.len() > self.fresh_size.0 + self.fresh_size.0 / 10 + 2000
+        self.index.len() + self.graph.len() > self.fresh_size.0 + self.fresh_size.0 / CLUTTER_SHARE + MIN_CLUTTER
     }
 
     /// Returns whether the axiom became its class's definition, which [`Saturation::remove`] has to be told.
@@ -167,23 +192,24 @@ impl Saturation {
         triggers.sort_unstable();
         triggers.dedup();
         let openers = triggers.iter().map(|&trigger| (trigger, Fact::holds(Term::OPEN)));
-        rules.into_iter().chain(openers).for_each(|rule| apply(index, rule));
+        for rule in rules.into_iter().chain(openers) {
+            apply(index, rule);
+        }
         triggers
     }
 
     /// Saturates after axioms and questions came and went. Returns the classes that may have changed.
     pub fn update(&mut self) -> Result<Vec<ClassId>, TooCostly> {
         let (first, were_open) = (!self.index.live, self.individuals_are_open());
-        // A fact that is taken back is also derived again, and the first half runs on one thread.
-        let mut changed = self.settle(self.fresh_size.1 / 3 + 50_000)?;
+        let mut changed = self.reach_fixpoint(self.fresh_size.1 / OVERDELETION_SHARE + MIN_OVERDELETION)?;
         if first {
             let facts = self.graph.states.iter().map(|state| state.facts.len()).sum();
             self.fresh_size = (self.index.len() + self.graph.len(), facts);
         } else if were_open != self.individuals_are_open() {
             changed.extend(self.holders_of_all(&[Term::REACHES_NAMED]));
         }
-        self.suppose_all(&mut changed);
-        let mut classes = std::mem::take(&mut self.index.news.comers);
+        self.assume_instances(&mut changed);
+        let mut classes = std::mem::take(&mut self.index.unannounced.relisted_classes);
         if first {
             return Ok((0..self.classes().len()).map(ClassId::at).collect());
         }
@@ -196,9 +222,10 @@ impl Saturation {
     pub fn prepare_for_edits(&mut self) {
         let Saturation { index, graph, holders, .. } = self;
         if holders.is_none() && graph.len() >= schedule::PARALLEL_FROM {
-            *holders = Some(rayon::join(|| holders::Holders::new(graph, index.len()), || graph.list_sources()).0);
+            *holders =
+                Some(rayon::join(|| holders::Holders::new(graph, index.len()), || graph.list_backward_links()).0);
         }
-        self.graph.list_sources();
+        self.graph.list_backward_links();
         self.holders();
     }
 
@@ -208,15 +235,15 @@ impl Saturation {
 
     /// Whether `⊤` or any individual is open. What one lacks may reach any other, so then all are.
     pub fn individuals_are_open(&self) -> bool {
-        !self.open_inhabitants.is_empty()
+        !self.open_individuals.is_empty()
     }
 
     fn facts(&self, context: Context) -> &[Fact] {
-        self.supposed.get(&context).map_or(self.graph.facts(context), |supposed| &supposed.facts)
+        self.assumed.get(&context).map_or(self.graph.facts(context), |assumed| &assumed.facts)
     }
 
     fn marks(&self, context: Context) -> Marks {
-        self.supposed.get(&context).map_or(self.graph.marks(context), |supposed| supposed.marks)
+        self.assumed.get(&context).map_or(self.graph.marks(context), |assumed| assumed.marks)
     }
 
     pub fn is_satisfiable(&self, context: Context) -> bool {

@@ -23,7 +23,7 @@ impl<'a> PostOrder<'a> {
     pub fn new(index: &'a Index, network: &'a Network) -> PostOrder<'a> {
         let mut stack: Vec<Step> = network.targets().map(Step::Enter).collect();
         stack.reverse();
-        PostOrder { index, network, seen: FactSet::default(), entered: vec![false; network.mail.len()], stack }
+        PostOrder { index, network, seen: FactSet::default(), entered: vec![false; network.todo.len()], stack }
     }
 
     fn visit(&mut self, facts: &[Fact]) {
@@ -44,7 +44,8 @@ impl Iterator for PostOrder<'_> {
                 Step::Enter(_) => {}
                 Step::Leave(context) => return Some(context),
                 Step::Visit(fact) => {
-                    self.stack.extend(fact.port().map(|port| Step::Enter(self.network.edge(port).target)));
+                    self.stack
+                        .extend(fact.subcontext().map(|subcontext| Step::Enter(self.network.edge(subcontext).target)));
                     if let Some(node) = fact.term().map(|term| &self.index.nodes[term.index()]) {
                         self.visit(&node.told);
                         if node.unfolding != Term::TOP {

@@ -1,6 +1,6 @@
 //! In which order, and on which thread, contexts are saturated.
 //!
-//! A context that comes after its successors reads their offers once, and is done. So the targets of links go first,
+//! A context that comes after its successors reads their propagations once, and is done. So the targets of links go first,
 //! successors before predecessors, in rounds until their cycles are quiet. Then the others, the *leaves*, follow,
 //! independently. The first time, they only read what they share, since locks would keep the cores waiting on each other.
 
@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use parking_lot::Mutex;
 
-use super::crew;
 use super::fact::{Context, Fact};
 use super::graph::{Graph, Network, State};
 use super::index::Index;
 use super::order::PostOrder;
+use super::pool;
 use super::rules::Worker;
 
 /// A round with fewer contexts is over before another thread has woken up.
@@ -76,20 +76,20 @@ impl Schedule {
         leaves.retain(|context| ranks[context.index()] == 0);
         self.ranks = ranks;
         self.run_targets(index, graph, progress, &mut |_, _| {});
-        // Only through a loop can a leaf become a target. Without one, no offer is to come.
+        // Only through a loop can a leaf become a target. Without one, no propagation is to come.
         if index.has_loops {
             graph.queue = leaves;
             return self.run_all(index, graph, progress, &mut |_, _| {});
         }
         let Graph { network, states, unlisted, .. } = graph;
         let chunks = states.chunks_mut(2 * CHUNK).enumerate();
-        network.with_frozen_offers(|offers| {
+        network.with_frozen_propagations(|propagations| {
             self.share(leaves.len(), chunks, |worker, (number, states)| {
                 let first = number * 2 * CHUNK;
                 let own = &leaves[leaves.partition_point(|leaf| leaf.index() < first)..];
                 let own = &own[..own.partition_point(|leaf| leaf.index() < first + states.len())];
                 for &leaf in own {
-                    worker.saturate(index, network, Some(offers), leaf, &mut states[leaf.index() - first]);
+                    worker.saturate(index, network, Some(propagations), leaf, &mut states[leaf.index() - first]);
                 }
                 progress.done.fetch_add(own.len(), Ordering::Relaxed);
             });
@@ -105,7 +105,7 @@ impl Schedule {
 
     fn run_all(&mut self, index: &Index, graph: &mut Graph, progress: &Progress, gained: Gained) {
         while !graph.queue.is_empty() {
-            graph.list_sources();
+            graph.list_backward_links();
             let leaves = self.run_targets(index, graph, progress, gained);
             self.round(index, graph, leaves, progress, gained);
         }
@@ -116,7 +116,7 @@ impl Schedule {
         let mut leaves = Vec::new();
         while !graph.queue.is_empty() {
             let mut round = std::mem::take(&mut graph.queue);
-            let is_leaf = |context: &mut Context| graph.network.mail[context.index()].get_mut().ports.is_empty();
+            let is_leaf = |context: &mut Context| graph.network.todo[context.index()].get_mut().subcontexts.is_empty();
             leaves.extend(round.extract_if(.., is_leaf));
             round.sort_by_cached_key(|context| self.ranks.get(context.index()).copied().unwrap_or(0));
             self.round(index, graph, round, progress, gained);
@@ -156,7 +156,9 @@ impl Schedule {
     }
 
     fn finish(&mut self, graph: &mut Graph, done: Vec<Vec<Turn>>, gained: Gained) {
-        self.workers.iter_mut().for_each(|worker| graph.queue.append(&mut worker.queue));
+        for worker in &mut self.workers {
+            graph.queue.append(&mut worker.queue);
+        }
         for Turn { context, known, state } in done.into_iter().flatten() {
             if state.facts.len() > known as usize {
                 gained(context, &state.facts[known as usize..]);
@@ -174,6 +176,6 @@ impl Schedule {
     ) {
         let threads = if contexts < PARALLEL_FROM { 1 } else { rayon::current_num_threads() };
         self.workers.resize_with(self.workers.len().max(threads), Worker::default);
-        crew::share(&mut self.workers[..threads], chunks, work);
+        pool::share(&mut self.workers[..threads], chunks, work);
     }
 }

@@ -47,7 +47,9 @@ impl Index {
     /// from its uses.
     pub fn watch_all(&mut self, conjunctions: &[Term]) {
         let mut uses = vec![0u32; self.len()];
-        conjunctions.iter().flat_map(|&term| self.conjuncts(term)).for_each(|term| uses[term.index()] += 1);
+        for term in conjunctions.iter().flat_map(|&term| self.conjuncts(term)) {
+            uses[term.index()] += 1;
+        }
         let plan = |&term: &Term| self.plan_watch(term, |operand| uses[operand.index()] as usize);
         let planned: Vec<_> = conjunctions.par_iter().with_min_len(PARALLEL_FROM).map(plan).collect();
         let share = self.len().div_ceil(rayon::current_num_threads()).max(PARALLEL_FROM);

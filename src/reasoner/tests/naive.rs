@@ -29,11 +29,15 @@ impl Naive {
     pub fn new(axioms: &[Arc<Axiom>], individuals: &[Iri], root: &Concept) -> Naive {
         let mut naive = Naive::default();
         naive.element(None, root);
-        individuals.iter().for_each(|&name| _ = naive.element(None, &Concept::nominal(name)));
+        for &name in individuals.iter() {
+            naive.element(None, &Concept::nominal(name));
+        }
         loop {
             let before = naive.size();
             naive.unfold();
-            axioms.iter().for_each(|axiom| naive.enforce(axiom));
+            for axiom in axioms.iter() {
+                naive.enforce(axiom);
+            }
             if naive.size() == before {
                 naive.greatest_fixpoints(axioms);
             }
@@ -118,7 +122,9 @@ impl Naive {
                     Concept::OneOf(_) => self.identify(at, &concept),
                     _ => {
                         if let Some((role, fillers)) = distinct_fillers(&concept) {
-                            fillers.into_iter().for_each(|filler| self.link(at, role, filler));
+                            for filler in fillers {
+                                self.link(at, role, filler);
+                            }
                         }
                     }
                 }
@@ -168,8 +174,11 @@ impl Naive {
             Axiom::SameIndividuals(pair) => both_ways(&one(&pair[0]), &one(&pair[1])),
             Axiom::SubClass(sub, sup) => self.include(sub, sup),
             Axiom::DisjointClasses(all) => {
-                (0..all.len())
-                    .for_each(|i| all[..i].iter().for_each(|other| self.include(other, &all[i].clone().negated())));
+                for i in 0..all.len() {
+                    for other in all[..i].iter() {
+                        self.include(other, &all[i].clone().negated());
+                    }
+                }
             }
             Axiom::SubRole(sub, sup) => {
                 let below: Vec<_> =
@@ -184,10 +193,9 @@ impl Naive {
             }
             Axiom::Domain(role, domain) => self.include(&Concept::exists(*role, Concept::Top), domain),
             Axiom::Range(role, range) => {
-                self.edges
-                    .iter()
-                    .filter(|edge| edge.1 == *role)
-                    .for_each(|edge| _ = self.labels[edge.2].insert(range.clone()));
+                for edge in self.edges.iter().filter(|edge| edge.1 == *role) {
+                    self.labels[edge.2].insert(range.clone());
+                }
             }
             Axiom::ClassAssertion(a, concept) => self.include(&one(a), concept),
             Axiom::RoleAssertion(role, a, b) => self.include(&one(a), &Concept::HasValue(*role, *b)),
@@ -213,7 +221,9 @@ impl Naive {
             assumed = next;
         }
         for (name, extension) in assumed {
-            extension.into_iter().for_each(|at| _ = self.labels[at].insert(Concept::Class(name)));
+            for at in extension {
+                self.labels[at].insert(Concept::Class(name));
+            }
         }
     }
 }

@@ -33,7 +33,9 @@ fn threads_find_what_one_edit_at_a_time_does() {
             axioms.extend((!has_top).then(|| Arc::new(axiom)));
         }
         let mut stepwise = Reasoner::new();
-        axioms.chunks(5).for_each(|few| _ = stepwise.apply(Delta { added: few.to_vec(), ..Delta::default() }));
+        for few in axioms.chunks(5) {
+            stepwise.apply(Delta { added: few.to_vec(), ..Delta::default() });
+        }
         assert_eq!(taxonomy(&stepwise), taxonomy(&Reasoner::of(axioms)), "seed {seed}");
     }
 }

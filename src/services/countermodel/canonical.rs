@@ -48,7 +48,9 @@ impl Copier<'_> {
         let mut all: Vec<_> = self.model.links(element).into_iter().map(|(role, target)| (role, target, 0)).collect();
         for bundle in self.model.bundles(element) {
             let mut copies = FxHashMap::<Element, u64>::default();
-            bundle.successors.iter().for_each(|&(target, count)| *copies.entry(target).or_default() += count);
+            for &(target, count) in &bundle.successors {
+                *copies.entry(target).or_default() += count;
+            }
             let enough = |count: u64| 1..count.min(self.limit as u64 + 1);
             all.extend(
                 copies

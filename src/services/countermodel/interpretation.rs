@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Axiom, Bound, Characteristic, Concept, DataRestriction, Iri, Role};
+use crate::model::{Axiom, Bound, Characteristic, Concept, DataRange, DataRestriction, Iri, Role};
+use crate::reasoner::datatypes::ValueSet;
 use crate::reasoner::engines::Countermodel;
 use crate::reasoner::matching::maximum_matching;
+use crate::reasoner::roles::Roles;
 use crate::reasoner::{role_inclusions, subsumptions};
 
 /// Source, role and target.
@@ -15,18 +17,24 @@ pub type Edge = (usize, Iri, usize);
 type Set = Vec<bool>;
 
 /// The elements of a countermodel, each taken once, with all the edges that role axioms imply.
-/// An answer is `None` where it turns on what the checker does not read: data values, keys and rules.
+/// An answer is `None` where it turns on what the checker does not read: keys, rules, and which value of
+/// its range a data value is.
 pub struct Interpretation<'a> {
     model: &'a Countermodel,
     edges: FxHashMap<Role, Vec<BTreeSet<usize>>>,
     /// While a fixpoint is worked out, the extents that stand in for those of the model.
     assumed: FxHashMap<Iri, Set>,
+    /// For the hierarchy of data properties.
+    roles: Roles,
 }
 
 impl<'a> Interpretation<'a> {
     pub fn new(model: &'a Countermodel, axioms: &[Arc<Axiom>]) -> Interpretation<'a> {
-        let mut this = Interpretation { model, edges: FxHashMap::default(), assumed: FxHashMap::default() };
-        model.edges.iter().for_each(|&(from, role, to)| _ = this.join(Role::named(role), from, to));
+        let roles = Roles::of(axioms.iter().map(|axiom| &**axiom));
+        let mut this = Interpretation { model, edges: FxHashMap::default(), assumed: FxHashMap::default(), roles };
+        for &(from, role, to) in &model.edges {
+            this.join(Role::named(role), from, to);
+        }
         let mut inclusions: Vec<_> = axioms.iter().flat_map(|axiom| role_inclusions(axiom)).collect();
         inclusions.extend(axioms.iter().filter_map(|axiom| match **axiom {
             Axiom::Characteristic(role, Characteristic::Reflexive) => Some((Vec::new(), role)),
@@ -37,7 +45,9 @@ impl<'a> Interpretation<'a> {
             for ((chain, implied), from) in
                 inclusions.iter().flat_map(|it| (0..model.elements.len()).map(move |from| (it, from)))
             {
-                this.along(chain, from).into_iter().for_each(|to| is_growing |= this.join(*implied, from, to));
+                for to in this.along(chain, from) {
+                    is_growing |= this.join(*implied, from, to);
+                }
             }
         }
         this
@@ -74,7 +84,9 @@ impl<'a> Interpretation<'a> {
         let all = from
             .flat_map(|(from, role)| self.successors(role, from).into_iter().map(move |to| (from, role.name(), to)));
         let mut all: BTreeSet<Edge> = all.collect();
-        self.model.edges.iter().for_each(|edge| _ = all.remove(edge));
+        for edge in &self.model.edges {
+            all.remove(edge);
+        }
         all.into_iter().collect()
     }
 
@@ -106,13 +118,41 @@ impl<'a> Interpretation<'a> {
             Concept::OneOf(names) => self.those(|at| names.iter().any(|name| is(at, name))),
             Concept::HasValue(role, name) => self.those(|at| self.successors(*role, at).iter().any(|&to| is(to, name))),
             Concept::HasSelf(role) => self.those(|at| self.successors(*role, at).contains(&at)),
-            Concept::Data(..) if self.has_values() => return None,
-            Concept::Data(_, restriction) => self.those(|_| match **restriction {
-                DataRestriction::Forall(_) => true,
-                DataRestriction::Count(bound, n, _) => is_within(0, bound, n),
-                _ => false,
-            }),
+            Concept::Data(property, restriction) => {
+                self.elements().map(|at| self.has_restriction(at, *property, restriction)).collect::<Option<_>>()?
+            }
         })
+    }
+
+    fn has_restriction(&self, at: usize, property: Iri, restriction: &DataRestriction) -> Option<bool> {
+        let (bound, n, wanted) = match restriction {
+            DataRestriction::Exists(range) => (Bound::Min, 1, range.clone()),
+            DataRestriction::HasValue(literal) => (Bound::Min, 1, DataRange::OneOf([literal.clone()].into())),
+            DataRestriction::Forall(range) => (Bound::Max, 0, DataRange::Not(Box::new(range.clone()))),
+            DataRestriction::Count(bound, n, range) => (*bound, *n, range.clone()),
+        };
+        let (least, most) = self.count_values(at, property, &wanted)?;
+        let is_settled = bound != Bound::Exactly || !(least..=most).contains(&(n as usize)) || least == most;
+        let verdict = is_within(least, bound, n);
+        (is_settled && verdict == is_within(most, bound, n)).then_some(verdict)
+    }
+
+    /// The least and the most values in a range that an element may have, whichever values it is given.
+    fn count_values(&self, at: usize, property: Iri, wanted: &DataRange) -> Option<(usize, usize)> {
+        let is_below = |name| {
+            let ids = self.roles.find(name, true).zip(self.roles.find(property, true));
+            name == property || ids.is_some_and(|(sub, sup)| self.roles.is_sub(sub, sup))
+        };
+        let (mut least, mut most, mut singles) = (0, 0, BTreeSet::new());
+        for (_, range, count) in self.model.elements[at].values.iter().filter(|values| is_below(values.0)) {
+            let (values, wanted) = (ValueSet::of(range)?, ValueSet::of(wanted)?);
+            let is_repeated = values.only().is_some_and(|value| !singles.insert(value.clone()));
+            if !is_repeated && !values.intersection(&wanted).is_empty() {
+                most += *count as usize;
+                least = least.max(if values.is_subset(&wanted) { *count as usize } else { 0 });
+            }
+        }
+        Some((least, most))
     }
 
     fn has_values(&self) -> bool {
@@ -121,6 +161,10 @@ impl<'a> Interpretation<'a> {
 
     fn is_below(&self, sub: &Concept, sup: &Concept) -> Option<bool> {
         Some(self.extent(sub)?.into_iter().zip(self.extent(sup)?).all(|(sub, sup)| !sub || sup))
+    }
+
+    fn holds_everywhere(&self, property: Iri, restriction: DataRestriction) -> Option<bool> {
+        self.is_below(&Concept::Top, &Concept::Data(property, Box::new(restriction)))
     }
 
     /// A `gfp` definition is read as an equivalence here: see [`Interpretation::is_model_of`].
@@ -139,11 +183,20 @@ impl<'a> Interpretation<'a> {
             Axiom::Characteristic(role, Characteristic::InverseFunctional) => {
                 everywhere(&|at| self.successors(role.inverse(), at).len() <= 1)
             }
-            Axiom::SubDataProperty(..)
-            | Axiom::EquivalentDataProperties(_)
-            | Axiom::DisjointDataProperties(_)
-            | Axiom::FunctionalDataProperty(_)
-            | Axiom::DataRange(..) => (!self.has_values()).then_some(true)?,
+            Axiom::FunctionalDataProperty(property) => self.holds_everywhere(
+                *property,
+                DataRestriction::Count(Bound::Max, 1, DataRange::Datatype(Iri::LITERAL)),
+            )?,
+            Axiom::DataRange(property, range) => {
+                self.holds_everywhere(*property, DataRestriction::Forall(range.clone()))?
+            }
+            Axiom::SubDataProperty(sub, sup) => {
+                let ids = self.roles.find(*sub, true).zip(self.roles.find(*sup, true));
+                (ids.is_some_and(|(sub, sup)| self.roles.is_sub(sub, sup)) || !self.has_values()).then_some(true)?
+            }
+            Axiom::EquivalentDataProperties(_) | Axiom::DisjointDataProperties(_) => {
+                (!self.has_values()).then_some(true)?
+            }
             _ => all_of(subsumptions(axiom)?.iter().map(|(sub, sup)| self.is_below(sub, sup)))?,
         })
     }

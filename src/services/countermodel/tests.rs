@@ -40,8 +40,6 @@ fn a_countermodel_satisfies_the_axioms_and_breaks_the_question() {
                 }
             }
         }
-        // The checker does not read data values, so a folded model that has some stays folded.
-        let share = if features.data { 8 } else { 9 };
-        assert!(refuted > 50 && whole * 10 >= refuted * share, "{whole} of {refuted} are whole with {features:?}");
+        assert!(refuted > 50 && whole * 10 >= refuted * 9, "{whole} of {refuted} are whole with {features:?}");
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Both, Shift};
-use crate::model::Iri;
+use crate::model::{Iri, reachable};
 use crate::reasoner::Reasoner;
 
 type Above = SmallVec<[Iri; 3]>;
@@ -58,10 +58,7 @@ impl Baseline {
     }
 
     fn subsumers(&self, class: Iri) -> FxHashSet<Iri> {
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![class]);
-        while let Some(class) = pending.pop() {
-            pending.extend(self.links(class).iter().filter(|&&next| seen.insert(next)));
-        }
+        let mut seen = reachable([class], |class| self.links(class).iter().copied());
         seen.remove(&class);
         seen
     }

@@ -138,7 +138,11 @@ impl Impact {
     pub fn changed(&mut self, changes: &Changes) {
         for set in [&mut self.touched, &mut self.unsettled] {
             match changes {
-                Changes::Classes(classes) => set.iter_mut().for_each(|set| set.extend(classes)),
+                Changes::Classes(classes) => {
+                    for set in set.iter_mut() {
+                        set.extend(classes);
+                    }
+                }
                 Changes::Everything => *set = None,
             }
         }

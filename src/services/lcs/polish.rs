@@ -178,6 +178,11 @@ impl Polish<'_, '_> {
             let mut tree = Graph { vertices: Vec::new() };
             unravel(self.graph, 0, &mut Vec::new(), &mut tree.vertices);
             self.try_instead(tree)?;
+            if !self.cycles[0].reaches {
+                // A conjunct that the cycle needed in its later rounds may follow from those now.
+                self.drop_implied()?;
+                self.trim();
+            }
         }
         Ok(())
     }

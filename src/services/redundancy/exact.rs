@@ -46,7 +46,9 @@ impl<'a> Exact<'a> {
     fn has_other_source(&self, own: &Axiom, class: Iri, parent: Iri) -> bool {
         let is_named_inside = |concept: &Concept| {
             let mut found = false;
-            concept.operands().iter().for_each(|it| it.each_entity(&mut |entity| found |= entity.iri == parent));
+            for it in concept.operands().iter() {
+                it.each_entity(&mut |entity| found |= entity.iri == parent);
+            }
             found
         };
         self.live.axioms_about(EntityKind::Class.entity(parent)).iter().any(|axiom| match &**axiom {

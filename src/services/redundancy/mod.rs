@@ -93,13 +93,17 @@ impl Redundancy {
             };
             let mut tested: Vec<_> = self.untested[rest..].par_iter().with_min_len(64).map(test).collect();
             for (class, found) in tested.iter_mut().filter(|_| self.is_small) {
-                found.iter_mut().for_each(|found| exact.complete(&self.told, *class, found));
+                for found in found.iter_mut() {
+                    exact.complete(&self.told, *class, found);
+                }
             }
             if self.is_small && budget.is_cancelled() {
                 break;
             }
             self.untested.truncate(rest);
-            tested.into_iter().for_each(|(class, found)| self.record(class, found, &mut news));
+            for (class, found) in tested {
+                self.record(class, found, &mut news);
+            }
         }
         news
     }

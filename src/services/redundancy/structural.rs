@@ -94,7 +94,9 @@ pub fn find(told: &Told, reasoner: &Reasoner, class: Iri) -> Vec<Redundant> {
 impl<'a> Prover<'a> {
     fn below(&mut self, sub: &'a Concept, sup: &'a Concept, depth: u32) -> Option<Support<'a>> {
         let mut closure = Closure::default();
-        sub.conjuncts().into_iter().for_each(|conjunct| closure.add(conjunct, None, &[]));
+        for conjunct in sub.conjuncts() {
+            closure.add(conjunct, None, &[]);
+        }
         let mut defined = None;
         loop {
             self.expand(&mut closure, sup);
@@ -153,7 +155,9 @@ impl<'a> Prover<'a> {
                 Concept::Class(name) => {
                     for axiom in self.told.about(*name) {
                         let others = implied(axiom, *name).into_iter().filter(|it| !std::ptr::eq(*it, self.without));
-                        others.for_each(|it| closure.add(it, at, &[axiom]));
+                        for it in others {
+                            closure.add(it, at, &[axiom]);
+                        }
                     }
                 }
                 Concept::Exists(role, _) if self.told.domains > 0 => {
@@ -164,7 +168,9 @@ impl<'a> Prover<'a> {
                             let axioms: Support = widening.iter().chain([axiom]).collect();
                             let names =
                                 domain.conjuncts().into_iter().filter(|it| *own == role && it.as_class().is_some());
-                            names.for_each(|it| closure.add(it, at, &axioms));
+                            for it in names {
+                                closure.add(it, at, &axioms);
+                            }
                         }
                     }
                 }

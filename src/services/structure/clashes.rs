@@ -137,7 +137,9 @@ impl Clashes {
             });
         };
         components(stale.iter().copied(), parents, |names| self.expand(terminology, names, touched));
-        edited.into_iter().for_each(|site| self.examine(terminology, site, touched));
+        for site in edited {
+            self.examine(terminology, site, touched);
+        }
     }
 
     /// Brings the index and the watched roles up to date, and gives the sites that are affected directly.
@@ -154,11 +156,15 @@ impl Clashes {
         }
         let mut edited = FxHashSet::default();
         if let Some(index) = &mut self.index {
-            changes.iter().for_each(|&change| index.set(change, &mut roles));
+            for &change in changes.iter() {
+                index.set(change, &mut roles);
+            }
             edited.extend(changes.iter().map(|change| change.site));
         } else if self.every_role || !self.nary.is_empty() {
             let index = self.index.insert(Index::default());
-            terminology.iter().for_each(|(site, axiom)| index.set(Change { site, axiom, is_added: true }, &mut roles));
+            for (site, axiom) in terminology.iter() {
+                index.set(Change { site, axiom, is_added: true }, &mut roles);
+            }
         }
         let index = self.index.as_ref()?;
         for role in roles {
@@ -263,7 +269,9 @@ fn each_expansion<'a>(terminology: &'a Terminology, name: Iri, mut visit: impl F
 pub(super) fn sort_operands(concept: &mut Concept) {
     match concept {
         Concept::And(all) | Concept::Or(all) | Concept::Nary(_, all) => {
-            all.iter_mut().for_each(sort_operands);
+            for item in all.iter_mut() {
+                sort_operands(item);
+            }
             all.sort_unstable();
         }
         Concept::Not(inner) | Concept::Exists(_, inner) | Concept::Forall(_, inner) | Concept::Count(.., inner) => {
@@ -323,7 +331,9 @@ fn new_pair<'a>(on_role: &[Brought], distinct: &[&'a [Brought]]) -> Option<[&'a 
         return None;
     }
     let mut counts: FxHashMap<usize, usize> = FxHashMap::default();
-    on_role.iter().for_each(|brought| *counts.entry(brought.conjunct).or_default() += 1);
+    for brought in on_role.iter() {
+        *counts.entry(brought.conjunct).or_default() += 1;
+    }
     if counts.values().any(|&count| count == KEPT) {
         return None;
     }

@@ -63,9 +63,13 @@ fn gather<'a>(
 ) {
     *number += 1;
     if let Concept::And(operands) = concept {
-        operands.iter().for_each(|operand| gather(operand, conjuncts, number, visit));
+        for operand in operands.iter() {
+            gather(operand, conjuncts, number, visit);
+        }
     } else {
         conjuncts.push((*number - 1, concept));
-        concept.operands().iter().for_each(|operand| conjunction(operand, false, number, visit));
+        for operand in concept.operands().iter() {
+            conjunction(operand, false, number, visit);
+        }
     }
 }

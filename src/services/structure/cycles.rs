@@ -96,7 +96,9 @@ impl Cycles {
         let successors = |name, out: &mut Vec<Iri>| {
             let start = out.len();
             let definitions = terminology.at(Site::Name(name)).iter().filter(|axiom| self.counts(axiom));
-            definitions.for_each(|axiom| each_edge(axiom, &mut |edge| out.push(edge.to)));
+            for axiom in definitions {
+                each_edge(axiom, &mut |edge| out.push(edge.to));
+            }
             loops.borrow_mut().extend(out[start..].contains(&name).then_some(name));
         };
         let mut cycles = Vec::new();
@@ -107,7 +109,9 @@ impl Cycles {
             }
         });
         for cycle in cycles.into_iter().map(Arc::new) {
-            cycle.names.iter().for_each(|&name| _ = self.forget(name, touched));
+            for &name in &cycle.names {
+                self.forget(name, touched);
+            }
             touched.extend(cycle.site());
             self.found.extend(cycle.names.iter().map(|&name| (name, cycle.clone())));
         }
@@ -115,7 +119,9 @@ impl Cycles {
 
     fn forget(&mut self, name: Iri, touched: &mut Sites) -> Option<Arc<Cycle>> {
         let cycle = self.found.remove(&name)?;
-        cycle.names.iter().for_each(|name| _ = self.found.remove(name));
+        for name in &cycle.names {
+            self.found.remove(name);
+        }
         touched.extend(cycle.site());
         Some(cycle)
     }

@@ -96,11 +96,9 @@ impl Comparison<'_> {
             for member in group.iter().filter(|_| group.len() > PAIRWISE) {
                 let Some(name) = member.2.as_class() else { continue };
                 self.asked.push(name);
-                self.taxonomy
-                    .above(name)
-                    .into_iter()
-                    .chain([name])
-                    .for_each(|sup| below.entry(sup).or_default().push(*member));
+                for sup in self.taxonomy.above(name).into_iter().chain([name]) {
+                    below.entry(sup).or_default().push(*member);
+                }
             }
             for &(_, number, filler) in group {
                 let named = filler.as_class().and_then(|name| below.get(&name));

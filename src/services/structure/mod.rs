@@ -174,8 +174,12 @@ impl Structure {
     fn record(&mut self, site: Site, new: Vec<Finding>, asked: Vec<Iri>) -> Option<(Vec<Finding>, Vec<Finding>)> {
         let before = self.asked.remove(&site).unwrap_or_default();
         if before != asked {
-            before.iter().for_each(|name| self.askers.set(name.index(), site, false));
-            asked.iter().for_each(|name| self.askers.set(name.index(), site, true));
+            for name in before.iter() {
+                self.askers.set(name.index(), site, false);
+            }
+            for name in asked.iter() {
+                self.askers.set(name.index(), site, true);
+            }
         }
         self.asked.extend((!asked.is_empty()).then_some((site, asked)));
 

@@ -84,7 +84,9 @@ impl Naive {
         let inherited = conjunct.as_class().into_iter().flat_map(|name| self.ancestors(name));
         let all = inherited.flat_map(|name| self.conjuncts(name)).chain([conjunct]);
         let mut all: Vec<Concept> = all.filter(|it| restricted_role(it) == Some(role)).cloned().collect();
-        all.iter_mut().for_each(sort_operands);
+        for item in all.iter_mut() {
+            sort_operands(item);
+        }
         all.into_iter().collect()
     }
 
@@ -92,7 +94,9 @@ impl Naive {
     fn conjunctions(&self) -> Vec<Vec<Vec<&Concept>>> {
         fn nested<'a>(concept: &'a Concept, is_whole: bool, all: &mut Vec<Vec<Vec<&'a Concept>>>) {
             all.extend(is_whole.then(|| vec![concept.conjuncts()]));
-            concept.conjuncts().into_iter().flat_map(Concept::operands).for_each(|inner| nested(inner, true, all));
+            for inner in concept.conjuncts().into_iter().flat_map(Concept::operands) {
+                nested(inner, true, all);
+            }
         }
         let (mut all, distinct) = (Vec::new(), self.0.iter().collect::<BTreeSet<_>>());
         for axiom in &distinct {
@@ -191,7 +195,9 @@ fn a_walk_of_edits_agrees_with_a_fresh_run_and_with_naive_expansion() {
             let classes = &Changes::Classes(names.filter(|&it| naive.ancestors(it) != before.ancestors(it)).collect());
 
             for (old, new) in live.update(Step { added: &added, removed: &removed, classes, is_restricted }, &naive) {
-                old.iter().for_each(|it| _ = shown.swap_remove(shown.iter().position(|other| other == it).unwrap()));
+                for it in old.iter() {
+                    shown.swap_remove(shown.iter().position(|other| other == it).unwrap());
+                }
                 shown.extend(new);
             }
             assert_eq!(live.findings, fresh(&naive, is_restricted).findings, "seed {seed}");

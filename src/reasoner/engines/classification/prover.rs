@@ -15,7 +15,7 @@ const FIRST_ALLOWANCE: u64 = 1 << 18;
 /// Fewer items than this are not worth a second thread.
 const PARALLEL_FROM: usize = 8;
 /// How many individuals a test takes in before it turns to the model of them all. Few in tests, whose inputs are small.
-const HORIZON: usize = if cfg!(test) { 2 } else { 24 };
+const FEW_INDIVIDUALS: usize = if cfg!(test) { 2 } else { 24 };
 
 /// A prover learns from its tests, so each is used again.
 pub struct Pool<'a> {
@@ -29,10 +29,10 @@ pub struct Pool<'a> {
 pub struct Prover<'a> {
     scratch: Tableau<'a>,
     /// Keeps a model of all individuals, once it has found one.
-    founded: Tableau<'a>,
+    with_abox: Tableau<'a>,
     /// The allowance with which that was last tried.
     tried: u64,
-    is_founded_last: bool,
+    was_abox_last: bool,
     allowance: u64,
 }
 
@@ -45,10 +45,10 @@ impl<'a> Pool<'a> {
         let spare = self.idle.lock().pop();
         let mut prover = spare.unwrap_or_else(|| {
             let tableau = || Tableau::new(self.program, self.saturation, self.budget);
-            Prover { scratch: tableau(), founded: tableau(), tried: 0, is_founded_last: false, allowance: 0 }
+            Prover { scratch: tableau(), with_abox: tableau(), tried: 0, was_abox_last: false, allowance: 0 }
         });
         prover.allowance = self.allowance.load(Ordering::Relaxed);
-        (prover.scratch.allowance, prover.founded.allowance) = (prover.allowance, prover.allowance);
+        (prover.scratch.allowance, prover.with_abox.allowance) = (prover.allowance, prover.allowance);
         let result = work(&mut prover);
         self.idle.lock().push(prover);
         result
@@ -64,7 +64,7 @@ impl<'a> Pool<'a> {
     }
 
     /// Raises the allowance by so many eighths.
-    pub fn be_patient(&self, eighths: u64) {
+    pub fn raise_allowance(&self, eighths: u64) {
         let allowance = self.allowance.load(Ordering::Relaxed);
         self.allowance.fetch_max((allowance / 8).saturating_mul(8 + eighths), Ordering::Relaxed);
     }
@@ -73,20 +73,20 @@ impl<'a> Pool<'a> {
 impl<'a> Prover<'a> {
     /// The tableau of the last test.
     pub fn tableau(&mut self) -> &mut Tableau<'a> {
-        if self.is_founded_last { &mut self.founded } else { &mut self.scratch }
+        if self.was_abox_last { &mut self.with_abox } else { &mut self.scratch }
     }
 
     pub fn test(&mut self, test: Test) -> Outcome {
-        self.is_founded_last = false;
-        let outcome = self.scratch.test(test, HORIZON);
+        self.was_abox_last = false;
+        let outcome = self.scratch.test(test, FEW_INDIVIDUALS);
         if outcome != Outcome::Satisfiable || !self.scratch.is_partial() {
             return outcome;
         }
-        if self.founded.has_foundation() || self.tried < self.allowance / 2 {
+        if self.with_abox.has_abox_model() || self.tried < self.allowance / 2 {
             self.tried = self.allowance;
-            let outcome = self.founded.test_on_foundation(test);
+            let outcome = self.with_abox.test_on_abox_model(test);
             if outcome != Outcome::Unsettled {
-                self.is_founded_last = true;
+                self.was_abox_last = true;
                 return outcome;
             }
         }

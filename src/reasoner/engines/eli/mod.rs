@@ -1,15 +1,23 @@
-//! ELI saturation, whose contexts are sets of terms.
+//! ELI saturation of a module, whose contexts are sets of terms. It is the tableau's cache.
 //!
-//! `∃r.C` leads to the context of `C` alone, as in EL, and to a larger set only where a `∀` has something to add.
+//! The calculus is that of Baader, Horrocks, Lutz and Sattler, "An Introduction to Description Logic" (2017), chapter 6:
+//!
+//! | Rule | From | To |
+//! |---|---|---|
+//! | i.CR1 | `A ∈ K` | `K ⊑ A` |
+//! | i.CR2 | `M ⊑ B` for all `B ∈ K`, `K ⊑ C` | `M ⊑ C` |
+//! | i.CR3 | `M ⊑ ∃r.N`, `N ⊑ ∀r⁻.A` | `M ⊑ A` |
+//! | i.CR4 | `M ⊑ ∃r.N`, `M ⊑ ∀r.A` | `M ⊑ ∃r.(N ∪ {A})` |
+//!
 //! It runs on any program, passing over choices; [`Saturation::is_finished`] says where that lost nothing.
 
-mod needs;
-mod trust;
+mod coupling;
+mod critical;
 
+pub use coupling::LocalModel;
+use coupling::LocalTest;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-pub use trust::Evidence;
-use trust::Trial;
 
 use super::program::{Goal, Kind, Program, Term};
 use super::theory::RoleId;
@@ -20,6 +28,8 @@ const MAX_SIZE: usize = 120_000_000;
 /// What a context or a link counts for against that bound.
 const CONTEXT_SIZE: usize = 32;
 const LINK_SIZE: usize = 3;
+/// Reading the clock costs about as much as a step.
+const STEPS_PER_CLOCK: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ContextId(u32);
@@ -49,10 +59,10 @@ struct Context {
     processed: usize,
     universals: Vec<(RoleId, Term)>,
     /// `⊥` and doubts, which every predecessor inherits.
-    contagious: Vec<Term>,
+    inherited: Vec<Term>,
     /// The terms that saturation has no rule for.
     passed_over: Vec<Term>,
-    trial: Option<Box<Trial>>,
+    test: Option<Box<LocalTest>>,
     links: Vec<Link>,
     /// Edges that carry terms both ways: between individuals, and from an element to itself.
     joins: Vec<(RoleId, ContextId)>,
@@ -83,7 +93,7 @@ pub struct Saturation<'a> {
     size: usize,
     /// By context. Empty where the budget or the memory ran out.
     finished: Vec<bool>,
-    trusted: FxHashSet<u128>,
+    cached: FxHashSet<u128>,
 }
 
 impl<'a> Saturation<'a> {
@@ -98,7 +108,7 @@ impl<'a> Saturation<'a> {
             stale: Vec::new(),
             size: 0,
             finished: Vec::new(),
-            trusted: FxHashSet::default(),
+            cached: FxHashSet::default(),
         };
         for (individual, &nominal) in program.nominals.iter().enumerate() {
             let context = saturation.context([nominal], false);
@@ -111,22 +121,24 @@ impl<'a> Saturation<'a> {
     pub fn ask(&mut self, goal: Goal, known: impl IntoIterator<Item = Term>) -> ContextId {
         let nominal = goal.individual.map(|individual| self.program.nominals[individual]);
         let context = self.context(nominal.into_iter().chain([goal.term]), false);
-        known.into_iter().for_each(|term| self.add(context, term));
+        for term in known {
+            self.add(context, term);
+        }
         context
     }
 
     /// Whether it came to an end.
     fn saturate(&mut self, budget: &Budget) -> bool {
         self.finished.clear();
-        self.trusted.clear();
+        self.cached.clear();
         let mut found = Vec::new();
         for step in 0usize.. {
-            if self.size > MAX_SIZE || step % 256 == 0 && budget.is_spent() {
+            if self.size > MAX_SIZE || step % STEPS_PER_CLOCK == 0 && budget.is_spent() {
                 return false;
             } else if let Some(context) = self.active.pop() {
                 self.process(context, &mut found);
             } else if let Some(context) = self.stale.pop() {
-                self.retarget(context);
+                self.apply_icr4(context);
             } else {
                 break;
             }
@@ -165,10 +177,37 @@ impl<'a> Saturation<'a> {
         let context = ContextId(self.contexts.len() as u32);
         self.contexts.push(Context { is_data, ..Context::default() });
         self.size += CONTEXT_SIZE + core.0.len();
-        let universal = if is_data { &[][..] } else { &self.program.universal };
-        core.0.iter().chain(universal).for_each(|&term| self.add(context, term));
+        self.apply_icr1(context, &core);
         self.ids.insert(core, context);
         context
+    }
+
+    /// i.CR1, with what holds of every object.
+    ///
+    /// ```text
+    /// ─────  A ∈ K
+    /// K ⊑ A
+    /// ```
+    fn apply_icr1(&mut self, context: ContextId, (terms, is_data): &Core) {
+        let universal = if *is_data { &[][..] } else { &self.program.universal };
+        for &term in terms.iter().chain(universal) {
+            self.add(context, term);
+        }
+    }
+
+    /// i.CR2, for the rules with `term` in `K`. Absorption has left at most two terms in each `K`.
+    ///
+    /// ```text
+    /// M ⊑ B for all B ∈ K    K ⊑ C
+    /// ────────────────────────────
+    ///            M ⊑ C
+    /// ```
+    fn apply_icr2(&mut self, id: ContextId, term: Term, found: &mut Vec<(Term, Term)>) {
+        let context = self.get(id);
+        self.program.conclusions(term, context.label.iter().copied(), |other| context.has(other), found);
+        for (_, conclusion) in found.drain(..) {
+            self.add(id, conclusion);
+        }
     }
 
     fn add(&mut self, id: ContextId, term: Term) {
@@ -188,10 +227,9 @@ impl<'a> Saturation<'a> {
             self.at(id).processed += 1;
             let context = self.get(id);
             if term == Term::BOTTOM {
-                self.infect(id, term);
+                self.pass_back(id, term);
             } else if !context.has(Term::BOTTOM) {
-                self.program.conclusions(term, context.label.iter().copied(), |other| context.has(other), found);
-                found.drain(..).for_each(|(_, conclusion)| self.add(id, conclusion));
+                self.apply_icr2(id, term, found);
                 self.apply(id, term);
             }
         }
@@ -203,7 +241,7 @@ impl<'a> Saturation<'a> {
         match program[term].kind {
             Kind::All(role, filler) => {
                 self.at(id).universals.push((role, filler));
-                self.tell_predecessors(id, filler, |back| program.roles().is_sub(back, role));
+                self.apply_icr3(id, role, filler);
                 if self.get(id).links.iter().any(|link| program.roles().is_sub(link.role, role)) {
                     self.mark_stale(id);
                 }
@@ -222,7 +260,7 @@ impl<'a> Saturation<'a> {
                 }
             }
             Kind::Loop(role) => self.join(id, role, id),
-            Kind::Doubt(_) => self.infect(id, term),
+            Kind::Doubt(_) => self.pass_back(id, term),
             Kind::Or(ref cases) => {
                 self.at(id).passed_over.push(term);
                 // The tableau will try these cases, and can then start from what their successors have.
@@ -235,20 +273,35 @@ impl<'a> Saturation<'a> {
         }
     }
 
-    fn infect(&mut self, id: ContextId, term: Term) {
-        self.at(id).contagious.push(term);
+    /// i.CR3, for a new `∀`. [`Saturation::connect`] applies it to a new link.
+    ///
+    /// ```text
+    /// M ⊑ ∃r.N    N ⊑ ∀r⁻.A
+    /// ─────────────────────
+    ///         M ⊑ A
+    /// ```
+    fn apply_icr3(&mut self, id: ContextId, role: RoleId, filler: Term) {
+        let roles = self.program.roles();
+        self.tell_predecessors(id, filler, |back| roles.is_sub(back, role));
+    }
+
+    /// R⊥, which doubts follow too: every predecessor gets the term.
+    fn pass_back(&mut self, id: ContextId, term: Term) {
+        self.at(id).inherited.push(term);
         self.tell_predecessors(id, term, |_| true);
     }
 
     fn tell_predecessors(&mut self, id: ContextId, term: Term, is_reached: impl Fn(RoleId) -> bool) {
         let predecessors = std::mem::take(&mut self.at(id).predecessors);
         for (_, sources) in predecessors.iter().filter(|(back, _)| is_reached(*back)) {
-            sources.iter().for_each(|&source| self.add(source, term));
+            for &source in sources.iter() {
+                self.add(source, term);
+            }
         }
         self.at(id).predecessors = predecessors;
     }
 
-    /// `M ⊑ ∃r.N` and `N ⊑ ∀r⁻.A` give `M ⊑ A`; with `N ⊑ ⊥` they give `M ⊑ ⊥`.
+    /// Records a new link, and applies i.CR3 and R⊥ to it.
     fn connect(&mut self, source: ContextId, role: RoleId, target: ContextId) {
         let (program, back) = (self.program, role.inverse());
         self.size += LINK_SIZE;
@@ -258,8 +311,10 @@ impl<'a> Saturation<'a> {
             None => context.predecessors.push((back, vec![source])),
         }
         let mut terms = carried(program, back, &context.universals).collect::<SmallVec<[_; 16]>>();
-        terms.extend_from_slice(&context.contagious);
-        terms.iter().chain(program.range(back)).for_each(|&term| self.add(source, term));
+        terms.extend_from_slice(&context.inherited);
+        for &term in terms.iter().chain(program.range(back)) {
+            self.add(source, term);
+        }
     }
 
     fn join(&mut self, a: ContextId, role: RoleId, b: ContextId) {
@@ -270,7 +325,9 @@ impl<'a> Saturation<'a> {
             }
         }
         if a == b {
-            self.program.loops(role).iter().for_each(|&term| self.add(a, term));
+            for &term in self.program.loops(role).iter() {
+                self.add(a, term);
+            }
         }
     }
 
@@ -280,9 +337,14 @@ impl<'a> Saturation<'a> {
         }
     }
 
-    /// `M ⊑ ∃r.N` and `M ⊑ ∀r.A` give `M ⊑ ∃r.(N ⊓ A)`. This waits until no other rule applies, and takes all `∀`
-    /// at once, so that the sets in between are never built.
-    fn retarget(&mut self, id: ContextId) {
+    /// i.CR4. It waits until no other rule applies, and takes all `∀` at once, so that the sets in between are never built.
+    ///
+    /// ```text
+    /// M ⊑ ∃r.N    M ⊑ ∀r.A
+    /// ────────────────────
+    ///  M ⊑ ∃r.(N ∪ {A})
+    /// ```
+    fn apply_icr4(&mut self, id: ContextId) {
         let program = self.program;
         let context = self.at(id);
         context.is_stale = false;

@@ -18,9 +18,13 @@ impl Compiler {
     pub fn include(&mut self, sub: Expr, sup: Expr) {
         let (cases, parts) = (self.program.theory.exprs.conjuncts(!sub), self.program.theory.exprs.conjuncts(sup));
         if cases.len() > 1 {
-            cases.into_iter().for_each(|case| self.include(!case, sup));
+            for case in cases {
+                self.include(!case, sup);
+            }
         } else if parts.len() > 1 && self.is_horn(sub) {
-            parts.into_iter().for_each(|part| self.include(sub, part));
+            for part in parts {
+                self.include(sub, part);
+            }
         } else {
             let counterexample = self.program.theory.exprs.and([sub, !sup]);
             self.clause(Vec::new(), counterexample, Vec::new());
@@ -92,7 +96,9 @@ impl Compiler {
     pub fn disjoint(&mut self, group: &[Expr]) {
         let (horn, others): (Vec<_>, Vec<_>) = group.iter().partition(|&&member| self.is_horn(member));
         for (place, &member) in others.iter().enumerate() {
-            horn.iter().chain(&others[..place]).for_each(|&other| self.include(member, !other));
+            for &other in horn.iter().chain(&others[..place]) {
+                self.include(member, !other);
+            }
         }
         let members: Vec<_> = horn.into_iter().map(|member| self.detected(member)).collect();
         if members.len() <= RADIX {
@@ -109,7 +115,9 @@ impl Compiler {
 
     fn exclusive(&mut self, terms: &[Term]) {
         for (place, &term) in terms.iter().enumerate() {
-            terms[..place].iter().for_each(|&other| self.rule(vec![term, other], Term::BOTTOM));
+            for &other in terms[..place].iter() {
+                self.rule(vec![term, other], Term::BOTTOM);
+            }
         }
     }
 
@@ -156,7 +164,9 @@ impl Compiler {
             Shape::And(operands) => {
                 let name = self.name();
                 if expr.is_negated() {
-                    operands.iter().for_each(|&operand| self.clause(Vec::new(), !operand, vec![name]));
+                    for &operand in operands.iter() {
+                        self.clause(Vec::new(), !operand, vec![name]);
+                    }
                 } else {
                     self.clause(Vec::new(), expr, vec![name]);
                 }

@@ -122,7 +122,9 @@ impl Compiler {
     /// A fresh name that implies the terms.
     pub fn all_of(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
         let name = self.name();
-        terms.into_iter().for_each(|term| self.imply(name, term));
+        for term in terms {
+            self.imply(name, term);
+        }
         name
     }
 
@@ -133,7 +135,11 @@ impl Compiler {
         let term = self.push(kind.clone());
         match &kind {
             Kind::Class(name) => drop(self.program.classes.insert(*name, term)),
-            Kind::AtMost(_, fillers) => fillers.iter().for_each(|&(filler, _)| self.entry(filler).is_counted = true),
+            Kind::AtMost(_, fillers) => {
+                for &(filler, _) in fillers.iter() {
+                    self.entry(filler).is_counted = true;
+                }
+            }
             Kind::Everywhere(_) => self.program.is_global = true,
             _ => {}
         }

@@ -38,7 +38,9 @@ impl Compiler {
         let theory = &self.program.theory;
         let subjects = definitions.iter().chain(&theory.inclusions).map(|(subject, _)| subject);
         let mut uses = FxHashMap::<Expr, usize>::default();
-        subjects.chain(theory.disjoint.iter().flatten()).for_each(|&subject| *uses.entry(subject).or_default() += 1);
+        for &subject in subjects.chain(theory.disjoint.iter().flatten()) {
+            *uses.entry(subject).or_default() += 1;
+        }
         let unique: Vec<_> = definitions.iter().copied().filter(|(class, _)| uses[class] == 1).collect();
         theory.exprs.in_order(&unique)
     }

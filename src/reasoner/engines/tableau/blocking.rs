@@ -12,7 +12,7 @@ use crate::reasoner::engines::program::{Kind, scatter};
 const MAX_COMPLETED: usize = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum Blocking {
     Active,
     BlockedBy(NodeId),
     /// Saturation or an earlier test has a model for it.
@@ -24,9 +24,9 @@ pub enum Standing {
 impl Tableau<'_> {
     pub(super) fn signature(&self, id: NodeId) -> u128 {
         let node = &self.graph[id];
-        let Some(parent) = node.parent().filter(|_| !node.limits.is_empty()) else { return node.fingerprint };
-        let counts_parent = node.limits.iter().any(|&limit| {
-            let Kind::AtMost(role, _) = self.program[limit].kind else { return false };
+        let Some(parent) = node.parent().filter(|_| !node.at_most.is_empty()) else { return node.fingerprint };
+        let counts_parent = node.at_most.iter().any(|&restriction| {
+            let Kind::AtMost(role, _) = self.program[restriction].kind else { return false };
             self.graph.between(id, parent).any(|edge| self.program.roles().is_sub(edge.role, role))
         });
         if !counts_parent {
@@ -43,62 +43,62 @@ impl Tableau<'_> {
     }
 
     /// By node.
-    pub(super) fn standings(&self) -> Vec<Standing> {
-        let mut standings = Vec::with_capacity(self.graph.nodes().len());
+    pub(super) fn blockings(&self) -> Vec<Blocking> {
+        let mut blockings = Vec::with_capacity(self.graph.nodes().len());
         let mut blockers = FxHashMap::default();
         for id in self.graph.nodes() {
             let node = &self.graph[id];
-            standings.push(match node.parent() {
-                _ if !node.is_alive() => Standing::Absent,
-                Some(parent) if standings[parent.index()] != Standing::Active => Standing::Absent,
-                Some(_) if !node.is_data && !node.wants.is_empty() => {
+            blockings.push(match node.parent() {
+                _ if !node.is_alive() => Blocking::Absent,
+                Some(parent) if blockings[parent.index()] != Blocking::Active => Blocking::Absent,
+                Some(_) if !node.is_data && !node.existentials.is_empty() => {
                     let signature = self.signature(id);
-                    let is_saturated = self.saturation.is_some_and(|known| known.is_trusted(signature));
+                    let is_saturated = self.saturation.is_some_and(|known| known.is_cached(signature));
                     if is_saturated || self.completed.contains(&signature) {
-                        Standing::Known
+                        Blocking::Known
                     } else if !self.is_blockable(id) {
-                        Standing::Active
+                        Blocking::Active
                     } else {
                         let first = *blockers.entry(signature).or_insert(id);
-                        if first == id { Standing::Active } else { Standing::BlockedBy(first) }
+                        if first == id { Blocking::Active } else { Blocking::BlockedBy(first) }
                     }
                 }
-                _ => Standing::Active,
+                _ => Blocking::Active,
             });
         }
-        standings
+        blockings
     }
 
     /// Gives every active node its successors, and says whether any lacked some.
     pub(super) fn expand(&mut self) -> Step<bool> {
-        let standings = self.standings();
-        self.spend(standings.len())?;
-        let active: Vec<_> = self.graph.nodes().filter(|node| standings[node.index()] == Standing::Active).collect();
+        let blockings = self.blockings();
+        self.spend(blockings.len())?;
+        let active: Vec<_> = self.graph.nodes().filter(|node| blockings[node.index()] == Blocking::Active).collect();
         if !active.iter().any(|&node| self.graph[node].lacks_successors()) {
             return Ok(false);
         }
-        let elders = self.elders(&active);
+        let expanded_nodes = self.expanded_nodes(&active);
         for node in active {
-            if !self.graph[node].lacks_successors() || self.imitate(node, &elders)? {
+            if !self.graph[node].lacks_successors() || self.reuse_label(node, &expanded_nodes)? {
                 continue;
             }
             let old = self.graph.nodes().len();
             while self.graph[node].is_alive()
-                && let Some(want) = self.graph.take_want(node)
+                && let Some(existential) = self.graph.next_existential(node)
             {
-                self.satisfy(node, want)?;
+                self.apply_exists_rule(node, existential)?;
                 self.propagate()?;
             }
             // Before they make choices of their own, more labels fit them. But a `≤` may yet merge them with others.
-            if self.graph[node].limits.is_empty() {
-                self.graph.nodes_after(old).try_for_each(|child| self.imitate(child, &elders).map(drop))?;
+            if self.graph[node].at_most.is_empty() {
+                self.graph.nodes_after(old).try_for_each(|child| self.reuse_label(child, &expanded_nodes).map(drop))?;
             }
         }
         // Where a blocker has grown, those that it blocked would otherwise follow one in each round.
-        for (node, standing) in self.graph.nodes().zip(standings) {
-            if matches!(standing, Standing::BlockedBy(by) if self.graph[by].fingerprint != self.graph[node].fingerprint)
+        for (node, blocking) in self.graph.nodes().zip(blockings) {
+            if matches!(blocking, Blocking::BlockedBy(by) if self.graph[by].fingerprint != self.graph[node].fingerprint)
             {
-                self.imitate(node, &elders)?;
+                self.reuse_label(node, &expanded_nodes)?;
             }
         }
         Ok(true)
@@ -111,15 +111,15 @@ impl Tableau<'_> {
         if may_lean || !self.graph.doubts.is_empty() || self.completed.len() > MAX_COMPLETED {
             return;
         }
-        for (id, standing) in self.graph.nodes().zip(self.standings()) {
+        for (id, blocking) in self.graph.nodes().zip(self.blockings()) {
             let node = &self.graph[id];
             let is_in_tree = node.origin.is_some() || self.graph.individuals == 0;
-            let is_worth_keeping = standing == Standing::Active && is_in_tree && !node.wants.is_empty();
+            let is_worth_keeping = blocking == Blocking::Active && is_in_tree && !node.existentials.is_empty();
             if is_worth_keeping
                 && self.completed.insert(self.signature(id))
                 && let Some(origin) = node.origin
             {
-                self.precedents.add(origin.filler, node.terms());
+                self.cached_labels.add(origin.filler, node.terms());
             }
         }
     }

@@ -31,14 +31,20 @@ struct Neighbour {
 }
 
 impl Tableau<'_> {
-    /// Takes one step towards meeting the node's limits, and says whether one was needed.
-    pub(super) fn enforce_limits(&mut self, node: NodeId) -> Step<bool> {
-        for place in 0..if self.graph[node].is_alive() { self.graph[node].limits.len() } else { 0 } {
-            let limit = self.graph[node].limits[place];
-            let Kind::AtMost(role, ref fillers) = self.program[limit].kind else { continue };
+    /// One step of the ≤-rule, or of the NI-rule at a root. Says whether one was needed.
+    ///
+    /// ```text
+    /// x: ≤n r.C    (x, yi): r    yi: C    for 0 ≤ i ≤ n
+    /// ─────────────────────────────────────────────────
+    ///              yi = yj for some i < j
+    /// ```
+    pub(super) fn apply_at_most_rule(&mut self, node: NodeId) -> Step<bool> {
+        for place in 0..if self.graph[node].is_alive() { self.graph[node].at_most.len() } else { 0 } {
+            let restriction = self.graph[node].at_most[place];
+            let Kind::AtMost(role, ref fillers) = self.program[restriction].kind else { continue };
             self.spend(self.graph[node].edges.len() * fillers.len())?;
             if let Some(excess) = self.excess(node, role, fillers) {
-                self.reduce(node, limit, fillers, &excess)?;
+                self.reduce(node, restriction, fillers, &excess)?;
                 return Ok(true);
             }
         }
@@ -66,10 +72,9 @@ impl Tableau<'_> {
         // Large groups go first, so that a clash among them is met before any merge is tried.
         let mut sizes = FxHashMap::<Group, u64>::default();
         for neighbour in &neighbours {
-            self.graph[neighbour.node]
-                .groups
-                .iter()
-                .for_each(|entry| *sizes.entry(entry.0).or_default() += neighbour.copies);
+            for entry in self.graph[neighbour.node].groups.iter() {
+                *sizes.entry(entry.0).or_default() += neighbour.copies;
+            }
         }
         neighbours.sort_by_cached_key(|neighbour| {
             let largest = self.graph[neighbour.node].groups.iter().map(|entry| (sizes[&entry.0], entry.0)).max();
@@ -82,7 +87,7 @@ impl Tableau<'_> {
         Some(matched.map(|(neighbour, copies)| Neighbour { copies, ..neighbour }).collect())
     }
 
-    fn reduce(&mut self, node: NodeId, limit: Term, fillers: &[(Term, u64)], excess: &[Neighbour]) -> Step {
+    fn reduce(&mut self, node: NodeId, restriction: Term, fillers: &[(Term, u64)], excess: &[Neighbour]) -> Step {
         let (foreign, local): (Vec<Neighbour>, Vec<_>) = excess.iter().partition(|neighbour| neighbour.is_foreign);
         if let Some(pair) = self.mergeable(&local) {
             let has_copies = |&other: &NodeId| self.graph[other].weight > 1;
@@ -96,7 +101,7 @@ impl Tableau<'_> {
             return self.split(varied.node);
         }
         let mut reasons = self.why_distinct(&local);
-        reasons.extend(self.graph.fact(node, limit));
+        reasons.extend(self.graph.fact(node, restriction));
         for neighbour in excess {
             reasons.push(neighbour.edge);
             reasons.extend(fillers.iter().filter_map(|&(filler, _)| self.graph.fact(neighbour.node, filler)));
@@ -104,7 +109,7 @@ impl Tableau<'_> {
         // The NI rule: a foreign neighbour is one of the few elements that the limit allows, and so becomes a root.
         // The unused roots are alike, so one of them is enough to try. With no foreign neighbour, this is a clash.
         let allowed = fillers.iter().map(|filler| filler.1).sum::<u64>() - 1;
-        let roots = (0..allowed).map(|number| Root::Counted(node, limit, number));
+        let roots = (0..allowed).map(|number| Root::Counted(node, restriction, number));
         let used = roots.clone().take_while(|&root| self.graph.root(root).is_some()).count();
         let options = |neighbour: Neighbour| {
             roots.clone().take(used + 1).map(move |root| Decision::Promote(neighbour.node, root))

@@ -141,7 +141,9 @@ impl Tableau<'_> {
         while let Some(&seeker) = seekers.get(taken.len()) {
             self.spend(taken.len() + regions.len())?;
             let mut used = vec![0; regions.len()];
-            taken.iter().for_each(|&(region, number)| used[region] = used[region].max(number + 1));
+            for &(region, number) in taken.iter() {
+                used[region] = used[region].max(number + 1);
+            }
             let is_rival =
                 |other: usize| other == seeker || self.graph.distinction(nodes[seeker], nodes[other]).is_some();
             let barred: FxHashSet<_> =

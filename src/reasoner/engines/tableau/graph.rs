@@ -55,7 +55,7 @@ pub enum Root {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Fate {
+pub enum Status {
     #[default]
     Alive,
     Merged(NodeId, Deps),
@@ -72,13 +72,13 @@ pub struct Node {
     pub level: usize,
     /// How many distinct successors it stands for: itself, and copies that are made only when they must differ from it.
     pub weight: u64,
-    pub fate: Fate,
+    pub status: Status,
     pub label: Vec<(Term, Deps)>,
     pub fingerprint: u128,
     /// The `∀`, `≤` and `∃` of the label.
     pub universals: Vec<(RoleId, Term, Deps)>,
-    pub limits: Vec<Term>,
-    pub wants: Vec<Term>,
+    pub at_most: Vec<Term>,
+    pub existentials: Vec<Term>,
     /// How many of the `∃` have their successors.
     pub expanded: usize,
     /// The terms that it is known not to have.
@@ -94,11 +94,11 @@ impl Node {
     }
 
     pub fn is_alive(&self) -> bool {
-        self.fate == Fate::Alive
+        self.status == Status::Alive
     }
 
     pub fn lacks_successors(&self) -> bool {
-        self.expanded < self.wants.len()
+        self.expanded < self.existentials.len()
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = Term> {
@@ -121,7 +121,7 @@ enum Change {
     Edge(NodeId),
     Group,
     Member(NodeId, Group),
-    Fate(NodeId),
+    Status(NodeId),
     Weight(NodeId, u64),
     Expanded(NodeId),
     Refusal(Decision),
@@ -243,8 +243,8 @@ impl<'a> Graph<'a> {
         node.fingerprint = node.fingerprint.wrapping_add(term.fingerprint());
         match self.program[term].kind {
             Kind::All(role, filler) => node.universals.push((role, filler, deps)),
-            Kind::AtMost(..) => node.limits.push(term),
-            Kind::Exists(..) => node.wants.push(term),
+            Kind::AtMost(..) => node.at_most.push(term),
+            Kind::Exists(..) => node.existentials.push(term),
             Kind::Doubt(_) => self.doubts.push(term),
             _ => {}
         }
@@ -259,8 +259,8 @@ impl<'a> Graph<'a> {
         node.fingerprint = node.fingerprint.wrapping_sub(term.fingerprint());
         match self.program[term].kind {
             Kind::All(..) => _ = node.universals.pop(),
-            Kind::AtMost(..) => _ = node.limits.pop(),
-            Kind::Exists(..) => _ = node.wants.pop(),
+            Kind::AtMost(..) => _ = node.at_most.pop(),
+            Kind::Exists(..) => _ = node.existentials.pop(),
             Kind::Doubt(_) => _ = self.doubts.pop(),
             _ => {}
         }
@@ -289,9 +289,9 @@ impl<'a> Graph<'a> {
         self.trail.push(Change::Global);
     }
 
-    pub fn kill(&mut self, node: NodeId, fate: Fate) {
-        self.nodes[node.index()].fate = fate;
-        self.trail.push(Change::Fate(node));
+    pub fn kill(&mut self, node: NodeId, status: Status) {
+        self.nodes[node.index()].status = status;
+        self.trail.push(Change::Status(node));
     }
 
     pub fn make_single(&mut self, node: NodeId) {
@@ -299,12 +299,12 @@ impl<'a> Graph<'a> {
     }
 
     /// The next `∃` that lacks its successors, which from now on counts as having them.
-    pub fn take_want(&mut self, id: NodeId) -> Option<Term> {
+    pub fn next_existential(&mut self, id: NodeId) -> Option<Term> {
         let node = &mut self.nodes[id.index()];
-        let want = *node.wants.get(node.expanded)?;
+        let existential = *node.existentials.get(node.expanded)?;
         node.expanded += 1;
         self.trail.push(Change::Expanded(id));
-        Some(want)
+        Some(existential)
     }
 
     pub fn refuse(&mut self, decision: Decision, deps: Deps) {
@@ -339,7 +339,7 @@ impl<'a> Graph<'a> {
                     self.nodes[node.index()].groups.retain(|entry| entry.0 != group);
                     self.groups[group].pop();
                 }
-                Change::Fate(node) => self.nodes[node.index()].fate = Fate::Alive,
+                Change::Status(node) => self.nodes[node.index()].status = Status::Alive,
                 Change::Weight(node, weight) => self.nodes[node.index()].weight = weight,
                 Change::Expanded(node) => self.nodes[node.index()].expanded -= 1,
                 Change::Refusal(decision) => {

@@ -27,7 +27,9 @@ impl Tableau<'_> {
             self.spend(members.len())?;
             let mut buckets = BTreeMap::<Tag, Vec<NodeId>>::new();
             for &member in &members {
-                self.tags(key, member).into_iter().for_each(|tag| buckets.entry(tag).or_default().push(member));
+                for tag in self.tags(key, member) {
+                    buckets.entry(tag).or_default().push(member);
+                }
             }
             for (tag, bucket) in &buckets {
                 for (place, &a) in bucket.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! Making two nodes one, or keeping them apart.
 
 use super::deps::Deps;
-use super::graph::{Fate, Group, NodeId};
+use super::graph::{Group, NodeId, Status};
 use super::search::Decision;
 use super::{Step, Tableau};
 
@@ -9,7 +9,7 @@ impl Tableau<'_> {
     /// The node that a root has been merged into, and why.
     pub(super) fn resolve(&mut self, mut node: NodeId) -> (NodeId, Deps) {
         let mut deps = Deps::NONE;
-        while let Fate::Merged(into, reason) = self.graph[node].fate {
+        while let Status::Merged(into, reason) = self.graph[node].status {
             (node, deps) = (into, self.deps.union(deps, reason));
         }
         (node, deps)
@@ -24,16 +24,17 @@ impl Tableau<'_> {
         }
         let rank = |node: NodeId| (self.graph[node].origin.is_some(), node);
         let (kept, gone) = if rank(a) < rank(b) { (a, b) } else { (b, a) };
+        debug_assert!(self.graph[kept].is_alive() && self.graph[gone].is_alive(), "only living nodes are merged");
         self.split(gone)?;
         if !self.graph[gone].groups.is_empty() {
             self.split(kept)?;
         }
-        self.graph.kill(gone, Fate::Merged(kept, deps));
+        self.graph.kill(gone, Status::Merged(kept, deps));
         self.prune_below(gone);
         self.spend(self.graph[gone].label.len())?;
         for (group, reason) in self.graph[gone].groups.clone() {
             let deps = self.deps.union(deps, reason);
-            self.enrol(kept, group, deps);
+            self.join_group(kept, group, deps);
         }
         for (term, reason) in self.graph[gone].label.clone() {
             self.derive(kept, term, deps, reason)?;
@@ -58,7 +59,7 @@ impl Tableau<'_> {
             for place in 0..self.graph[parent].edges.len() {
                 let child = self.graph[parent].edges[place].to;
                 if self.graph[child].is_alive() && self.graph[child].parent() == Some(parent) {
-                    self.graph.kill(child, Fate::Pruned);
+                    self.graph.kill(child, Status::Pruned);
                     pending.push(child);
                 }
             }
@@ -82,7 +83,7 @@ impl Tableau<'_> {
     }
 
     /// What groups say of a node, they say of its copies too.
-    pub(super) fn enrol(&mut self, node: NodeId, group: Group, deps: Deps) {
+    pub(super) fn join_group(&mut self, node: NodeId, group: Group, deps: Deps) {
         self.graph.push_member(node, group, deps);
         if self.graph[node].is_data {
             self.unvalued.push(node);
@@ -91,7 +92,9 @@ impl Tableau<'_> {
 
     pub(super) fn separate(&mut self, nodes: &[NodeId], deps: Deps) {
         let group = self.graph.push_group();
-        nodes.iter().for_each(|&node| self.enrol(node, group, deps));
+        for &node in nodes.iter() {
+            self.join_group(node, group, deps);
+        }
     }
 
     /// Two nodes cannot be merged. By symmetry neither can their twins, which spares trying every pair of them.
@@ -100,7 +103,9 @@ impl Tableau<'_> {
         self.split(b)?;
         let sides = [self.twins(a), self.twins(b)];
         let mut reasons = vec![deps];
-        sides.iter().filter(|twins| twins.len() > 1).flatten().for_each(|&twin| reasons.extend(self.reasons(twin)));
+        for &twin in sides.iter().filter(|twins| twins.len() > 1).flatten() {
+            reasons.extend(self.reasons(twin));
+        }
         let deps = self.deps.union_all(reasons);
         self.separate(&sides.concat(), deps);
         Ok(())

@@ -1,31 +1,42 @@
-//! The tableau for SROIQ with n-ary restrictions, data and keys, in the style of a hypertableau.
+//! The tableau for SROIQ with n-ary restrictions, data and keys. The calculus is that of Horrocks, Kutz and Sattler,
+//! "The Even More Irresistible SROIQ" (2006), with the absorption and the NI-rule of Motik, Shearer and Horrocks,
+//! "Hypertableau Reasoning for Description Logics" (2009).
 //!
-//! It builds a forest of nodes whose labels only grow. Rules without choice go first, then counting, disjunctions and
-//! data, and successors are made last. It starts each node from what ELI saturation knows of its filler.
+//! | Rule | From | To | In |
+//! |---|---|---|---|
+//! | ⊓, GCI | `x: A`, `x: B`, absorbed `A ⊓ B ⊑ C` | `x: C` | `rules::apply_gci_rule` |
+//! | ∀, ∀₊ | `x: ∀r.C`, `(x, y): r` | `y: C` | `rules::apply_forall_rule` |
+//! | o | `x: {a}` | `x = a` | `rules::apply_nominal_rule` |
+//! | ≤, NI | `x: ≤n r.C`, more than `n` neighbours | two are one | `counting::apply_at_most_rule` |
+//! | ⊔, choose | `x: C ⊔ D` | `x: C`, or else `x: D` | `search::apply_or_rule` |
+//! | ∃, ≥ | `x: ∃r.(C1, …, Cn)`, `x` not blocked | distinct `yi: Ci` | `rules::apply_exists_rule` |
+//!
+//! They are applied in that order, to a forest of nodes whose labels only grow. Each node starts from what ELI
+//! saturation knows of its filler.
 
 mod blocking;
 mod counting;
 mod data;
 mod deps;
 mod graph;
-mod imitation;
 mod keys;
+mod label_reuse;
 mod merging;
 mod model;
 mod preferences;
 mod rules;
 mod search;
 
-use blocking::Standing;
+use blocking::Blocking;
 use deps::{Deps, DepsArena};
 use graph::{Graph, NodeId, Root};
-use imitation::Precedents;
+use label_reuse::CachedLabels;
 pub use model::{Countermodel, Element};
 use preferences::Preferences;
 use rustc_hash::FxHashSet;
 use search::{Choice, Mark, Queue};
 
-use super::eli::{Evidence, Saturation};
+use super::eli::{LocalModel, Saturation};
 use super::program::{Goal, Kind, Program, Sets, Term};
 use crate::reasoner::Budget;
 
@@ -78,7 +89,7 @@ pub struct Tableau<'a> {
     deps: DepsArena,
     agenda: Vec<Pending>,
     /// Nodes that may have too many neighbours, disjunctions to decide, and data nodes that may lack a value.
-    crowded: Queue<NodeId>,
+    to_count: Queue<NodeId>,
     disjunctions: Queue<(NodeId, Term)>,
     unvalued: Queue<NodeId>,
     choices: Vec<Choice>,
@@ -86,16 +97,16 @@ pub struct Tableau<'a> {
     pub allowance: u64,
     steps: u64,
     /// How many individuals may join the graph, and whether that has kept one out.
-    horizon: usize,
+    max_individuals: usize,
     is_partial: bool,
     /// A finished model of all individuals, with its number of decisions.
-    foundation: Option<(Mark, usize)>,
+    abox_model: Option<(Mark, usize)>,
 
     preferences: Preferences,
     /// The signatures of nodes that earlier tests have completed.
     completed: FxHashSet<u128>,
-    precedents: Precedents,
-    /// The imitations that this search has taken back.
+    cached_labels: CachedLabels,
+    /// The reused labels that this search has taken back.
     wrong_guesses: u64,
     sets: Sets,
     conclusions: Vec<(Term, Term)>,
@@ -110,29 +121,29 @@ impl<'a> Tableau<'a> {
             graph: Graph::new(program),
             deps: DepsArena::default(),
             agenda: Vec::new(),
-            crowded: Queue::default(),
+            to_count: Queue::default(),
             disjunctions: Queue::default(),
             unvalued: Queue::default(),
             choices: Vec::new(),
             allowance: u64::MAX,
             steps: 0,
-            horizon: usize::MAX,
+            max_individuals: usize::MAX,
             is_partial: false,
-            foundation: None,
+            abox_model: None,
             preferences: Preferences::default(),
             completed: FxHashSet::default(),
-            precedents: Precedents::default(),
+            cached_labels: CachedLabels::default(),
             wrong_guesses: 0,
             sets: Sets::default(),
             conclusions: Vec::new(),
         }
     }
 
-    /// Looks for a model, with at most `horizon` individuals in it.
+    /// Looks for a model, with at most `max_individuals` individuals in it.
     ///
     /// Only the individuals that bear on the goal take part: the caller must make sure that the others have a model.
-    pub fn test(&mut self, test: Test, horizon: usize) -> Outcome {
-        self.clear(horizon);
+    pub fn test(&mut self, test: Test, max_individuals: usize) -> Outcome {
+        self.clear(max_individuals);
         let start = self.start(test);
         let outcome = self.search(start, 0);
         if outcome == Outcome::Satisfiable {
@@ -141,18 +152,18 @@ impl<'a> Tableau<'a> {
         outcome
     }
 
-    /// Whether the horizon kept an individual out, so that the model just found proves nothing.
+    /// Whether the limit on individuals kept an individual out, so that the model just found proves nothing.
     pub fn is_partial(&self) -> bool {
         self.is_partial
     }
 
-    pub fn has_foundation(&self) -> bool {
-        self.foundation.is_some()
+    pub fn has_abox_model(&self) -> bool {
+        self.abox_model.is_some()
     }
 
     /// Builds on one model of all individuals, and is unsettled where the choices made in that stand in the way.
-    pub fn test_on_foundation(&mut self, test: Test) -> Outcome {
-        if self.foundation.is_none() {
+    pub fn test_on_abox_model(&mut self, test: Test) -> Outcome {
+        if self.abox_model.is_none() {
             self.clear(usize::MAX);
             let start = self.load_all();
             match self.search(start, 0) {
@@ -160,35 +171,35 @@ impl<'a> Tableau<'a> {
                 other => return other,
             }
         }
-        let (mark, kept) = *self.foundation.insert(self.foundation.unwrap_or((self.mark(), self.choices.len())));
+        let (mark, kept) = *self.abox_model.insert(self.abox_model.unwrap_or((self.mark(), self.choices.len())));
         self.choices.truncate(kept);
         self.restore(mark);
         let start = self.start(test);
         self.search(start, kept)
     }
 
-    /// A model of a label of the saturation, as far as the labels that it trusts. Those may yet lose that trust, so
+    /// A model of a label of the saturation, as far as its cached labels. Those may yet leave the cache, so
     /// nothing is remembered.
-    pub fn try_label(&mut self, label: &[Term]) -> Option<Evidence> {
+    pub fn try_label(&mut self, label: &[Term]) -> Option<LocalModel> {
         self.clear(0);
         let start = self.start(Test { with: label, ..Test::of(Goal { individual: None, term: Term::TOP }) });
         match self.search(start, 0) {
-            Outcome::Unsatisfiable => return Some(Evidence { certain: vec![Term::BOTTOM], ..Evidence::default() }),
+            Outcome::Unsatisfiable => return Some(LocalModel { certain: vec![Term::BOTTOM], ..LocalModel::default() }),
             Outcome::Satisfiable if !self.is_partial && self.doubts().iter().all(|doubt| label.contains(doubt)) => {}
             _ => return None,
         }
-        let (old, mut evidence) = (FxHashSet::from_iter(label), Evidence::default());
+        let (old, mut model) = (FxHashSet::from_iter(label), LocalModel::default());
         let (root, _) = self.node_of(None)?;
         for &(term, deps) in self.graph[root].label.iter().filter(|(term, _)| !old.contains(term)) {
-            if deps == Deps::NONE { &mut evidence.certain } else { &mut evidence.chosen }.push(term);
+            if deps == Deps::NONE { &mut model.certain } else { &mut model.chosen }.push(term);
         }
-        let known = self.graph.nodes().zip(self.standings()).filter(|&(_, standing)| standing == Standing::Known);
-        evidence.trusted = known.map(|(node, _)| self.signature(node)).collect();
-        Some(evidence)
+        let known = self.graph.nodes().zip(self.blockings()).filter(|&(_, blocking)| blocking == Blocking::Known);
+        model.cached = known.map(|(node, _)| self.signature(node)).collect();
+        Some(model)
     }
 
-    fn clear(&mut self, horizon: usize) {
-        (self.horizon, self.is_partial, self.foundation) = (horizon, false, None);
+    fn clear(&mut self, max_individuals: usize) {
+        (self.max_individuals, self.is_partial, self.abox_model) = (max_individuals, false, None);
         self.preferences.start_test(false);
         self.choices.clear();
         self.restore(Mark::default());
@@ -216,7 +227,7 @@ impl<'a> Tableau<'a> {
         let (mark, open) = (self.mark(), self.choices.len());
         let start = self.add(node, term, deps);
         let outcome = self.search(start, open);
-        // The term may lead to individuals beyond the horizon, and a model without them proves nothing.
+        // The term may lead to individuals beyond the limit on individuals, and a model without them proves nothing.
         let is_unproved = std::mem::take(&mut self.is_partial) && outcome == Outcome::Satisfiable;
         let result = (if is_unproved { Outcome::Unsettled } else { outcome }, self.doubts().to_vec());
         self.choices.truncate(open);

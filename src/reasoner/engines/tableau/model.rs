@@ -1,6 +1,6 @@
 //! A finished completion graph as plain data.
 
-use super::blocking::Standing;
+use super::blocking::Blocking;
 use super::graph::NodeId;
 use super::{Outcome, Tableau, Test};
 use crate::model::{DataRange, Iri};
@@ -39,17 +39,17 @@ impl Tableau<'_> {
             return None;
         }
         let (witness, _) = self.node_of(goal.individual)?;
-        let standings = self.standings();
-        let is_shown = |node: &NodeId| standings[node.index()] != Standing::Absent && !self.graph[*node].is_data;
+        let blockings = self.blockings();
+        let is_shown = |node: &NodeId| blockings[node.index()] != Blocking::Absent && !self.graph[*node].is_data;
         let shown: Vec<_> = self.graph.nodes().filter(is_shown).collect();
         let place = |node: NodeId| shown.binary_search(&node).ok();
         let mut model = Countermodel { elements: Vec::new(), edges: Vec::new(), witness: place(witness)? };
         for (source, &node) in shown.iter().enumerate() {
             let mut element = self.element(node);
-            if let Standing::BlockedBy(blocker) = standings[node.index()] {
+            if let Blocking::BlockedBy(blocker) = blockings[node.index()] {
                 element.continues_as = place(blocker);
             }
-            for edge in self.graph.edges(node).filter(|edge| standings[edge.to.index()] != Standing::Absent) {
+            for edge in self.graph.edges(node).filter(|edge| blockings[edge.to.index()] != Blocking::Absent) {
                 for name in self.names(edge.role) {
                     match place(edge.to) {
                         Some(target) => model.edges.push((source, name, target)),

@@ -52,7 +52,7 @@ impl Tableau<'_> {
             self.spend(1)?;
             if self.graph[node].is_alive() {
                 if !is_closed {
-                    self.conclude(node, term, deps)?;
+                    self.apply_gci_rule(node, term, deps)?;
                 }
                 self.apply(node, term, deps)?;
             }
@@ -61,7 +61,14 @@ impl Tableau<'_> {
         Ok(())
     }
 
-    fn conclude(&mut self, node: NodeId, term: Term, deps: Deps) -> Step {
+    /// The GCI-rule after absorption, fused with the ⊓-rule: a conjunction is a name with a rule for each conjunct.
+    ///
+    /// ```text
+    /// x: A    x: B
+    /// ────────────  A ⊓ B ⊑ C
+    ///     x: C
+    /// ```
+    fn apply_gci_rule(&mut self, node: NodeId, term: Term, deps: Deps) -> Step {
         self.conclusions.clear();
         let graph = &self.graph;
         self.program.conclusions(term, graph[node].terms(), |other| graph.has(node, other), &mut self.conclusions);
@@ -75,21 +82,16 @@ impl Tableau<'_> {
     fn apply(&mut self, node: NodeId, term: Term, deps: Deps) -> Step {
         let program = self.program;
         if program[term].is_counted {
-            let counters = self.graph.edges(node).filter(|edge| !self.graph[edge.to].limits.is_empty());
-            counters.for_each(|edge| self.crowded.push(edge.to));
+            let counters = self.graph.edges(node).filter(|edge| !self.graph[edge.to].at_most.is_empty());
+            for edge in counters {
+                self.to_count.push(edge.to);
+            }
         }
         match program[term].kind {
             Kind::Name | Kind::Class(_) | Kind::Doubt(_) => {}
             Kind::Or(_) => self.disjunctions.push((node, term)),
-            Kind::AtMost(..) => self.crowded.push(node),
-            Kind::All(role, filler) => {
-                for place in 0..self.graph[node].edges.len() {
-                    let edge = self.graph[node].edges[place];
-                    if program.roles().is_sub(edge.role, role) && self.graph[edge.to].is_alive() {
-                        self.derive(edge.to, filler, deps, edge.deps)?;
-                    }
-                }
-            }
+            Kind::AtMost(..) => self.to_count.push(node),
+            Kind::All(role, filler) => self.apply_forall_rule(node, role, filler, deps)?,
             Kind::Exists(role, ref fillers) => {
                 if let Some(individual) = self.named_successor(fillers)
                     && let Some((target, deps)) = self.locate(individual, deps)?
@@ -97,11 +99,7 @@ impl Tableau<'_> {
                     self.connect(node, role, target, deps)?;
                 }
             }
-            Kind::Nominal(individual) => {
-                if let Some((target, deps)) = self.locate(individual, deps)? {
-                    self.merge(node, target, deps)?;
-                }
-            }
+            Kind::Nominal(individual) => self.apply_nominal_rule(node, individual, deps)?,
             Kind::Loop(role) => self.connect(node, role, node, deps)?,
             Kind::Somewhere(filler) if self.graph.root(Root::Witness(filler)).is_none() => {
                 self.new_root(Root::Witness(filler), filler, deps)?;
@@ -120,13 +118,42 @@ impl Tableau<'_> {
         Ok(())
     }
 
+    /// The ∀-rule, for a new `∀`; [`Tableau::connect`] applies it to a new edge. It is the ∀₊-rule too, since the states
+    /// of a role's automaton are `∀` over single edges.
+    ///
+    /// ```text
+    /// x: ∀s.C    (x, y): r    r ⊑* s
+    /// ──────────────────────────────
+    ///              y: C
+    /// ```
+    fn apply_forall_rule(&mut self, node: NodeId, role: RoleId, filler: Term, deps: Deps) -> Step {
+        for place in 0..self.graph[node].edges.len() {
+            let edge = self.graph[node].edges[place];
+            if self.program.roles().is_sub(edge.role, role) && self.graph[edge.to].is_alive() {
+                self.derive(edge.to, filler, deps, edge.deps)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The o-rule.
+    ///
+    /// ```text
+    /// x: {a}
+    /// ──────
+    /// x = a
+    /// ```
+    fn apply_nominal_rule(&mut self, node: NodeId, individual: usize, deps: Deps) -> Step {
+        self.locate(individual, deps)?.map_or(Ok(()), |(target, deps)| self.merge(node, target, deps))
+    }
+
     /// The `a` of `∃r.{a}`.
     fn named_successor(&self, fillers: &[(Term, u64)]) -> Option<usize> {
         let [(filler, 1)] = *fillers else { return None };
         if let Kind::Nominal(individual) = self.program[filler].kind { Some(individual) } else { None }
     }
 
-    /// The living node of an individual, which joins the graph when it is first needed. None beyond the horizon.
+    /// The living node of an individual, which joins the graph when it is first needed. None beyond the limit on individuals.
     pub(super) fn locate(&mut self, individual: usize, deps: Deps) -> Step<Option<(NodeId, Deps)>> {
         if self.program.is_entangled() {
             self.load_all()?;
@@ -138,7 +165,7 @@ impl Tableau<'_> {
     fn load(&mut self, individual: usize) -> Step {
         let root = Root::Individual(individual);
         match self.graph.root(root) {
-            None if self.graph.individuals >= self.horizon => self.is_partial = true,
+            None if self.graph.individuals >= self.max_individuals => self.is_partial = true,
             None => _ = self.new_root(root, self.program.nominals[individual], Deps::NONE)?,
             Some(_) => {}
         }
@@ -147,7 +174,7 @@ impl Tableau<'_> {
 
     pub(super) fn load_all(&mut self) -> Step {
         let count = self.program.nominals.len();
-        if count > self.horizon {
+        if count > self.max_individuals {
             self.is_partial = true;
         } else if self.graph.individuals < count {
             (0..count).try_for_each(|individual| self.load(individual))?;
@@ -164,7 +191,9 @@ impl Tableau<'_> {
 
     pub(super) fn new_child(&mut self, origin: Origin, weight: u64, groups: &[(Group, Deps)]) -> Step {
         let node = self.graph.push_node(Some(origin), weight, self.choices.len());
-        groups.iter().for_each(|&(group, deps)| self.enrol(node, group, deps));
+        for &(group, deps) in groups.iter() {
+            self.join_group(node, group, deps);
+        }
         self.initialise(node, origin.filler, origin.deps)?;
         self.connect(origin.parent, origin.role, node, origin.deps)
     }
@@ -208,8 +237,8 @@ impl Tableau<'_> {
                     self.derive(to, filler, deps, reason)?;
                 }
             }
-            if !self.graph[from].limits.is_empty() {
-                self.crowded.push(from);
+            if !self.graph[from].at_most.is_empty() {
+                self.to_count.push(from);
             }
         }
         if from == to {
@@ -218,9 +247,16 @@ impl Tableau<'_> {
         Ok(())
     }
 
-    /// The ∃-rule. Each filler gets one child, whose weight is the number of successors wanted in it.
-    pub(super) fn satisfy(&mut self, parent: NodeId, want: Term) -> Step {
-        let (Kind::Exists(role, fillers), Some(deps)) = (&self.program[want].kind, self.graph.fact(parent, want))
+    /// The ∃-rule and the ≥-rule. Each filler gets one child, whose weight is the number of successors wanted in it.
+    ///
+    /// ```text
+    ///        x: ∃r.(C1, …, Cn)
+    /// ───────────────────────────────  x is not blocked
+    /// (x, yi): r    yi: Ci    yi ≠ yj
+    /// ```
+    pub(super) fn apply_exists_rule(&mut self, parent: NodeId, existential: Term) -> Step {
+        let (Kind::Exists(role, fillers), Some(deps)) =
+            (&self.program[existential].kind, self.graph.fact(parent, existential))
         else {
             return Ok(());
         };

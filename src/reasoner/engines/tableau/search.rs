@@ -8,6 +8,8 @@ use crate::reasoner::engines::program::{Kind, Term};
 /// Bounds the memory of one test, at some hundred bytes for a change to the graph.
 const MAX_CHANGES: usize = 6_000_000;
 const MAX_DEPS: usize = 30_000_000;
+/// Reading the clock costs more than a step.
+const STEPS_PER_CLOCK: u64 = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Decision {
@@ -18,7 +20,7 @@ pub enum Decision {
     /// A node is the given root.
     Promote(NodeId, Root),
     /// A node has the label of another.
-    Imitate(NodeId),
+    ReuseLabel(NodeId),
 }
 
 pub struct Choice {
@@ -70,7 +72,7 @@ impl<T: Copy + PartialEq> Queue<T> {
 
 impl Tableau<'_> {
     pub(super) fn mark(&self) -> Mark {
-        let queues = [self.crowded.mark(), self.disjunctions.mark(), self.unvalued.mark()];
+        let queues = [self.to_count.mark(), self.disjunctions.mark(), self.unvalued.mark()];
         Mark { age: self.graph.age(), deps: self.deps.len(), queues }
     }
 
@@ -78,7 +80,7 @@ impl Tableau<'_> {
         self.agenda.clear();
         self.graph.rewind(mark.age);
         self.deps.truncate(mark.deps);
-        self.crowded.restore(mark.queues[0]);
+        self.to_count.restore(mark.queues[0]);
         self.disjunctions.restore(mark.queues[1]);
         self.unvalued.restore(mark.queues[2]);
     }
@@ -106,7 +108,7 @@ impl Tableau<'_> {
     pub(super) fn spend(&mut self, steps: usize) -> Step {
         let before = self.steps;
         self.steps += steps as u64;
-        if before / 1024 == self.steps / 1024 {
+        if before / STEPS_PER_CLOCK == self.steps / STEPS_PER_CLOCK {
             Ok(())
         } else if self.budget.is_spent() || self.graph.age() > MAX_CHANGES || self.deps.len() > MAX_DEPS {
             Err(Stop::Halt(Outcome::Abandoned))
@@ -121,10 +123,10 @@ impl Tableau<'_> {
     fn advance(&mut self) -> Step<bool> {
         self.spend(1)?;
         self.propagate()?;
-        if let Some(node) = self.crowded.first() {
-            self.crowded.head += usize::from(!self.enforce_limits(node)?);
+        if let Some(node) = self.to_count.first() {
+            self.to_count.head += usize::from(!self.apply_at_most_rule(node)?);
         } else if let Some((node, term)) = self.disjunctions.first() {
-            self.disjunctions.head += usize::from(!self.choose(node, term)?);
+            self.disjunctions.head += usize::from(!self.apply_or_rule(node, term)?);
         } else if let Some(node) = self.unvalued.first() {
             self.unvalued.head += usize::from(!self.find_values(node)?);
         } else {
@@ -133,8 +135,14 @@ impl Tableau<'_> {
         Ok(true)
     }
 
-    /// The ⊔-rule.
-    fn choose(&mut self, node: NodeId, term: Term) -> Step<bool> {
+    /// The ⊔-rule, with semantic branching. It is the choose-rule too, which absorption turns into a disjunction.
+    ///
+    /// ```text
+    ///   x: C ⊔ D
+    /// ─────────────
+    /// x: C  |  x: D
+    /// ```
+    fn apply_or_rule(&mut self, node: NodeId, term: Term) -> Step<bool> {
         let (Kind::Or(cases), Some(deps)) = (&self.program[term].kind, self.graph.fact(node, term)) else {
             return Ok(false);
         };
@@ -168,6 +176,7 @@ impl Tableau<'_> {
 
     /// Starts the level of a decision, and gives what its facts rest on.
     pub(super) fn open(&mut self, decision: Decision) -> Deps {
+        debug_assert!(self.agenda.is_empty(), "the rules without choice go first");
         self.choices.push(Choice { decision, before: self.mark() });
         self.deps.of(&[self.choices.len()])
     }
@@ -186,14 +195,15 @@ impl Tableau<'_> {
                 let deps = self.deps.union(deps, merges);
                 self.merge(node, root, deps)
             }
-            // It does not name its terms, so `imitate` adds them.
-            Decision::Imitate(_) => Ok(()),
+            // It does not name its terms, so `reuse_label` adds them.
+            Decision::ReuseLabel(_) => Ok(()),
         }
     }
 
     /// Takes back the latest decision that a clash rests on, and all after it.
     fn backjump(&mut self, clash: Deps) -> Step {
         let (level, others) = (self.deps.latest(clash), self.deps.without_latest(clash));
+        debug_assert!(others.iter().all(|&other| other < level), "dependency sets are sorted");
         let Choice { decision, before } = self.choices[level - 1];
         self.choices.truncate(level - 1);
         self.restore(before);
@@ -202,7 +212,7 @@ impl Tableau<'_> {
         match decision {
             Decision::Add(_, term) => self.preferences.note_failure(term),
             Decision::Merge(a, b) => self.keep_apart(a, b, deps)?,
-            Decision::Imitate(_) => self.wrong_guesses += 1,
+            Decision::ReuseLabel(_) => self.wrong_guesses += 1,
             Decision::Separate(..) | Decision::Promote(..) => {}
         }
         self.spend(others.len())

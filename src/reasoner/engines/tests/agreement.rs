@@ -71,6 +71,7 @@ fn help_from_saturation_changes_no_answer_of_the_tableau() {
 
 #[test]
 fn el_saturation_agrees_with_the_stronger_engines() {
+    let mut finished = 0;
     for seed in seeds(400) {
         let features = Features { data: seed % 2 == 0, nary: seed % 3 == 0, nominals: seed % 5 < 3, ..Features::EL };
         let axioms: Vec<Arc<Axiom>> = Generator::new(seed, features).ontology(12);
@@ -85,6 +86,7 @@ fn el_saturation_agrees_with_the_stronger_engines() {
             task.individuals.iter().map(|known| found(reasoner.is_consistent(), reasoner.types(known.name)));
         let saturated =
             Findings { classes: classes.collect(), individuals: individuals.collect(), ..Findings::undecided(&task) };
-        agree(seed, &task, &saturated, &decide(&task, &budget()));
+        finished += u64::from(agree(seed, &task, &saturated, &decide(&task, &budget())));
     }
+    assert!(finished * 10 > seeds(400).end * 6, "only {finished} were finished by both");
 }

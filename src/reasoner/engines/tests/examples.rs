@@ -55,7 +55,7 @@ fn eli_builds_only_the_sets_that_it_needs() {
 }
 
 #[test]
-fn limits_that_nothing_can_break_need_no_tableau() {
+fn at_most_that_nothing_can_break_need_no_tableau() {
     let findings = check("role r functional; role s inverse-of t; A ⊑ ∃r.B ⊓ ∃s.C; ∃t.A ⊑ D; expect A ⊑ ∃s.D");
     assert_eq!(engines(&findings), [Engine::Eli]);
 }

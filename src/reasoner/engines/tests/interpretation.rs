@@ -74,12 +74,16 @@ impl Interpretation {
                 return None;
             }
             copies.push((1 << size) - (1 << world.size));
-            element.classes.iter().for_each(|&class| *world.classes.entry(class).or_default() |= copies[place]);
+            for &class in &element.classes {
+                *world.classes.entry(class).or_default() |= copies[place];
+            }
             world.individuals.extend(element.individuals.iter().map(|&individual| (individual, world.size)));
             world.size = size;
         }
         for &(from, role, to) in &model.edges {
-            members(copies[from]).for_each(|from| world.link(from, Role::named(role), copies[to]));
+            for from in members(copies[from]) {
+                world.link(from, Role::named(role), copies[to]);
+            }
         }
         while let Some((from, role, to)) = axioms.iter().find_map(|axiom| world.missing_edges(axiom)) {
             world.link(from, role, to);

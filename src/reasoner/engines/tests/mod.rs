@@ -21,9 +21,9 @@ fn budget() -> Budget {
 /// Asks for every class, `owl:Thing` and every individual.
 fn task(axioms: &[Arc<Axiom>], questions: Vec<Arc<Axiom>>) -> Task {
     let named = |kind, mut names: Vec<Iri>| {
-        axioms.iter().for_each(|axiom| {
+        for axiom in axioms.iter() {
             axiom.each_entity(&mut |entity| names.extend((entity.kind == kind).then_some(entity.iri)))
-        });
+        }
         names.sort();
         names.dedup();
         names.into_iter().map(|name| Known { name, subsumers: Vec::new() }).collect()

@@ -28,22 +28,20 @@ fn nothing_follows_that_fails_in_a_planted_model() {
             check(Axiom::clone(question));
         }
         for (class, found) in task.classes.iter().zip(&findings.classes) {
-            found
-                .subsumers
-                .iter()
-                .for_each(|&sup| check(Axiom::SubClass(Concept::class(class.name), Concept::class(sup))));
+            for &sup in &found.subsumers {
+                check(Axiom::SubClass(Concept::class(class.name), Concept::class(sup)));
+            }
         }
         for (individual, found) in task.individuals.iter().zip(&findings.individuals) {
-            found
-                .subsumers
-                .iter()
-                .for_each(|&class| check(Axiom::ClassAssertion(individual.name, Concept::class(class))));
+            for &class in &found.subsumers {
+                check(Axiom::ClassAssertion(individual.name, Concept::class(class)));
+            }
         }
     }
 }
 
 #[test]
-fn countermodels_satisfy_the_axioms_and_break_the_question() {
+fn countermodels_apply_exists_rule_the_axioms_and_break_the_question() {
     let mut checked = 0;
     for seed in seeds(600) {
         let mut source = Source::new(seed, [Logic::Shi, Logic::Sriq, Logic::Sroiq][seed as usize % 3]);

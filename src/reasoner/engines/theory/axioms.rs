@@ -3,22 +3,21 @@
 use rustc_hash::FxHashSet;
 
 use super::{Expr, Key, RoleId, Theory};
-use crate::model::{Axiom, Bound, Characteristic, Concept, DataRestriction, Iri, Role};
-use crate::reasoner::{Obstacle, role_inclusions};
+use crate::model::{Axiom, Bound, Characteristic, Concept, DataRestriction, EntityKind, Iri, Role};
+use crate::reasoner::Obstacle;
 
 impl Theory {
     pub(super) fn read(&mut self, axiom: &Axiom, index: usize, gfp_names: &FxHashSet<Iri>) {
         if let Some(inclusion) = self.as_inclusion(axiom) {
             return self.inclusions.push(inclusion);
         }
-        if let Some(inclusions) = self.as_role_inclusions(axiom) {
-            for (links, implied) in inclusions {
-                match links[..] {
-                    [only] => self.roles.include(only, implied),
-                    _ => self.roles.compose(links.into(), implied, index),
+        if self.roles.read(axiom, index) {
+            // The top data property is in doubt here too.
+            return axiom.each_entity(&mut |entity| {
+                if entity.kind == EntityKind::DataProperty {
+                    self.property(entity.iri);
                 }
-            }
-            return;
+            });
         }
         for (a, b) in self.as_disjoint_roles(axiom) {
             self.roles.separate(a, b);
@@ -27,7 +26,9 @@ impl Theory {
         match axiom {
             Axiom::EquivalentClasses(all) => {
                 let all = self.concepts(all);
-                all.iter().skip(1).for_each(|&other| self.equate(all[0], other));
+                for &other in all.iter().skip(1) {
+                    self.equate(all[0], other);
+                }
             }
             Axiom::Gfp(name, body) => {
                 let (class, definition) = (self.class(*name), self.concept(body));
@@ -132,25 +133,6 @@ impl Theory {
     fn source(&mut self, role: Role) -> Expr {
         let role = self.role(role);
         self.exprs.exists(role, Expr::TOP)
-    }
-
-    /// The inclusions of chains, of one role or more, that the axiom amounts to, if it does.
-    pub(super) fn as_role_inclusions(&mut self, axiom: &Axiom) -> Option<Vec<(Vec<RoleId>, RoleId)>> {
-        Some(match axiom {
-            Axiom::SubDataProperty(_, Iri::TOP_DATA_PROPERTY) => Vec::new(),
-            Axiom::SubDataProperty(sub, sup) => vec![(vec![self.property(*sub)], self.property(*sup))],
-            Axiom::EquivalentDataProperties(all) => {
-                let all: Vec<_> = all.iter().map(|&name| self.property(name)).collect();
-                circle(&all).into_iter().map(|(sub, sup)| (vec![sub], sup)).collect()
-            }
-            _ => {
-                let stated = Some(role_inclusions(axiom)).filter(|stated| !stated.is_empty())?;
-                let intern = |(links, implied): (Vec<Role>, Role)| {
-                    (links.into_iter().map(|link| self.role(link)).collect(), self.role(implied))
-                };
-                stated.into_iter().map(intern).collect()
-            }
-        })
     }
 
     pub(super) fn as_disjoint_roles(&mut self, axiom: &Axiom) -> Vec<(RoleId, RoleId)> {

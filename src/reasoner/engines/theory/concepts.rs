@@ -9,8 +9,7 @@ use crate::reasoner::datatypes::ValueSet;
 
 impl Theory {
     pub(super) fn role(&mut self, role: Role) -> RoleId {
-        let named = self.roles.named(role.name(), false);
-        if role.is_inverse() { named.inverse() } else { named }
+        self.roles.object(role)
     }
 
     /// OWL 2 allows the top data property only above another. Anywhere else it is read as an ordinary one, in doubt.
@@ -18,7 +17,7 @@ impl Theory {
         if let (Iri::TOP_DATA_PROPERTY, Some(axiom)) = (name, self.reading) {
             self.doubt(Expr::TOP, axiom, Obstacle::Datatype);
         }
-        self.roles.named(name, true)
+        self.roles.data(name)
     }
 
     pub(super) fn class(&mut self, name: Iri) -> Expr {

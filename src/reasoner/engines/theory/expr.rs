@@ -4,7 +4,7 @@ use std::ops::{Index, Not};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::roles::RoleId;
+use super::RoleId;
 use crate::model::Iri;
 use crate::reasoner::Obstacle;
 use crate::reasoner::matching::tally;
@@ -143,7 +143,9 @@ impl Exprs {
     pub fn in_order(&self, statements: &[(Expr, Expr)]) -> Vec<(Expr, Expr)> {
         // For each class: how many of its statements are still to come, and the statements that use it.
         let mut classes = FxHashMap::<Expr, (usize, Vec<usize>)>::default();
-        statements.iter().for_each(|&(class, _)| classes.entry(class).or_default().0 += 1);
+        for &(class, _) in statements.iter() {
+            classes.entry(class).or_default().0 += 1;
+        }
         let mut missing = vec![0; statements.len()];
         for (user, &(_, body)) in statements.iter().enumerate() {
             for class in self.classes(body) {

@@ -4,10 +4,9 @@ mod axioms;
 mod concepts;
 mod expr;
 mod questions;
-mod roles;
 
+pub use crate::reasoner::roles::{RoleId, Roles};
 pub use expr::{Expr, Exprs, Shape};
-pub use roles::{RoleId, Roles};
 use rustc_hash::FxHashMap;
 
 use super::Task;

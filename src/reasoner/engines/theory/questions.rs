@@ -13,7 +13,9 @@ impl Theory {
         let mut speaks_of_all_values = false;
         question.each_entity(&mut |entity| speaks_of_all_values |= entity.iri == Iri::TOP_DATA_PROPERTY);
         if speaks_of_all_values {
-            inclusions.iter_mut().for_each(|(sub, _)| *sub = self.unsure(*sub, Obstacle::Datatype));
+            for (sub, _) in inclusions.iter_mut() {
+                *sub = self.unsure(*sub, Obstacle::Datatype);
+            }
         }
         let claim = |(sub, sup): (Expr, Expr)| match self.exprs[sub] {
             Shape::Nominal(individual) if !sub.is_negated() => {
@@ -77,7 +79,7 @@ impl Theory {
             }
             _ => {
                 let mut inclusions = Vec::from_iter(self.as_inclusion(question));
-                for (links, implied) in self.as_role_inclusions(question).unwrap_or_default() {
+                for (links, implied) in self.roles.inclusions(question) {
                     inclusions.push(if self.roles.is_data(implied) {
                         let outside = self.below(&links);
                         self.roles.separate(outside, implied);
@@ -99,7 +101,9 @@ impl Theory {
     /// A fresh role below all the given ones.
     fn below(&mut self, roles: &[RoleId]) -> RoleId {
         let fresh = self.roles.fresh(self.roles.is_data(roles[0]));
-        roles.iter().for_each(|&role| self.roles.include(fresh, role));
+        for &role in roles.iter() {
+            self.roles.include(fresh, role);
+        }
         fresh
     }
 }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fact::{Context, Fact, Kind, Port, Term};
+use super::fact::{Context, Fact, Kind, Subcontext, Term};
 use super::graph::Graph;
 use super::index::Index;
 use super::rules::{Worker, resolve};
@@ -17,21 +17,21 @@ use super::rules::{Worker, resolve};
 pub struct TooCostly;
 
 #[derive(Default)]
-pub struct Retraction {
-    doomed: FxHashMap<Context, Vec<Fact>>,
+pub struct Overdeletion {
+    suspect: FxHashMap<Context, Vec<Fact>>,
     order: VecDeque<Context>,
-    unlinked: FxHashMap<Port, FxHashSet<Context>>,
+    unlinked: FxHashMap<Subcontext, FxHashSet<Context>>,
     pub shrunk: Vec<Context>,
     pub lost_terms: Vec<Term>,
 }
 
-impl Retraction {
-    pub fn doom(&mut self, context: Context, facts: &[Fact]) {
-        let doomed = self.doomed.entry(context).or_insert_with(|| {
+impl Overdeletion {
+    pub fn overdelete(&mut self, context: Context, facts: &[Fact]) {
+        let suspect = self.suspect.entry(context).or_insert_with(|| {
             self.order.push_back(context);
             Vec::new()
         });
-        doomed.extend_from_slice(facts);
+        suspect.extend_from_slice(facts);
     }
 
     /// `allowance` counts down the facts that may be looked at. After an error the graph is of no further use.
@@ -43,32 +43,33 @@ impl Retraction {
         allowance: &mut usize,
     ) -> Result<(), TooCostly> {
         if !self.order.is_empty() {
-            graph.list_sources();
+            graph.list_backward_links();
         }
         while let Some(context) = self.order.pop_front() {
-            let doomed = self.doomed.remove(&context).unwrap_or_default();
+            let suspect = self.suspect.remove(&context).unwrap_or_default();
             *allowance = allowance.checked_sub(graph.facts(context).len()).ok_or(TooCostly)?;
-            let lost = shrink(index, graph, worker, context, doomed);
+            let lost = shrink(index, graph, worker, context, suspect);
             if lost.is_empty() {
                 continue;
             }
             self.shrunk.push(context);
             self.lost_terms.extend(lost.iter().filter_map(|fact| fact.term()));
-            for port in lost.iter().filter_map(|fact| fact.port()) {
-                self.unlinked.entry(port).or_default().insert(context);
+            for subcontext in lost.iter().filter_map(|fact| fact.subcontext()) {
+                self.unlinked.entry(subcontext).or_default().insert(context);
             }
-            self.withdraw_offers(index, graph, worker, context, &lost);
+            self.withdraw_propagations(index, graph, worker, context, &lost);
             graph.network.refresh(context, &mut graph.queue);
         }
-        for (port, gone) in self.unlinked.drain() {
-            let sources = &mut graph.network.edge(port).traffic.lock().sources;
+        for (subcontext, gone) in self.unlinked.drain() {
+            let predecessors = &mut graph.network.edge(subcontext).state.lock().backward_links;
             let (low, high) = gone.iter().fold((u32::MAX, 0), |(low, high), c| (low.min(c.0), high.max(c.0)));
-            sources.retain(|source| source.0 < low || source.0 > high || !gone.contains(source));
+            predecessors
+                .retain(|predecessor| predecessor.0 < low || predecessor.0 > high || !gone.contains(predecessor));
         }
         Ok(())
     }
 
-    fn withdraw_offers(
+    fn withdraw_propagations(
         &mut self,
         index: &Index,
         graph: &mut Graph,
@@ -76,51 +77,65 @@ impl Retraction {
         context: Context,
         lost: &[Fact],
     ) {
-        let ports = graph.network.ports_into(context);
-        if !ports.is_empty() {
-            worker.offers.prepare(index, lost);
+        let subcontexts = graph.network.subcontexts_of(context);
+        if !subcontexts.is_empty() {
+            worker.propagator.prepare(index, lost);
         }
-        for (role, port) in ports {
-            worker.offers.find(index, &graph.network, role, lost, &mut graph.queue);
-            let withdrawn = &worker.offers.found;
+        for (role, subcontext) in subcontexts {
+            worker.propagator.find(index, &graph.network, role, lost, &mut graph.queue);
+            let withdrawn = &worker.propagator.found;
             if withdrawn.is_empty() {
                 continue;
             }
-            withdrawn.iter().for_each(|&offer| worker.spare.add(offer));
-            let mut traffic = graph.network.edge(port).traffic.lock();
-            traffic.offers.retain(|offer| !worker.spare.set.contains(*offer));
-            traffic.sources.iter().for_each(|&source| self.doom(source, withdrawn));
+            for &propagation in withdrawn.iter() {
+                worker.spare.add(propagation);
+            }
+            let mut state = graph.network.edge(subcontext).state.lock();
+            state.propagations.retain(|propagation| !worker.spare.set.contains(*propagation));
+            for &predecessor in &state.backward_links {
+                self.overdelete(predecessor, withdrawn);
+            }
             worker.spare.clear();
         }
     }
 }
 
-/// Removes the doomed facts from a context, and all that followed from them there. Returns what it removed.
-fn shrink(index: &Index, graph: &mut Graph, worker: &mut Worker, context: Context, mut doomed: Vec<Fact>) -> Vec<Fact> {
+/// Removes the suspect facts from a context, and all that followed from them there. Returns what it removed.
+fn shrink(
+    index: &Index,
+    graph: &mut Graph,
+    worker: &mut Worker,
+    context: Context,
+    mut suspect: Vec<Fact>,
+) -> Vec<Fact> {
     let Graph { network, states, queue, .. } = graph;
     let state = &mut states[context.index()];
     let mut stored = |fact: Fact, store: &mut dyn FnMut(Fact)| {
-        resolve(index, fact, |role| network.port(role, context, queue), store);
+        resolve(index, fact, |role| network.subcontext(role, context, queue), store);
     };
 
     // What the root gives through stated inclusions alone rests on nothing else. Sparing it stops most cascades.
     let certain = &mut worker.spare;
-    network.axioms_of(context).for_each(|fact| stored(fact, &mut |fact| certain.add(fact)));
+    for fact in network.axioms_of(context) {
+        stored(fact, &mut |fact| certain.add(fact));
+    }
     let mut next = 0;
     while let Some(&fact) = certain.list.get(next) {
         next += 1;
         if let Some(node) = fact.term().map(|term| &index.nodes[term.index()]).filter(|node| !node.derived) {
-            node.told.iter().for_each(|&told| stored(told, &mut |fact| certain.add(fact)));
+            for &told in &node.told {
+                stored(told, &mut |fact| certain.add(fact));
+            }
         }
     }
 
     let present = &mut worker.derived.set;
     present.load(&state.facts);
     let (mut lost, mut next) = (Vec::new(), 0);
-    while !doomed.is_empty() {
+    while !suspect.is_empty() {
         let mut conjunct_lost = false;
-        while !doomed.is_empty() {
-            for fact in doomed.drain(..) {
+        while !suspect.is_empty() {
+            for fact in suspect.drain(..) {
                 stored(fact, &mut |fact| {
                     lost.extend((!certain.set.contains(fact) && present.remove(fact)).then_some(fact))
                 });
@@ -129,10 +144,12 @@ fn shrink(index: &Index, graph: &mut Graph, worker: &mut Worker, context: Contex
                 match fact.kind() {
                     Kind::Holds(term) => {
                         let node = &index.nodes[term.index()];
-                        doomed.extend_from_slice(&node.told);
+                        suspect.extend_from_slice(&node.told);
                         conjunct_lost |= node.awaited || !node.watches.is_empty();
                     }
-                    Kind::Link(port) => doomed.extend_from_slice(&network.edge(port).traffic.lock().offers),
+                    Kind::Link(subcontext) => {
+                        suspect.extend_from_slice(&network.edge(subcontext).state.lock().propagations)
+                    }
                     Kind::Told(_) | Kind::Loop(_) => {}
                 }
             }
@@ -140,7 +157,7 @@ fn shrink(index: &Index, graph: &mut Graph, worker: &mut Worker, context: Contex
         }
         if conjunct_lost {
             let is_broken = |term| index.conjuncts(term).iter().any(|&operand| !present.contains(Fact::holds(operand)));
-            doomed.extend(
+            suspect.extend(
                 state.facts.iter().filter(|&&fact| present.contains(fact) && fact.term().is_some_and(is_broken)),
             );
         }
@@ -148,6 +165,7 @@ fn shrink(index: &Index, graph: &mut Graph, worker: &mut Worker, context: Contex
     state.facts.retain(|&fact| present.contains(fact));
     state.marks = present.marks();
     present.unload(&state.facts);
+    debug_assert!(lost.iter().all(|&fact| !present.contains(fact)), "the scratch set is left empty");
     certain.clear();
     lost
 }

@@ -1,15 +1,18 @@
-//! The role box: the hierarchy, which roles are simple, and which chains are regular. Data properties are roles too.
+//! The role box: the hierarchy `⊑*`, which roles are simple, and which chains are regular, as in Horrocks, Kutz and
+//! Sattler, "The Even More Irresistible SROIQ" (2006). Data properties are roles too.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::model::Iri;
+use crate::model::{Axiom, Characteristic, Iri, Role, reachable};
 
 /// A role or its inverse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct RoleId(u32);
+pub struct RoleId(pub(super) u32);
 
 impl RoleId {
     const TOP: RoleId = RoleId(0);
+    /// Above every role, and no role itself: what carries `⊥` back along any edge.
+    pub const ANY: RoleId = RoleId(u32::MAX);
 
     pub fn inverse(self) -> RoleId {
         RoleId(self.0 ^ 1)
@@ -29,10 +32,12 @@ impl RoleId {
     }
 }
 
+/// `links ⊑ implied`
 #[derive(Clone)]
 pub struct Chain {
     pub links: Box<[RoleId]>,
     pub implied: RoleId,
+    /// The number that its axiom was read under.
     pub axiom: usize,
     pub is_regular: bool,
 }
@@ -45,6 +50,8 @@ struct Entry {
     children: Vec<RoleId>,
     /// Sorted, and with the role itself.
     supers: Vec<RoleId>,
+    /// A one-word Bloom filter over `supers`.
+    filter: u64,
     /// The roles with which it can share no pair.
     disjoint: Vec<RoleId>,
     /// The chains that imply it or an equivalent role.
@@ -68,17 +75,86 @@ impl Default for Roles {
     }
 }
 
+/// The inclusions `chain ⊑ role` that an axiom states.
+pub fn role_inclusions(axiom: &Axiom) -> Vec<(Vec<Role>, Role)> {
+    match axiom {
+        Axiom::SubRole(r, s) => vec![(vec![*r], *s)],
+        Axiom::Chain(chain, s) => vec![(chain.to_vec(), *s)],
+        Axiom::EquivalentRoles(all) => all.windows(2).flat_map(|w| [(vec![w[0]], w[1]), (vec![w[1]], w[0])]).collect(),
+        Axiom::InverseRoles(r, s) => vec![(vec![*r], s.inverse()), (vec![*s], r.inverse())],
+        Axiom::Characteristic(r, Characteristic::Symmetric) => vec![(vec![*r], r.inverse())],
+        Axiom::Characteristic(r, Characteristic::Transitive) => vec![(vec![*r, *r], *r)],
+        _ => Vec::new(),
+    }
+}
+
 impl Roles {
+    /// The closed role box of some axioms.
+    pub fn of<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> Roles {
+        let mut roles = Roles::default();
+        for (number, axiom) in axioms.into_iter().enumerate() {
+            roles.read(axiom, number);
+        }
+        roles.close();
+        roles
+    }
+
+    /// Takes in the inclusions that an axiom states, and says whether there were any.
+    pub fn read(&mut self, axiom: &Axiom, number: usize) -> bool {
+        let inclusions = self.inclusions(axiom);
+        for (links, implied) in &inclusions {
+            match links[..] {
+                [only] => self.include(only, *implied),
+                _ => self.compose(links[..].into(), *implied, number),
+            }
+        }
+        !inclusions.is_empty()
+    }
+
+    /// The inclusions `chain ⊑ role` that an axiom states, also between data properties.
+    pub fn inclusions(&mut self, axiom: &Axiom) -> Vec<(Vec<RoleId>, RoleId)> {
+        let pairs = match axiom {
+            Axiom::SubDataProperty(_, Iri::TOP_DATA_PROPERTY) => Vec::new(),
+            Axiom::SubDataProperty(sub, sup) => vec![(*sub, *sup)],
+            Axiom::EquivalentDataProperties(all) => all.windows(2).flat_map(|w| [(w[0], w[1]), (w[1], w[0])]).collect(),
+            _ => {
+                let intern = |(links, implied): (Vec<Role>, Role)| {
+                    (links.into_iter().map(|link| self.object(link)).collect(), self.object(implied))
+                };
+                return role_inclusions(axiom).into_iter().map(intern).collect();
+            }
+        };
+        pairs.into_iter().map(|(sub, sup)| (vec![self.data(sub)], self.data(sup))).collect()
+    }
+
+    pub fn object(&mut self, role: Role) -> RoleId {
+        let named = self.named(role.name(), false);
+        if role.is_inverse() { named.inverse() } else { named }
+    }
+
+    pub fn data(&mut self, property: Iri) -> RoleId {
+        self.named(property, true)
+    }
+
+    /// The role that an id stands for. None for a data property or a fresh role.
+    pub fn role(&self, id: RoleId) -> Option<Role> {
+        let named = Role::named(self.name(id).filter(|_| !self.is_data(id))?);
+        Some(if id.is_inverse() { named.inverse() } else { named })
+    }
+
     pub fn fresh(&mut self, is_data: bool) -> RoleId {
         self.add(None, is_data)
     }
 
     fn add(&mut self, name: Option<Iri>, is_data: bool) -> RoleId {
-        self.entries.resize(self.entries.len() + 2, Entry { name, is_data, ..Entry::default() });
-        RoleId(self.entries.len() as u32 - 2)
+        let role = RoleId(self.entries.len() as u32);
+        for role in [role, role.inverse()] {
+            self.entries.push(Entry { name, is_data, supers: vec![role], filter: bit(role), ..Entry::default() });
+        }
+        role
     }
 
-    pub fn named(&mut self, name: Iri, is_data: bool) -> RoleId {
+    fn named(&mut self, name: Iri, is_data: bool) -> RoleId {
         self.find(name, is_data).unwrap_or_else(|| {
             let role = self.add(Some(name), is_data);
             self.ids.insert((name, is_data), role);
@@ -97,7 +173,7 @@ impl Roles {
         }
     }
 
-    pub fn compose(&mut self, links: Box<[RoleId]>, implied: RoleId, axiom: usize) {
+    fn compose(&mut self, links: Box<[RoleId]>, implied: RoleId, axiom: usize) {
         let mirrored = links.iter().rev().map(|link| link.inverse()).collect();
         self.chains.push(Chain { links, implied, axiom, is_regular: true });
         self.chains.push(Chain { links: mirrored, implied: implied.inverse(), axiom, is_regular: true });
@@ -111,8 +187,10 @@ impl Roles {
 
     pub fn close(&mut self) {
         for role in self.all() {
-            let mut supers = Vec::from_iter(reach(role, |role| self.entries[role.index()].parents.clone()));
+            let mut supers =
+                Vec::from_iter(reachable([role], |role| self.entries[role.index()].parents.iter().copied()));
             supers.sort_unstable();
+            self.entries[role.index()].filter = supers.iter().fold(0, |filter, &sup| filter | bit(sup));
             self.entries[role.index()].supers = supers;
         }
         let inherited = |role| self.supers(role).iter().flat_map(|&sup| self.disjoint(sup)).copied().collect();
@@ -130,10 +208,12 @@ impl Roles {
             }
         }
         self.chains = chains;
+        let prerequisites: Vec<_> = self.all().map(|role| self.prerequisites(role)).collect();
         for index in 0..self.chains.len() {
             let chain = &self.chains[index];
-            let is_cyclic = |&link| reach(link, |role| self.prerequisites(role)).contains(&chain.implied);
-            self.chains[index].is_regular = !self.split(chain).1.iter().any(is_cyclic);
+            let inner = self.split(chain).1.iter().copied();
+            let needed = reachable(inner, |role| prerequisites[role.index()].iter().copied());
+            self.chains[index].is_regular = !needed.contains(&chain.implied);
         }
     }
 
@@ -172,8 +252,14 @@ impl Roles {
         &self.entries[role.index()].supers
     }
 
+    /// `sub ⊑* sup`
+    #[inline]
     pub fn is_sub(&self, sub: RoleId, sup: RoleId) -> bool {
-        sub == sup || self.supers(sub).binary_search(&sup).is_ok()
+        if sub == sup || sup == RoleId::ANY {
+            return true;
+        }
+        let entry = &self.entries[sub.index()];
+        entry.filter & bit(sup) != 0 && entry.supers.contains(&sup)
     }
 
     pub fn is_universal(&self, role: RoleId) -> bool {
@@ -217,11 +303,7 @@ impl Roles {
     }
 }
 
-fn reach(start: RoleId, next: impl Fn(RoleId) -> Vec<RoleId>) -> FxHashSet<RoleId> {
-    let mut seen = FxHashSet::from_iter([start]);
-    let mut pending = vec![start];
-    while let Some(role) = pending.pop() {
-        pending.extend(next(role).into_iter().filter(|&other| seen.insert(other)));
-    }
-    seen
+fn bit(role: RoleId) -> u64 {
+    // The inversion bit goes to the top, since most role boxes leave it unused.
+    1 << ((role.0 >> 1 ^ role.0 << 5) & 63)
 }

@@ -6,12 +6,12 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 
 /// How long a thread without work stays awake. The limit also frees one that the work itself is waiting for.
-const VIGIL: Duration = Duration::from_millis(3);
+const SPIN_TIME: Duration = Duration::from_millis(3);
 
 /// Waits without sleeping, but not for long.
-fn keep_awake(is_over: impl Fn() -> bool, mut has_worked: impl FnMut() -> bool) {
+fn spin_until(is_over: impl Fn() -> bool, mut has_worked: impl FnMut() -> bool) {
     let mut since = Instant::now();
-    while !is_over() && since.elapsed() < VIGIL {
+    while !is_over() && since.elapsed() < SPIN_TIME {
         if has_worked() {
             since = Instant::now();
         } else {
@@ -21,13 +21,13 @@ fn keep_awake(is_over: impl Fn() -> bool, mut has_worked: impl FnMut() -> bool) 
 }
 
 /// Runs `work` in the pool, whose other threads stay awake between the jobs that it gives them.
-pub fn with_crew(work: impl FnOnce() + Send) {
+pub fn with_pool(work: impl FnOnce() + Send) {
     let is_done = AtomicBool::new(false);
     rayon::scope(|scope| {
         let help = || rayon::yield_now() == Some(rayon::Yield::Executed);
         let is_done = &is_done;
         for _ in 1..rayon::current_num_threads() {
-            scope.spawn(move |_| keep_awake(|| is_done.load(Ordering::Relaxed), help));
+            scope.spawn(move |_| spin_until(|| is_done.load(Ordering::Relaxed), help));
         }
         work();
         is_done.store(true, Ordering::Relaxed);
@@ -43,7 +43,7 @@ pub fn share<W: Default + Send, C>(
     let (chunks, busy) = (Mutex::new(chunks), AtomicUsize::new(0));
     let take = || {
         if chunks.is_locked() {
-            keep_awake(|| !chunks.is_locked(), || false);
+            spin_until(|| !chunks.is_locked(), || false);
         }
         chunks.lock().next()
     };
@@ -51,7 +51,9 @@ pub fn share<W: Default + Send, C>(
         busy.fetch_add(1, Ordering::Relaxed);
         // On its own stack, a worker shares no cache line with its neighbour.
         let mut worker = std::mem::take(slot);
-        std::iter::from_fn(take).for_each(|chunk| work(&mut worker, chunk));
+        for chunk in std::iter::from_fn(take) {
+            work(&mut worker, chunk);
+        }
         *slot = worker;
         busy.fetch_sub(1, Ordering::Relaxed);
     };
@@ -59,9 +61,11 @@ pub fn share<W: Default + Send, C>(
         [] => {}
         [own] => work(own),
         [own, others @ ..] => rayon::in_place_scope(|scope| {
-            others.iter_mut().for_each(|worker| scope.spawn(|_| work(worker)));
+            for worker in others.iter_mut() {
+                scope.spawn(|_| work(worker));
+            }
             work(own);
-            keep_awake(|| busy.load(Ordering::Relaxed) == 0, || false);
+            spin_until(|| busy.load(Ordering::Relaxed) == 0, || false);
         }),
     }
 }

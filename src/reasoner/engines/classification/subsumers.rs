@@ -1,4 +1,6 @@
-//! Subsumers read off models. Those that rest on no choice are certain, the others in a model are possible, and each
+//! Known and possible subsumers, as in Glimm, Horrocks, Motik, Shearer and Stoilos, "A Novel Approach to Ontology
+//! Classification" (2012). They are read off models.
+//! Those that rest on no choice are certain, the others in a model are possible, and each
 //! model that refutes one possible subsumer refutes all that it lacks.
 
 use super::prover::Prover;
@@ -6,7 +8,7 @@ use crate::reasoner::engines::program::{Goal, Program, Term};
 use crate::reasoner::engines::tableau::{Outcome, Tableau, Test};
 
 /// What is known so far of a class, an individual or a would-be counterexample.
-pub struct Inquiry {
+pub struct Subject {
     pub goal: Goal,
     /// False where only satisfiability is wanted.
     pub wants_subsumers: bool,
@@ -21,9 +23,9 @@ pub struct Inquiry {
     pub has_gaps: bool,
 }
 
-impl Inquiry {
-    pub fn new(goal: Goal, wants_subsumers: bool) -> Inquiry {
-        Inquiry {
+impl Subject {
+    pub fn new(goal: Goal, wants_subsumers: bool) -> Subject {
+        Subject {
             goal,
             wants_subsumers,
             outcome: Outcome::Unsettled,
@@ -110,7 +112,7 @@ impl Inquiry {
     }
 
     /// Goes on as far as the prover's allowance lets it.
-    pub fn pursue(&mut self, program: &Program, prover: &mut Prover) {
+    pub fn refine(&mut self, program: &Program, prover: &mut Prover) {
         if self.outcome == Outcome::Unsettled {
             self.outcome = prover.test(Test { with: &self.certain, ..Test::of(self.goal) });
             if self.outcome == Outcome::Satisfiable {
@@ -125,8 +127,8 @@ impl Inquiry {
     }
 }
 
-/// Like [`Inquiry::pursue`] for all individuals, by number: a model of one speaks for all that are in it.
-pub fn pursue_individuals(all: &mut [Inquiry], program: &Program, prover: &mut Prover) {
+/// Like [`Subject::refine`] for all individuals, by number: a model of one speaks for all that are in it.
+pub fn refine_individuals(all: &mut [Subject], program: &Program, prover: &mut Prover) {
     for at in 0..all.len() {
         if all[at].outcome != Outcome::Unsettled {
             continue;
@@ -144,11 +146,9 @@ pub fn pursue_individuals(all: &mut [Inquiry], program: &Program, prover: &mut P
     for at in 0..all.len() {
         for class in all[at].possible.clone() {
             if all[at].possible.contains(&class) && all[at].test(class, program, prover) {
-                prover
-                    .tableau()
-                    .individuals()
-                    .into_iter()
-                    .for_each(|other| all[other].prune(program, prover.tableau()));
+                for other in prover.tableau().individuals() {
+                    all[other].prune(program, prover.tableau());
+                }
             }
         }
     }

@@ -34,6 +34,9 @@ pub struct Args {
     /// How many elements of a countermodel are shown at most
     #[arg(long, value_name = "N", default_value_t = Limits::default().elements as u16, value_parser = clap::value_parser!(u16).range(1..=1000))]
     elements: u16,
+    /// How many steps of a proof are shown at most; a longer one is folded [default: 60, and all in JSON]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    steps: Option<u32>,
     #[command(flatten)]
     options: input::Options,
 }
@@ -63,10 +66,17 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let (cx, reasoner) = analysis.saturated(root);
     let parts = question::parts(&question).into_iter().flatten();
     let unknown: BTreeSet<_> = parts.flat_map(|(sub, sup)| unknown_entities(&cx, &Concept::and([sub, sup]))).collect();
-    unknown.into_iter().for_each(|entity| output::warn(unknown_name(&cx, entity)));
+    // An empty file is how one asks what holds in every ontology.
+    if cx.ontology.entities().next().is_some() {
+        unknown.into_iter().for_each(|entity| output::warn(unknown_name(&cx, entity)));
+    }
 
-    let limits =
-        Limits { justifications: if args.all { args.most as usize } else { 1 }, elements: args.elements.into() };
+    let usual_steps = if let Format::Json = args.format { usize::MAX } else { Limits::default().steps };
+    let limits = Limits {
+        justifications: if args.all { args.most as usize } else { 1 },
+        elements: args.elements.into(),
+        steps: args.steps.map_or(usual_steps, |steps| steps as usize),
+    };
     let explanation = progress::show("explaining", None, || explain(reasoner, &question, limits, &cx.budget));
     let paths = Paths::new([(root, args.file.clone())]);
     let name = |file: File| paths.of(file).display().to_string();
@@ -149,6 +159,7 @@ fn proof_json(cx: &Context, proof: &Proof, name: Name) -> Value {
             "conclusion": printer.axiom(&step.conclusion),
             "labelled": voice.printer.axiom(&step.conclusion),
             "reason": explanation::reason(&voice, step),
+            "rule": explanation::rule(step),
             "statements": statements,
             "steps": steps,
         })

@@ -57,10 +57,7 @@ pub(super) fn caveat(example: &Counterexample) -> &'static str {
 
 /// Sentences, each with the lines that go below it.
 pub fn why_not(voice: &Voice, refutation: &Refutation) -> Vec<(String, Vec<String>)> {
-    let subject = refutation.broken.as_ref().map(|(sub, _)| match sub {
-        Concept::OneOf(one) if one.len() == 1 => (voice.quote)(&voice.printer.name(one[0])),
-        _ => voice.concept(sub),
-    });
+    let subject = refutation.broken.as_ref().map(|(sub, _)| voice.subject(sub));
     let shortfalls = refutation.shortfalls.iter().map(|it| shortfall(voice, subject.as_deref().unwrap_or("it"), it));
     let model = match &refutation.counterexample {
         Some(example) => countermodel(voice, refutation, example),

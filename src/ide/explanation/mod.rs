@@ -11,11 +11,11 @@ use std::sync::Arc;
 
 pub use countermodel::{value, why_not};
 pub use dot::dot;
-pub use reasons::reason;
+pub use reasons::{reason, rule};
 
 use super::{Context, counted, listed, markdown};
 use crate::model::{Axiom, Concept};
-use crate::services::explain::{Explanation, Premise, Proof, Step};
+use crate::services::explain::{Explanation, Premise, Proof, Reason, Step};
 use crate::syntax::Printer;
 use crate::workspace::{Encoding, File, FileRange};
 
@@ -37,6 +37,14 @@ pub struct Voice<'a> {
 impl Voice<'_> {
     pub fn concept(&self, concept: &Concept) -> String {
         (self.quote)(&self.printer.concept(concept))
+    }
+
+    /// The same, but an individual for its nominal.
+    pub fn subject(&self, concept: &Concept) -> String {
+        match concept {
+            Concept::OneOf(one) if one.len() == 1 => (self.quote)(&self.printer.name(one[0])),
+            _ => self.concept(concept),
+        }
     }
 
     pub fn axiom(&self, axiom: &Axiom) -> String {
@@ -99,6 +107,9 @@ pub fn report(cx: &Context, question: &Axiom, explanation: &Explanation, medium:
         Explanation::Undecided => page.paragraph(&format!("{asked} could be neither proved nor disproved.")),
         Explanation::Follows { proofs, .. } if proofs[0].justification.axioms.is_empty() => {
             page.paragraph(&format!("{asked} holds in every ontology: it needs no statement."));
+            if proofs[0].steps.iter().any(|step| rule(step).is_some()) {
+                page.steps(&proofs[0], &[]);
+            }
         }
         Explanation::Follows { proofs, .. } => {
             for (at, proof) in proofs.iter().enumerate() {
@@ -168,13 +179,18 @@ impl Page<'_> {
         if !proof.justification.is_minimal {
             self.paragraph("Some of them may not be needed: that could not be decided in time.");
         }
+        self.steps(proof, &cited);
+    }
+
+    fn steps(&mut self, proof: &Proof, cited: &[Cited]) {
         self.paragraph("Proof:");
         let width = proof.steps.len().to_string().len();
         for (step, number) in proof.steps.iter().zip(1..) {
-            let (statements, steps) = references(step, &cited);
+            let (statements, steps) = references(step, cited);
             let from = steps.iter().map(|it| format!("step {it}")).chain(statements.iter().map(|it| format!("[{it}]")));
             let from =
                 Some(listed(from, 0)).filter(|it| !it.is_empty()).map_or(String::new(), |it| format!(", from {it}"));
+            let from = from + &rule(step).map_or(String::new(), |it| format!(" ({it})"));
             let because = reason(&self.voice, step);
             let _ = match self.medium {
                 Medium::Text(_) => {
@@ -187,5 +203,8 @@ impl Page<'_> {
             };
         }
         self.out.push('\n');
+        if proof.steps.iter().any(|step| matches!(step.reason, Reason::Folded(_))) {
+            self.paragraph("The proof is folded. `eland explain --steps N` shows up to N steps.");
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Steps for what only a stronger engine proves, found by asking it.
+//! Steps for what the rules of a derivation do not reach, found by asking the reasoner.
 //!
 //! A lemma is a simple statement that follows from a few of the axioms and can take their place. See Horridge, Parsia
 //! and Sattler, "Justification Oriented Proofs in OWL" (2010).
@@ -9,9 +9,9 @@ use std::time::Duration;
 
 use super::derivation::exists;
 use super::justification::{entails, shrink};
-use super::proof::{Premise, Reason, Step};
 use super::question::{inconsistency, parts, statement};
-use crate::model::{Axiom, Bound, Characteristic, Concept, EntityKind};
+use super::step::{Premise, Reason, Step};
+use crate::model::{Axiom, Characteristic, Concept, EntityKind};
 use crate::reasoner::{Answer, Budget, Reasoner};
 
 /// After this long, the axioms that are left go into the last step.
@@ -100,29 +100,29 @@ fn step(conclusion: &Axiom, premises: &[Arc<Axiom>], earlier: &[Step]) -> Step {
     Step { conclusion: conclusion.clone(), reason, premises: premises.iter().map(cite).collect() }
 }
 
-/// Names the construct that the step turns on, where the premises say just one such thing outright.
+/// Names the construct that the step turns on, where the premises have just one that the rules may miss.
 fn reason(premises: &[Arc<Axiom>]) -> Reason {
     let mut found = Vec::new();
+    let mut has_concepts = false;
     for axiom in premises {
-        let said = match &**axiom {
-            Axiom::SubClass(_, sup) | Axiom::ClassAssertion(_, sup) => sup.conjuncts(),
-            Axiom::EquivalentClasses(all) => all.iter().flat_map(Concept::conjuncts).collect(),
-            _ => Vec::new(),
-        };
-        found.extend(said.into_iter().filter_map(|concept| match concept {
-            Concept::Or(all) => Some(Reason::Cases(all.to_vec())),
-            Concept::Count(Bound::Max | Bound::Exactly, _, role, _) => Some(Reason::Counting(*role)),
-            Concept::Forall(role, filler) => Some(Reason::Universal(*role, (**filler).clone())),
-            Concept::Data(property, _) => Some(Reason::Values(*property)),
-            _ => None,
-        }));
-        found.extend(match &**axiom {
-            Axiom::DisjointUnion(_, all) => Some(Reason::Cases(all.to_vec())),
-            Axiom::Characteristic(role, Characteristic::Functional) => Some(Reason::Counting(*role)),
-            Axiom::Characteristic(role, Characteristic::InverseFunctional) => Some(Reason::Counting(role.inverse())),
-            _ => None,
+        axiom.each_concept(&mut |concept| {
+            has_concepts = true;
+            concept.walk(&mut |part| match part {
+                Concept::Count(_, _, role, _) | Concept::Nary(role, _) => found.push(Reason::Counting(*role)),
+                Concept::Data(..) => found.push(Reason::Values),
+                _ => {}
+            });
         });
+        match &**axiom {
+            Axiom::Rule(_) => return Reason::Rule(Vec::new()),
+            Axiom::Characteristic(role, Characteristic::Functional) => found.push(Reason::Counting(*role)),
+            Axiom::Characteristic(role, Characteristic::InverseFunctional) => {
+                found.push(Reason::Counting(role.inverse()))
+            }
+            _ => {}
+        }
     }
     found.dedup();
-    found.pop().filter(|_| found.is_empty()).unwrap_or(Reason::Together)
+    let otherwise = if has_concepts || premises.is_empty() { Reason::Together } else { Reason::Roles };
+    found.pop().filter(|_| found.is_empty()).unwrap_or(otherwise)
 }

@@ -9,13 +9,15 @@ mod justification;
 mod lemmas;
 mod proof;
 pub mod question;
+mod step;
 #[cfg(test)]
 pub mod tests;
+mod writer;
 
 use std::sync::Arc;
 
 pub use justification::{Justification, justify};
-pub use proof::{Premise, Reason, Step};
+pub use step::{Premise, Reason, Step};
 
 use super::countermodel::{self, Refutation};
 use crate::model::Axiom;
@@ -27,11 +29,13 @@ pub struct Limits {
     pub justifications: usize,
     /// Of a countermodel. Of a larger one, the part nearest the question is given.
     pub elements: usize,
+    /// Of a proof. A longer one is folded.
+    pub steps: usize,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { justifications: 1, elements: 40 }
+        Limits { justifications: 1, elements: 40, steps: 60 }
     }
 }
 
@@ -103,7 +107,7 @@ impl Inquiry {
         // A search for more sets may use up the time, and those that it found still deserve their proofs.
         let budget = budget.extended(PROVING_TIME);
         let prove = |justification: Justification| Proof {
-            steps: proof::prove(&justification.axioms, &question, &budget),
+            steps: step::fold(proof::prove(&justification.axioms, &question, &budget), limits.steps),
             justification,
         };
         Explanation::Follows { proofs: justifications.into_iter().map(prove).collect(), is_all }

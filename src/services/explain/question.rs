@@ -15,6 +15,9 @@ pub fn parts(question: &Axiom) -> Option<Vec<(Concept, Concept)>> {
 
 /// The same, in the forms that a derivation can reach.
 pub fn goals(question: &Axiom) -> Option<Vec<(Concept, Concept)>> {
+    if let Axiom::Range(role, range) = question {
+        return goals(&Axiom::Domain(role.inverse(), range.clone()));
+    }
     let mut goals = Vec::new();
     parts(question)?.into_iter().for_each(|(sub, sup)| simplify(sub, sup, &mut goals));
     Some(goals)
@@ -27,6 +30,9 @@ pub fn statement(sub: Concept, sup: Concept) -> Axiom {
             true => Axiom::RoleAssertion(role.inverse(), other, one[0]),
             false => Axiom::RoleAssertion(role, one[0], other),
         },
+        (Concept::OneOf(one), Concept::OneOf(other)) if one.len() == 1 && other.len() == 1 => {
+            Axiom::SameIndividuals([one[0], other[0]].into())
+        }
         (Concept::OneOf(one), sup) if one.len() == 1 => Axiom::ClassAssertion(one[0], sup),
         (sub, sup) => Axiom::SubClass(sub, sup),
     }

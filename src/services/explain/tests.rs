@@ -1,10 +1,11 @@
 //! Justifications and proofs on seeded random ontologies, checked against the reasoner and against brute force.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use super::justification::entails;
 use super::*;
-use crate::model::Concept;
+use crate::model::{Characteristic, Concept};
 use crate::reasoner::testing::{Features, Generator, seeds, show};
 
 pub const FRAGMENTS: [Features; 5] = {
@@ -31,7 +32,7 @@ pub fn questions(generator: &mut Generator) -> Vec<Axiom> {
 }
 
 pub fn budget() -> Budget {
-    Budget::of(std::time::Duration::from_secs(20))
+    Budget::of(Duration::from_secs(20))
 }
 
 fn check_proof(Proof { justification, steps }: &Proof, question: &Axiom, case: &str) {
@@ -82,9 +83,70 @@ fn a_justification_entails_needs_every_axiom_and_has_a_valid_proof() {
             reasons.extend(proofs[0].steps.iter().filter_map(name));
         }
     }
-    for reason in ["Through", "Condition", "Successor", "Simulation", "Inconsistent", "Together"] {
+    for reason in ["Through", "Condition", "Successor", "Simulation", "Inconsistent"] {
         assert!(reasons.contains(reason), "no step had {reason}");
     }
+}
+
+/// Inverses, value restrictions and unions, densely enough that most questions need them.
+fn expressive_axiom(generator: &mut Generator, is_horn: bool) -> Axiom {
+    let role = |it: &mut Generator| if it.rng.u8(..3) == 0 { it.role().inverse() } else { it.role() };
+    let class = |it: &mut Generator| Concept::Class(it.class());
+    let g = generator;
+    match g.rng.u8(..if is_horn { 14 } else { 20 }) {
+        0..=3 => Axiom::SubClass(class(g), Concept::exists(role(g), class(g))),
+        4..=6 => Axiom::SubClass(class(g), Concept::forall(role(g), class(g))),
+        7..=9 => Axiom::SubClass(Concept::exists(role(g), class(g)), class(g)),
+        10 => Axiom::SubClass(Concept::and([class(g), class(g)]), class(g)),
+        11 => Axiom::Chain([role(g), role(g)].into(), g.role()),
+        12 => Axiom::Characteristic(role(g), Characteristic::Functional),
+        13 => Axiom::RoleAssertion(g.role(), g.individual(), g.individual()),
+        14 | 15 => Axiom::SubClass(class(g), Concept::or([class(g), class(g)])),
+        16 => Axiom::SubClass(Concept::forall(role(g), class(g)), class(g)),
+        17 => Axiom::SubClass(class(g), class(g).negated()),
+        _ => g.axiom(),
+    }
+}
+
+#[test]
+fn beyond_el_each_step_follows_from_its_premises_and_few_lack_a_rule() {
+    let (mut reasons, mut proofs, mut lumped) = (BTreeSet::new(), 0, Vec::new());
+    for seed in seeds(400) {
+        let mut generator = Generator::new(seed, Features { beyond: true, nary: seed % 4 == 0, ..Features::EL });
+        let axioms: Vec<_> = (0..10).map(|_| Arc::new(expressive_axiom(&mut generator, seed % 3 == 0))).collect();
+        let (mut reasoner, quick) = (Reasoner::of(axioms.clone()), || Budget::of(Duration::from_millis(500)));
+        for question in questions(&mut generator) {
+            if reasoner.entails_quickly(&question) == Answer::Yes
+                || reasoner.entails(&question, &quick()) != Answer::Yes
+            {
+                continue;
+            }
+            let justification = justify(&reasoner, &question, &quick().extended(Duration::from_secs(2)));
+            if !justification.is_minimal {
+                continue;
+            }
+            let case = format!("seed {seed}: {question:?} from\n{}", show(&justification.axioms));
+            let steps = super::proof::prove(&justification.axioms, &question, &budget());
+            reasons
+                .extend(steps.iter().filter_map(|it| format!("{:?}", it.reason).split('(').next().map(str::to_owned)));
+            proofs += 1;
+            if steps
+                .iter()
+                .any(|it| matches!(it.reason, Reason::Together | Reason::Counting(_)) && it.premises.len() > 2)
+            {
+                lumped.push(case.clone());
+            }
+            let folded = super::step::fold(steps.clone(), 3);
+            assert!(folded.len() <= 3, "{case}");
+            for steps in [steps, folded] {
+                check_proof(&Proof { justification: justification.clone(), steps }, &question, &case);
+            }
+        }
+    }
+    for reason in ["Universal", "Inverse", "Back", "Cases", "AtMostOne"] {
+        assert!(reasons.contains(reason), "no step had {reason}");
+    }
+    assert!(proofs >= 40 && lumped.len() * 20 <= proofs, "of {proofs} proofs:\n{}", lumped.join("\n"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Derivation;
 use super::terms::{Shape, Term, Use};
-use crate::model::{Axiom, Characteristic, Concept, Entity, EntityKind, Iri};
+use crate::model::{Axiom, Bound, Characteristic, Concept, Entity, EntityKind, Iri};
 use crate::reasoner::{may_have_left_side, needs_name, subsumptions};
 use crate::services::explain::question::is_about_classes;
 
@@ -77,7 +77,7 @@ impl<'a> Derivation<'a> {
         if self.budget.is_cancelled() {
             return;
         }
-        let mut place = 0;
+        let (mut place, is_beyond_el) = (0, self.beyond.is_some());
         // Without a right side, the left one is among disjoint members.
         let mut take = |left: &Concept, right: Option<&Concept>| {
             place += 1;
@@ -105,7 +105,12 @@ impl<'a> Derivation<'a> {
                 take(&one(*b), Some(&Concept::HasValue(role.inverse(), *a)));
             }
             Axiom::Range(role, range) => take(&Concept::exists(role.inverse(), Concept::Top), Some(range)),
-            Axiom::Characteristic(_, Characteristic::Functional) => {}
+            Axiom::Characteristic(role, kind @ (Characteristic::Functional | Characteristic::InverseFunctional)) => {
+                let role = if *kind == Characteristic::Functional { *role } else { role.inverse() };
+                if is_beyond_el {
+                    take(&Concept::Top, Some(&Concept::Count(Bound::Max, 1, role, Box::new(Concept::Top))));
+                }
+            }
             other if is_about_classes(other) => {
                 subsumptions(other).iter().flatten().for_each(|(left, right)| take(left, Some(right)));
             }
@@ -135,6 +140,7 @@ impl<'a> Derivation<'a> {
                     pending.extend(all.iter().map(|&(filler, _)| filler));
                     all.iter().take(1).for_each(|&(first, _)| self.add_use(first, Use::FirstFiller(term)));
                 }
+                Shape::Forall(_, filler) => pending.push(filler),
                 Shape::Class(name) => self.closing.unchecked.push(name),
                 _ => {}
             }

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::smallvec;
 
 use super::terms::Term;
-use super::{Axioms, Derivation};
+use super::{Axioms, Claim, Derivation, FactId};
 use crate::model::{Axiom, EntityKind, Iri, Role};
 use crate::reasoner::role_inclusions;
 
@@ -108,6 +108,19 @@ impl<'a> Roles<'a> {
 }
 
 impl<'a> Derivation<'a> {
+    /// The axioms by which one role lies below another.
+    pub(super) fn below(&mut self, sub: Role, sup: Role) -> Option<Axioms<'a>> {
+        let path = self.roles.path(&[sub]);
+        self.standing(path);
+        self.roles.widening(path, sup).cloned()
+    }
+
+    /// The role and the target of a link, unless it is a part of a longer chain.
+    pub(super) fn edge(&self, link: FactId) -> Option<(Role, Term)> {
+        let (Claim::Link(_, path, target) | Claim::All(_, path, target)) = self.fact(link).claim else { return None };
+        if let [role] = *self.roles.roles(path) { Some((role, target)) } else { None }
+    }
+
     pub(super) fn standing(&mut self, path: Path) -> Rc<Standing<'a>> {
         if let Some(standing) = self.roles.standings.get(&path) {
             return standing.clone();

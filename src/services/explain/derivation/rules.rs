@@ -1,4 +1,7 @@
 //! The rules that fire as facts are settled.
+//!
+//! CR3 to CR5 are from Baader, Horrocks, Lutz and Sattler, "An Introduction to Description Logic" (2017), chapter 6.
+//! R⊥ and R∘ are from Kazakov, Krötzsch and Simančík, "The Incredible ELK" (2014).
 
 use super::terms::{Shape, Term, Use};
 use super::{Axioms, Claim, Derivation, FactId, Path, Rule};
@@ -9,6 +12,10 @@ impl<'a> Derivation<'a> {
         match self.fact(id).claim {
             Claim::Holds(context, term) => self.settle_holds(id, context, term),
             Claim::Link(source, path, target) => self.settle_link(id, source, path, target),
+            Claim::All(source, _, target) => {
+                self.open_from(source, target);
+                self.universals.collected.push(id);
+            }
         }
     }
 
@@ -21,10 +28,11 @@ impl<'a> Derivation<'a> {
 
     fn settle_holds(&mut self, id: FactId, context: Term, term: Term) {
         // What was composed from its parts has nothing new in it.
-        if !matches!(self.fact(id).rule, Rule::Both | Rule::Successor | Rule::Matching(_)) {
+        if !matches!(self.fact(id).rule, Rule::Both | Rule::Successor | Rule::Matching(_) | Rule::Apart(_)) {
             self.decompose(id, context, term);
         }
         self.entry(term).holders.push(id);
+        self.entry(context).facts.push((term, id));
         for at in 0..self.entry(term).uses.len() {
             self.apply(id, self.entries[term.index()].uses[at]);
         }
@@ -43,9 +51,7 @@ impl<'a> Derivation<'a> {
                 }
             }
             Shape::Not(inner) if self.entry(term).holders.is_empty() => {
-                self.want(inner);
-                self.add_use(inner, Use::Complement(term));
-                self.add_use(term, Use::Complement(inner));
+                self.exclude(term, inner);
             }
             Shape::Exists(role, filler) => self.link(id, context, role, filler),
             Shape::Distinct(role, all) => {
@@ -58,13 +64,20 @@ impl<'a> Derivation<'a> {
                     self.infer(Claim::Link(context, path, context), Rule::Part, &[id], &[]);
                 }
             }
-            Shape::Opaque(concept) => {
+            Shape::Opaque(_) | Shape::Forall(..) | Shape::AtMost(..) => {
                 let mut entities = Vec::new();
-                concept.each_entity(&mut |entity| entities.push(entity));
+                self.terms.concept(term).each_entity(&mut |entity| entities.push(entity));
                 entities.into_iter().for_each(|entity| self.meet(entity));
             }
             _ => {}
         }
+    }
+
+    /// Has a clash found wherever a term and its complement both hold.
+    pub(super) fn exclude(&mut self, term: Term, complement: Term) {
+        self.want(complement);
+        self.add_use(complement, Use::Complement(term));
+        self.add_use(term, Use::Complement(complement));
     }
 
     /// The context of a filler under a role, and the axioms for the ranges that are part of it.
@@ -92,16 +105,17 @@ impl<'a> Derivation<'a> {
         let context = self.fact(id).claim.subject();
         let holds = |term| Claim::Holds(context, term);
         match used {
-            // `C ⊑ D` and the axiom `D ⊑ E` give `C ⊑ E`.
+            // CR3: `C ⊑ D` and the axiom `D ⊑ E` give `C ⊑ E`.
             Use::Told(implied, axiom) => self.infer(holds(implied), Rule::Told, &[id], &[axiom]),
             Use::Disjunct(union) => self.infer(holds(union), Rule::Part, &[id], &[]),
-            // `C ⊑ D` and `C ⊑ E` give `C ⊑ D ⊓ E`.
+            // CR4: `C ⊑ D` and `C ⊑ E` give `C ⊑ D ⊓ E`.
             Use::Conjunct(other, both) => {
-                if let Some(other) = self.settled(holds(other)) {
-                    self.infer(holds(both), Rule::Both, &[other, id], &[]);
+                if let Some(fact) = self.settled(holds(other)) {
+                    let is_left = matches!(*self.terms.shape(both), Shape::And(left, _) if left == other);
+                    self.infer(holds(both), Rule::Both, &if is_left { [fact, id] } else { [id, fact] }, &[]);
                 }
             }
-            // `C ⊑ D` and `C ⊑ E`, where the two exclude each other, give `C ⊑ ⊥`.
+            // Clash: `C ⊑ D` and `C ⊑ E`, where the two exclude each other, give `C ⊑ ⊥`.
             Use::Complement(other) => {
                 if let Some(other) = self.settled(holds(other)) {
                     self.infer(holds(Term::BOTTOM), Rule::Disjoint, &[other, id], &[]);
@@ -111,6 +125,11 @@ impl<'a> Derivation<'a> {
                 if let Some(other) = self.members.insert((context, std::sync::Arc::as_ptr(axiom)), id) {
                     self.infer(holds(Term::BOTTOM), Rule::Disjoint, &[other, id], &[axiom]);
                 }
+            }
+            // ∀+: `C ⊑ ∀t.D` and `r ∘ s ⊑ t` give `C ⊑ ∀r.∀s.D`.
+            Use::Unfolded(nested, number) => {
+                let axioms = self.unfoldings[number as usize].axioms.clone();
+                self.infer(holds(nested), Rule::Unfolded(number), &[id], &axioms);
             }
             Use::FirstFiller(demand) => self.closing.demands.entry(context).or_default().push(demand),
             Use::Filler(role, restriction) => {
@@ -122,7 +141,7 @@ impl<'a> Derivation<'a> {
         }
     }
 
-    /// `C ⊑ ∃r.D`, `D ⊑ E` and `r ⊑ s` give `C ⊑ ∃s.E`.
+    /// CR5: `C ⊑ ∃r.D`, `D ⊑ E` and `r ⊑ s` give `C ⊑ ∃s.E`.
     fn successor(&mut self, link: FactId, (role, restriction, filler): (Role, Term, FactId)) {
         if let Claim::Link(source, path, _) = self.fact(link).claim
             && let Some(widening) = self.roles.widening(path, role).cloned()
@@ -131,7 +150,7 @@ impl<'a> Derivation<'a> {
         }
     }
 
-    /// `C ⊑ ∃r.D` and `D ⊑ ⊥` give `C ⊑ ⊥`.
+    /// R⊥: `C ⊑ ∃r.D` and `D ⊑ ⊥` give `C ⊑ ⊥`.
     fn empty_successor(&mut self, link: FactId, empty: FactId) {
         let source = self.fact(link).claim.subject();
         self.infer(Claim::Holds(source, Term::BOTTOM), Rule::EmptySuccessor, &[link, empty], &[]);
@@ -139,8 +158,7 @@ impl<'a> Derivation<'a> {
 
     fn settle_link(&mut self, id: FactId, source: Term, path: Path, target: Term) {
         self.standing(path);
-        let depth = self.entry(source).depth.unwrap_or_default();
-        self.open(target, depth + 1);
+        self.open_from(source, target);
         self.entry(source).links.push(id);
         for at in 0..self.entry(target).offers.len() {
             self.successor(id, self.entries[target.index()].offers[at]);
@@ -158,11 +176,11 @@ impl<'a> Derivation<'a> {
             && self.terms.is_nominal(target)
         {
             let back = self.roles.path(&[role.inverse()]);
-            self.infer(Claim::Link(target, back, source), Rule::Part, &[id], &[]);
+            self.infer(Claim::Link(target, back, source), Rule::Same, &[id], &[]);
         }
     }
 
-    /// `C ⊑ ∃r.D`, `D ⊑ ∃s.E` and `r ∘ s ⊑ t` give `C ⊑ ∃t.E`.
+    /// R∘: `C ⊑ ∃r.D`, `D ⊑ ∃s.E` and `r ∘ s ⊑ t` give `C ⊑ ∃t.E`.
     fn chain(&mut self, first: FactId, second: FactId) {
         if let (Claim::Link(source, r, _), Claim::Link(_, s, target)) =
             (self.fact(first).claim, self.fact(second).claim)

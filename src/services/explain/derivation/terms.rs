@@ -30,6 +30,8 @@ pub enum Shape {
     Exists(Role, Term),
     /// Distinct successors: so many in each filler.
     Distinct(Role, Box<[(Term, u32)]>),
+    Forall(Role, Term),
+    AtMost(u32, Role, Term),
     HasSelf(Role),
     /// What the rules do not look into.
     Opaque(Concept),
@@ -50,6 +52,8 @@ pub enum Use<'a> {
     FirstFiller(Term),
     /// The other is its complement.
     Complement(Term),
+    /// It is a value restriction that gives this one, by the chain with that number among the derivation's unfoldings.
+    Unfolded(Term, u32),
 }
 
 pub struct Terms(IndexSet<Shape, FxBuildHasher>);
@@ -63,6 +67,10 @@ impl Default for Terms {
 impl Terms {
     pub fn len(&self) -> usize {
         self.0.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Term> + use<> {
+        (0..self.len() as u32).map(Term)
     }
 
     pub fn shape(&self, term: Term) -> &Shape {
@@ -79,6 +87,39 @@ impl Terms {
             _ if left == right => left,
             _ => self.intern(Shape::And(left, right)),
         }
+    }
+
+    /// The conjunction of the conjuncts of all these, each once.
+    pub fn all(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
+        let conjuncts: IndexSet<Term, FxBuildHasher> = terms.into_iter().flat_map(|it| self.conjuncts(it)).collect();
+        conjuncts.into_iter().fold(Term::TOP, |left, right| self.and(left, right))
+    }
+
+    pub fn not(&mut self, term: Term) -> Term {
+        match *self.shape(term) {
+            _ if term == Term::TOP => Term::BOTTOM,
+            _ if term == Term::BOTTOM => Term::TOP,
+            Shape::Not(inner) => inner,
+            _ => self.intern(Shape::Not(term)),
+        }
+    }
+
+    /// The negation of a term, moved inwards by one level.
+    pub fn dual(&mut self, term: Term) -> Term {
+        let shape = match self.shape(term).clone() {
+            Shape::And(..) => Shape::Or(self.conjuncts(term).into_iter().map(|it| self.not(it)).collect()),
+            Shape::Or(all) => {
+                let all: Vec<Term> = all.iter().map(|&it| self.not(it)).collect();
+                return self.all(all);
+            }
+            Shape::Exists(role, filler) => Shape::Forall(role, self.not(filler)),
+            Shape::Forall(role, filler) => Shape::Exists(role, self.not(filler)),
+            Shape::Distinct(role, all) if all.len() == 1 => Shape::AtMost(all[0].1 - 1, role, all[0].0),
+            Shape::AtMost(0, role, filler) => Shape::Exists(role, filler),
+            Shape::AtMost(most, role, filler) if most < u32::MAX => Shape::Distinct(role, [(filler, most + 1)].into()),
+            _ => return self.not(term),
+        };
+        self.intern(shape)
     }
 
     pub fn of(&mut self, concept: &Concept) -> Term {
@@ -98,8 +139,17 @@ impl Terms {
             Concept::Count(Bound::Min, count @ 2.., role, filler) => {
                 Shape::Distinct(*role, [(self.of(filler), *count)].into())
             }
+            Concept::Count(Bound::Min, 0, ..) => return Term::TOP,
+            Concept::Count(Bound::Max, most, role, filler) => Shape::AtMost(*most, *role, self.of(filler)),
+            Concept::Count(Bound::Exactly, count, role, filler) => {
+                let [least, most] =
+                    [Bound::Min, Bound::Max].map(|it| Concept::Count(it, *count, *role, filler.clone()));
+                return self.of(&Concept::and([least, most]));
+            }
+            Concept::Forall(role, filler) => Shape::Forall(*role, self.of(filler)),
             Concept::Nary(role, all) => Shape::Distinct(*role, all.iter().map(|it| (self.of(it), 1)).collect()),
             Concept::OneOf(one) if one.len() == 1 => Shape::Nominal(one[0]),
+            Concept::OneOf(all) => Shape::Or(all.iter().map(|&it| self.intern(Shape::Nominal(it))).collect()),
             Concept::HasValue(role, name) => Shape::Exists(*role, self.intern(Shape::Nominal(*name))),
             Concept::HasSelf(role) => Shape::HasSelf(*role),
             _ => Shape::Opaque(concept.clone()),
@@ -119,16 +169,20 @@ impl Terms {
                 [(filler, count)] => Concept::Count(Bound::Min, count, *role, Box::new(self.concept(filler))),
                 _ => Concept::Nary(*role, all.iter().map(|&(it, _)| self.concept(it)).collect()),
             },
+            Shape::Forall(role, filler) => Concept::forall(*role, self.concept(*filler)),
+            Shape::AtMost(most, role, it) => Concept::Count(Bound::Max, *most, *role, Box::new(self.concept(*it))),
             Shape::HasSelf(role) => Concept::HasSelf(*role),
             Shape::Opaque(concept) => concept.clone(),
         }
     }
 
+    /// `⊤` has none.
     pub fn conjuncts(&self, term: Term) -> Vec<Term> {
         let (mut all, mut pending) = (Vec::new(), vec![term]);
         while let Some(term) = pending.pop() {
             match *self.shape(term) {
                 Shape::And(left, right) => pending.extend([right, left]),
+                _ if term == Term::TOP => {}
                 _ => all.push(term),
             }
         }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
+use super::config::Config;
 use super::diagnostics::{self, Diagnostic, Findings, Selection};
 use super::{Context, DEFAULT_BUDGET, Reasoning};
 use crate::reasoner::{Budget, Progress, Reasoner};
@@ -53,6 +54,11 @@ impl Analysis {
     /// The ontology in which a loaded file is shown.
     pub fn ontology(&self, file: FileId) -> Ontology<'_> {
         self.workspace.ontologies_of(file).next().expect("every loaded file is in an ontology")
+    }
+
+    /// Puts another configuration in place of the `eland.toml` of a file's ontology.
+    pub fn configure(&mut self, file: FileId, config: Arc<Config>) {
+        self.sessions[&self.ontology(file).id()].findings.lock().configure(Some(config));
     }
 
     /// For a feature that needs only the text.

@@ -6,6 +6,7 @@
 pub mod actions;
 mod analysis;
 pub mod completion;
+pub mod config;
 mod context;
 pub mod diagnostics;
 pub mod difference;

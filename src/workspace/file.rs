@@ -382,6 +382,11 @@ impl<'a> Chunk<'a> {
         &self.state.lowered
     }
 
+    /// What it says, for another thread.
+    pub fn shared(self) -> Arc<Lowered> {
+        self.state.lowered.clone()
+    }
+
     /// Runs a query about it.
     pub fn ask<T>(self, query: impl FnOnce(&dyn Db, ChunkInput) -> T) -> T {
         query(&*self.file.workspace.db.lock(), self.state.input())

@@ -33,7 +33,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 pub use crate::model::preferred;
-pub use disk::{canonical, files_under};
+pub use disk::{Watch, canonical, files_under};
 pub use edits::{Edits, Test, Update, net};
 pub use file::{Chunk, File, Mentioned, Stated};
 pub use fuzzy::{Closeness, folded};

@@ -54,7 +54,9 @@ fn every_block_reports_what_it_is_marked_with() {
 
 #[test]
 fn every_diagnostic_has_a_section() {
-    let page = std::fs::read_to_string(repository("docs/diagnostics.md")).unwrap();
+    let page = ["docs/diagnostics.md", "docs/obo-rules.md"]
+        .map(|it| std::fs::read_to_string(repository(it)).unwrap())
+        .concat();
     let log = Folder::with(&[("a.el", "")]).eland(&["check", "a.el", "--format", "sarif"]).json();
     for rule in log["runs"][0]["tool"]["driver"]["rules"].as_array().unwrap() {
         let code = rule["id"].as_str().unwrap();

@@ -25,6 +25,10 @@ impl Levels {
         both.map_or(Ok(()), |code| Err(Failure::usage(format!("`{code}` is both denied and allowed"))))
     }
 
+    pub fn denied(&self) -> impl Iterator<Item = Code> {
+        self.deny.iter().filter_map(|name| Code::from_name(name))
+    }
+
     /// What is said of a code goes before what is said of all warnings.
     pub fn apply(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let is_denied = |name: &str| {

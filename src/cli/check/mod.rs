@@ -1,12 +1,13 @@
 //! `eland check`
 
 mod levels;
+mod options;
 mod reports;
 mod stats;
 
 use std::path::PathBuf;
 
-use self::levels::Levels;
+use self::options::Options;
 use self::reports::Report;
 use super::input::{self, TimeLimit};
 use super::render::Paths;
@@ -18,13 +19,13 @@ use crate::workspace::{FileId, Workspace, canonical};
 /// Report errors and warnings, and run the `expect` and `refute` tests
 #[derive(clap::Args)]
 pub struct Args {
-    /// Files, or folders to search. One that another imports is checked as part of that one
-    #[arg(required = true, value_name = "FILE")]
+    /// Files, or folders to search. One that another imports is checked as part of that one [default: the `files` of eland.toml]
+    #[arg(value_name = "FILE")]
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
-    levels: Levels,
+    options: Options,
     /// Also say which fragment each ontology is in, and what each engine did
     #[arg(long)]
     stats: bool,
@@ -40,8 +41,11 @@ enum Format {
     Sarif,
 }
 
-pub fn run(args: Args) -> Result<Status, Failure> {
-    args.levels.validate()?;
+pub fn run(mut args: Args) -> Result<Status, Failure> {
+    if args.paths.is_empty() {
+        args.paths = options::default_files()?;
+    }
+    args.options.levels.validate()?;
     let mut analysis = Analysis::new(Workspace::default());
     analysis.budget = args.limit.duration();
     let (named, failures) =
@@ -52,6 +56,10 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     }
 
     let roots: Vec<FileId> = analysis.workspace().ontologies().map(|ontology| ontology.root().id).collect();
+    for &root in &roots {
+        let config = args.options.config(analysis.workspace().file(root).path(), &args.paths)?;
+        analysis.configure(root, config.into());
+    }
     let paths = Paths::new(named);
     let (mut is_complete, mut stats) = (failures.is_empty(), Vec::new());
     for root in roots {
@@ -62,7 +70,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let found = progress::show("checking", None, || {
         files.into_iter().flat_map(|file| analysis.diagnostics(file, Selection::All)).collect()
     });
-    let report = Report { workspace: analysis.workspace(), diagnostics: args.levels.apply(found), is_complete, stats };
+    let report =
+        Report { workspace: analysis.workspace(), diagnostics: args.options.levels.apply(found), is_complete, stats };
 
     let (has_errors, summary) = (report.count(Severity::Error) > 0, report.summary());
     match args.format {

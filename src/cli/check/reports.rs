@@ -65,6 +65,12 @@ impl Report<'_> {
             let mut item = placed(diagnostic.range, &diagnostic.full_message());
             item["severity"] = diagnostic.severity.name().into();
             item["code"] = diagnostic.code.name().into();
+            if let Some(subject) = diagnostic.subject {
+                item["subject"] = subject.as_str().into();
+            }
+            if let Some(query) = &diagnostic.query {
+                item["query"] = query.as_str().into();
+            }
             item["related"] =
                 diagnostic.related.iter().map(|related| placed(related.range, &related.message)).collect();
             item

@@ -4,6 +4,7 @@ pub mod clause;
 mod facts;
 mod header;
 mod ids;
+pub mod implied;
 mod lower;
 mod parser;
 mod propose;

@@ -70,11 +70,66 @@ codes! {
     UnknownAllowance "unknown-code" Warning "An `# allow:` comment names no diagnostic.",
     ImpliedRestriction "implied-restriction" Hint "A restriction says nothing beside another, and may be meant as a different part.",
     Redundant "redundant" Hint "A stated parent follows from the rest.",
+    DuplicateLabel "duplicate-label" Warning "Two terms of a file that are not obsolete have one label.",
+    DuplicateId "duplicate-id" Warning "One id is introduced twice in a file, with different labels in one language.",
+    UnknownName "unknown-name" Warning "Nothing declares or describes a name, in an ontology that declares its others.",
+    InvisibleCharacter "invisible-character" Warning "A name has a character that cannot be seen.",
+    MixedKinds "mixed-kinds" Warning "One name is used as two kinds of entity.",
+    ObsoleteAxiom "obsolete-axiom" Warning "An obsolete term still has a logical axiom.",
+    UnsatisfiableRole "unsatisfiable-role" Warning "No pair can be in a role.",
+    Config "config" Error "An `eland.toml`, or a profile or query that it names, cannot be used.",
+    Query "query" Error "A SPARQL check returns a row.",
+    // The rules of `robot report`, which run only where they are asked for.
+    AnnotationWhitespace "annotation-whitespace" Warning "An annotation starts or ends with white space.",
+    DeprecatedBooleanDatatype "deprecated-boolean-datatype" Error "The value of `owl:deprecated` is not a boolean.",
+    DeprecatedClassReference "deprecated-class-reference" Error "An obsolete class stands in a logical axiom.",
+    DeprecatedPropertyReference "deprecated-property-reference" Error "An obsolete property is used.",
+    DuplicateDefinition "duplicate-definition" Error "Two terms that are not obsolete have one definition.",
+    DuplicateExactSynonym "duplicate-exact-synonym" Warning "Two terms that are not obsolete have one exact synonym, in any case of its letters.",
+    DuplicateLabelSynonym "duplicate-label-synonym" Warning "A label is also an exact synonym, of its own term or of another.",
+    DuplicateScopedSynonym "duplicate-scoped-synonym" Warning "A term has one synonym in two scopes.",
+    EquivalentPair "equivalent-pair" Warning "Two named classes are stated to be equivalent.",
+    EquivalentClassAxiomNoGenus "equivalent-class-axiom-no-genus" Warning "A class is defined by one existential restriction alone.",
+    IllegalUseOfBuiltInVocabulary "illegal-use-of-built-in-vocabulary" Error "Something is said about `rdf:type`.",
+    InvalidEntityUri "invalid-entity-uri" Warning "An IRI is a wrong or former spelling of an OBO one.",
+    InvalidXref "invalid-xref" Warning "A cross-reference is not of the form `PREFIX:id`.",
+    LabelFormatting "label-formatting" Error "A label has a tab or a line break.",
+    LabelWhitespace "label-whitespace" Error "A label starts or ends with white space.",
+    LowercaseDefinition "lowercase-definition" Hint "A definition does not start with a capital letter or a digit.",
+    MissingDefinition "missing-definition" Warning "A term has neither a definition nor an elucidation.",
+    MissingLabel "missing-label" Error "A term has no label.",
+    MissingObsoleteLabel "missing-obsolete-label" Warning "The label of an obsolete term does not start with \"obsolete\".",
+    MissingOntologyDescription "missing-ontology-description" Error "The ontology has no `dcterms:description`.",
+    MissingOntologyLicense "missing-ontology-license" Error "The ontology has no `dcterms:license`.",
+    MissingOntologyTitle "missing-ontology-title" Error "The ontology has no `dcterms:title`.",
+    MissingSubsetDeclaration "missing-subset-declaration" Warning "A term is put in a subset that the file does not declare.",
+    MissingSuperclass "missing-superclass" Hint "A class has no stated parent or relationship.",
+    MissingSynonymtypeDeclaration "missing-synonymtype-declaration" Warning "A synonym has a type that the file does not declare.",
+    MisusedObsoleteLabel "misused-obsolete-label" Error "A label starts with \"obsolete\", but its term is not marked so.",
+    MisusedReplacedBy "misused-replaced-by" Error "A term has a replacement, but is not obsolete.",
+    MultipleAssertedSuperclasses "multiple-asserted-superclasses" Warning "A class has more than one stated named parent.",
+    MultipleDefinitions "multiple-definitions" Error "A term has more than one definition.",
+    MultipleEquivalentClasses "multiple-equivalent-classes" Warning "A class is stated to be equivalent to more than one thing, unions aside.",
+    MultipleEquivalentClassDefinitions "multiple-equivalent-class-definitions" Error "A class has more than one logical definition by genus and differentia.",
+    MultipleLabels "multiple-labels" Error "A term has more than one label, in any languages.",
 }
 
 impl Code {
     pub fn from_name(name: &str) -> Option<Code> {
         Code::ALL.iter().copied().find(|code| code.name() == name)
+    }
+
+    /// Whether it is a rule of `robot report` that runs only where it is asked for.
+    pub fn is_obo_rule(self) -> bool {
+        self >= Code::AnnotationWhitespace
+    }
+
+    /// Its section of the manual, in Markdown and without the heading: what it does, why it matters, and an example.
+    pub fn text(self) -> &'static str {
+        let pages = [include_str!("../../../docs/diagnostics.md"), include_str!("../../../docs/obo-rules.md")];
+        let heading = format!("`{}`", self.name());
+        let mut sections = pages.into_iter().flat_map(|page| page.split("\n## "));
+        sections.find_map(|section| section.strip_prefix(&heading)).map_or(self.summary(), str::trim)
     }
 
     /// Whether it says why the verdict is incomplete.

@@ -1,10 +1,14 @@
 //! What the lints and inspections have found in one ontology, by file, code and chunk.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::wordings::Wordings;
 use super::{Anchor, Code, Describe, Found, Lint, Note, Notes, Severity, Stale, TextChange, placement};
+use crate::ide::config::Config;
+use crate::model::Iri;
 use crate::syntax::TextRange;
 use crate::workspace::{Chunk, ChunkId, Edits, FileId, Ontology};
 
@@ -22,6 +26,7 @@ pub(super) struct Finding {
     pub severity: Severity,
     /// From the start of its chunk.
     pub range: TextRange,
+    pub subject: Option<Iri>,
     pub describe: Describe,
     /// None for what a lint found.
     pub anchor: Option<Anchor>,
@@ -51,7 +56,10 @@ struct Anchored {
     chunks: SmallVec<[ChunkId; 2]>,
 }
 
+#[derive(Default)]
 pub struct Findings {
+    /// Unless one is given, that of the root's `eland.toml`, from when the ontology is first read.
+    config: Option<Arc<Config>>,
     lints: Vec<Box<dyn Lint>>,
     pub(super) buckets: FxHashMap<(FileId, Code), Bucket>,
     pub(super) wordings: Wordings,
@@ -65,22 +73,17 @@ pub struct Findings {
     unplaced: FxHashSet<Anchor>,
 }
 
-impl Default for Findings {
-    fn default() -> Findings {
-        Findings {
-            lints: super::lints(),
-            buckets: FxHashMap::default(),
-            wordings: Wordings::default(),
-            anchored: FxHashMap::default(),
-            groups: FxHashMap::default(),
-            edits: None,
-            stale: FxHashSet::default(),
-            unplaced: FxHashSet::default(),
-        }
-    }
-}
-
 impl Findings {
+    pub fn config(&mut self, ontology: Ontology) -> &Arc<Config> {
+        self.config.get_or_insert_with(|| Arc::new(Config::of_file(ontology.root().path())))
+    }
+
+    /// Has all found again under another configuration. With none, the `eland.toml` is read again.
+    pub fn configure(&mut self, config: Option<Arc<Config>>) {
+        self.config = config;
+        self.edits.get_or_insert_default().reshaped = true;
+    }
+
     /// Only queues the work.
     pub fn edited(&mut self, edits: &Edits) {
         let queued = self.edits.get_or_insert_default();
@@ -157,6 +160,7 @@ impl Findings {
     fn reset(&mut self, ontology: Ontology) {
         self.buckets.clear();
         self.wordings = Wordings::default();
+        self.lints = super::lints(self.config(ontology));
         self.lints.iter_mut().for_each(|lint| lint.reset(ontology));
         self.stale = ontology.files().flat_map(|file| file.chunk_ids()).copied().collect();
         self.unplaced = self.anchored.keys().cloned().collect();
@@ -217,19 +221,23 @@ impl Findings {
                     continue;
                 };
                 let (range, describe, anchor) = (place.range, describe.clone(), Some(anchor.clone()));
-                self.insert(place.chunk, Finding { code, severity, range, describe, anchor });
+                self.insert(place.chunk, Finding { code, severity, range, subject: None, describe, anchor });
             }
         }
     }
 
     /// Of a file that is only imported it keeps the errors, what its reader guessed, and the gaps, which are summed up
     /// at the `import`.
-    fn insert(&mut self, chunk: Chunk, finding: Finding) {
+    fn insert(&mut self, chunk: Chunk, mut finding: Finding) {
         if chunk.file.is_open()
             || finding.severity == Severity::Error
             || finding.code.is_gap()
             || finding.code == Code::Reading
         {
+            let level = self.config.as_ref().map(|config| config.level(finding.code, finding.severity));
+            let Some(severity) = level.unwrap_or(Some(finding.severity)) else { return };
+            finding.severity = severity;
+            finding.subject = finding.subject.or_else(|| placement::subject(chunk, finding.code, finding.range));
             let bucket = self.buckets.entry((chunk.file.id, finding.code)).or_default();
             bucket.count += 1;
             bucket.chunks.entry(chunk.id).or_default().push(finding);

@@ -38,6 +38,8 @@ pub struct TextChange {
     pub update: Update,
     /// The names that gained or lost a mention, or whose mention changed its kind, its usage or the form of its spelling.
     pub names: Vec<Iri>,
+    /// Those that came, went or changed.
+    pub chunks: Vec<ChunkId>,
 }
 
 impl TextChange {
@@ -47,7 +49,11 @@ impl TextChange {
         }
         let (gained, lost) = net(mentions(edits.after()), mentions(edits.before()));
         let names: FxHashSet<Iri> = gained.into_iter().chain(lost).map(|(name, ..)| name).collect();
-        TextChange { update: edits.update(|_| true), names: names.into_iter().collect() }
+        TextChange {
+            update: edits.update(|_| true),
+            names: names.into_iter().collect(),
+            chunks: edits.chunks().collect(),
+        }
     }
 
     /// The labels that came or went, each with its name.
@@ -86,7 +92,19 @@ impl Found {
         range: TextRange,
         describe: impl Fn(&Context, &mut Diagnostic) + Send + Sync + 'static,
     ) {
-        self.0.push(Finding { code, severity: code.severity(), range, describe: Arc::new(describe), anchor: None });
+        self.add_about(code, range, None, describe);
+    }
+
+    /// For a finding that is about another entity than the name or statement that it stands on.
+    pub fn add_about(
+        &mut self,
+        code: Code,
+        range: TextRange,
+        subject: Option<Iri>,
+        describe: impl Fn(&Context, &mut Diagnostic) + Send + Sync + 'static,
+    ) {
+        let describe = Arc::new(describe);
+        self.0.push(Finding { code, severity: code.severity(), range, subject, describe, anchor: None });
     }
 
     /// A finding that is just a message.

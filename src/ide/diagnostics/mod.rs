@@ -21,6 +21,7 @@ mod profile;
 mod redundant;
 mod report;
 mod restrictedness;
+mod rules;
 mod stale_label;
 mod structure;
 #[cfg(test)]
@@ -39,11 +40,13 @@ pub use inspection::{Anchor, Inspection, Ledger, Note, Notes};
 pub use lint::{Found, Lint, Stale, TextChange};
 pub use report::{Selection, of_file, syntax_errors};
 
+use super::config::Config;
 use super::{Context, TextEdit};
+use crate::model::Iri;
 use crate::syntax::SyntaxError;
 use crate::workspace::{Chunk, FileRange};
 
-fn lints() -> Vec<Box<dyn Lint>> {
+fn lints(config: &Arc<Config>) -> Vec<Box<dyn Lint>> {
     vec![
         // One a line.
         Box::new(unreadable::Unreadable),
@@ -52,6 +55,7 @@ fn lints() -> Vec<Box<dyn Lint>> {
         Box::new(stale_label::StaleLabel),
         Box::<deprecated::Deprecated>::default(),
         Box::new(profile::Fragments),
+        Box::new(rules::Rules::new(config.clone())),
     ]
 }
 
@@ -82,6 +86,10 @@ pub struct Diagnostic {
     pub related: Vec<Related>,
     /// None where fixes are not wanted.
     pub fixes: Option<Vec<Fix>>,
+    /// The entity that it is about, if that is one.
+    pub subject: Option<Iri>,
+    /// The path of the SPARQL check that found it.
+    pub query: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,18 +105,15 @@ pub struct Fix {
 }
 
 impl Diagnostic {
+    /// With the code's usual severity, and nothing but a message.
+    pub fn new(code: Code, range: FileRange, message: String) -> Diagnostic {
+        let (details, related, fixes, subject, query) = Default::default();
+        Diagnostic { code, severity: code.severity(), range, message, details, related, fixes, subject, query }
+    }
+
     /// What kept a part of a chunk from being read.
     pub fn of_error(chunk: Chunk, error: &SyntaxError) -> Diagnostic {
-        let (code, range, message) = (Code::from(error.code), chunk.at(error.range), error.message.clone());
-        Diagnostic {
-            code,
-            severity: code.severity(),
-            range,
-            message,
-            details: Vec::new(),
-            related: Vec::new(),
-            fixes: None,
-        }
+        Diagnostic::new(Code::from(error.code), chunk.at(error.range), error.message.clone())
     }
 
     /// The message, and then each detail on a new line.

@@ -1,7 +1,7 @@
 //! From an anchor to the text, and from a text to the anchors that it bears on.
 
-use super::Anchor;
-use crate::model::EntityKind;
+use super::{Anchor, Code};
+use crate::model::{EntityKind, Iri};
 use crate::syntax::{Lowered, StatementKind, TextRange, Usage};
 use crate::workspace::{Chunk, Ontology, Stated};
 
@@ -60,4 +60,19 @@ pub fn anchors_in(lowered: &Lowered) -> impl Iterator<Item = Anchor> {
     });
     let classes = lowered.mentions.iter().filter(|mention| mention.kind == Some(EntityKind::Class));
     axioms.chain(classes.map(|mention| Anchor::Class(mention.iri)))
+}
+
+/// What a finding is about, unless it says: the name that it stands on, or else the subject of its statement.
+pub fn subject(chunk: Chunk, code: Code, range: TextRange) -> Option<Iri> {
+    use Code::{Config, Import, Inconsistent, Limit, Query, Syntax, UnknownAllowance, UnknownPrefix};
+    if matches!(code, Syntax | UnknownPrefix | Import | Limit | Inconsistent | UnknownAllowance | Config | Query) {
+        return None;
+    }
+    let Lowered { mentions, statements, .. } = chunk.lowered();
+    let name = mentions[..mentions.partition_point(|it| it.range.start() <= range.start())].last();
+    // A stated parent is what is redundant, but the finding is about the class that has it.
+    let name = name.filter(|it| code != Code::Redundant && (it.range == range || it.hint == Some(range)));
+    let statement = statements[..statements.partition_point(|it| it.range.start() <= range.start())].last();
+    let about = || chunk.lowered().subject_of(statement.filter(|it| it.range.contains_range(range))?);
+    name.or_else(about).map(|it| it.iri).filter(|name| !name.is_anonymous())
 }

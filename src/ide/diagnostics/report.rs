@@ -108,13 +108,10 @@ fn worded(cx: &Context, bucket: &Bucket, selection: Selection, wordings: &mut Wo
 
 fn word(cx: &Context, (chunk, finding): Placed, selection: Selection) -> Diagnostic {
     let mut diagnostic = Diagnostic {
-        code: finding.code,
         severity: finding.severity,
-        range: chunk.at(finding.range),
-        message: String::new(),
-        details: Vec::new(),
-        related: Vec::new(),
         fixes: matches!(selection, Selection::Fixable(_)).then(Vec::new),
+        subject: finding.subject,
+        ..Diagnostic::new(finding.code, chunk.at(finding.range), String::new())
     };
     (finding.describe)(cx, &mut diagnostic);
     diagnostic
@@ -172,15 +169,13 @@ fn imported_gaps(cx: &Context, findings: &Findings) -> Vec<Diagnostic> {
             return None;
         }
         gaps.sort_by_cached_key(|(chunk, finding)| cx.ontology.order(*chunk, finding.range.start()));
+        let gaps_level = gaps.iter().map(|(_, gap)| gap.severity).min()?;
         let named = gaps.into_iter().take(NAMED_GAPS).map(|gap| word(&cx.in_file(gap.0.file.id), gap, Selection::All));
+        let message = format!("subsumptions may be missing because of {} of this import", counted(count, "axiom"));
         Some(Diagnostic {
-            code: Code::Incomplete,
-            severity: Code::Incomplete.severity(),
-            range,
-            message: format!("subsumptions may be missing because of {} of this import", counted(count, "axiom")),
-            details: Vec::new(),
+            severity: gaps_level,
             related: named.map(|gap| super::Related { range: gap.range, message: gap.message }).collect(),
-            fixes: None,
+            ..Diagnostic::new(Code::Incomplete, range, message)
         })
     });
     summaries.collect()

@@ -28,11 +28,32 @@ pub struct Args {
     /// Add each class's inferred direct parents, as a release needs
     #[arg(long)]
     inferred: bool,
+    /// Give an existing OUT the axioms of IN, and change only their lines. OUT keeps its format
+    #[arg(long)]
+    update: bool,
     #[command(flatten)]
     options: input::Options,
 }
 
+/// All that a file says, or a failure if some of it cannot be read.
+fn read_whole(path: &Path, options: input::Options) -> Result<Document, Failure> {
+    let source = formats::load(path).map_err(|error| Failure::usage(error.in_file(path)))?;
+    let Input { document, omissions, .. } = Input::read(path, &source)?;
+    list(&omissions);
+    match omissions.is_empty() || options.lossy {
+        true => Ok(document),
+        false => Err(Failure::errors(format!("not all of {} could be read; pass --lossy to go on", path.display()))),
+    }
+}
+
 pub fn run(args: Args) -> Result<Status, Failure> {
+    if args.update {
+        let mut new = read_whole(&args.input, args.options)?;
+        if args.inferred {
+            add_inferred(&mut new, &args)?;
+        }
+        return super::update::run(&args.output, &read_whole(&args.output, args.options)?, &new, args.options);
+    }
     let (format, gzipped) = Format::of_path(&args.output).ok_or_else(|| {
         let known: Vec<_> = Format::extensions().collect();
         Failure::usage(format!("{}: the extension must be one of .{}", args.output.display(), known.join(", .")))

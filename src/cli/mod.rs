@@ -19,7 +19,9 @@ mod output;
 mod progress;
 mod query;
 mod render;
+mod rewrite;
 mod search;
+mod update;
 
 use std::process::ExitCode;
 

@@ -68,6 +68,26 @@ pub(super) fn operands_mut(concept: &mut Concept) -> &mut [Concept] {
     }
 }
 
+/// The axiom with one concept wherever it has another.
+pub fn with_concept_replaced(annotated: &Annotated, old: &Concept, new: &Concept) -> Annotated {
+    fn replace(concept: &mut Concept, old: &Concept, new: &Concept) {
+        if concept == old {
+            return concept.clone_from(new);
+        }
+        for operand in operands_mut(concept) {
+            replace(operand, old, new);
+        }
+        if matches!(concept, Concept::And(_)) && matches!(new, Concept::And(_)) {
+            *concept = Concept::and(concept.conjuncts().into_iter().cloned().collect::<Vec<_>>());
+        }
+    }
+    let mut annotated = annotated.clone();
+    for concept in concepts_mut(Arc::make_mut(&mut annotated.axiom)) {
+        replace(concept, old, new);
+    }
+    annotated
+}
+
 pub(super) fn sorted(axiom: &Axiom) -> Axiom {
     let mut axiom = axiom.clone();
     sort_axiom(&mut axiom);

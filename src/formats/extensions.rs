@@ -90,7 +90,7 @@ fn translate(concept: &mut Concept, room: &mut usize) -> Option<()> {
     Some(())
 }
 
-fn is_extended(axiom: &Axiom) -> bool {
+pub fn is_extended(axiom: &Axiom) -> bool {
     let mut found = matches!(axiom, Axiom::Gfp(..));
     axiom.each_concept(&mut |concept| concept.walk(&mut |part| found |= matches!(part, Concept::Nary(..))));
     found

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use parking_lot::Mutex;
 
+use super::Edit;
 use super::diagnostics::Findings;
 use crate::model::{Axiom, Iri};
 use crate::reasoner::Budget;
@@ -89,6 +90,11 @@ impl<'a> Context<'a> {
     /// Prints what is only to be read: labels stand for opaque ids.
     pub fn reader(&self) -> Printer<'_> {
         self.printer().with_labels(&*self.labels)
+    }
+
+    /// An edit whose new axioms go into this file.
+    pub fn edit(&self) -> Edit<'a> {
+        Edit::new(self.ontology, self.file.id)
     }
 
     /// A name as messages have it, such as `` `GO:0005739 |mitochondrion|` ``.

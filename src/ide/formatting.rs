@@ -7,6 +7,9 @@ use crate::workspace::Chunk;
 /// Formats the statements that a range touches, and the gaps that lie inside it.
 pub fn format(cx: &Context, range: TextRange) -> Vec<TextEdit> {
     let file = cx.file;
+    if !file.is_el() {
+        return Vec::new();
+    }
     // A chunk more on each side, so that the ends of the part are not taken for those of the file.
     let first = file.chunk_at(range.start()).ordinal().saturating_sub(1);
     let last = (file.chunk_at(range.end()).ordinal() + 1).min(file.chunk_ids().len() - 1);

@@ -1,8 +1,9 @@
 //! Labels where they are stated, and the hints that repeat them.
 
+use super::edit::spelling;
 use super::{Context, TextEdit, navigation};
 use crate::model::{AnnotationValue, Axiom, Entity, Iri, Literal};
-use crate::syntax::{StatementKind, SyntaxKind as K, SyntaxNode, hint_for, hint_text, is_opaque};
+use crate::syntax::{StatementKind, SyntaxKind as K, SyntaxNode, is_opaque};
 use crate::workspace::{FileRange, Mentioned, Ontology, Stated, folded};
 
 /// With each stretch of white space as one space.
@@ -24,10 +25,9 @@ pub fn title_and_detail(ontology: Ontology, name: Iri, spelling: String) -> (Str
     }
 }
 
-/// The text of a mention's hint, and its range with the bars.
+/// The label that a mention's hint spells, and the range of the hint with its marks.
 pub fn hint_of(name: Mentioned) -> Option<(std::borrow::Cow<str>, FileRange)> {
-    let range = name.mention.hint?;
-    Some((hint_text(&name.chunk.text()[range]), name.chunk.at(range)))
+    Some((spelling::hinted_label(name)?, name.chunk.at(name.mention.hint?)))
 }
 
 /// Whether a hint spells a label. A hint has one line, so white space does not count.
@@ -35,19 +35,33 @@ pub fn spells(hint: &str, label: &str) -> bool {
     hint == label || on_one_line(hint) == on_one_line(label)
 }
 
-/// Whether the name has labels, and its hint is none of them.
+/// Whether the name has labels, and its hint is none of them. In OBO the label of a relation may come first.
 pub fn is_stale(ontology: Ontology, name: Mentioned) -> bool {
-    hint_of(name).is_some_and(|(hint, _)| {
-        let mut labels = ontology.labels(name.mention.iri).peekable();
-        labels.peek().is_some() && !labels.any(|label| spells(&hint, &label.text)) && !navigation::is_half_typed(name)
-    })
+    let Some((hint, _)) = hint_of(name) else { return false };
+    let labels = |name: Mentioned| ontology.labels(name.mention.iri).map(|label| on_one_line(&label.text));
+    if ontology.labels(name.mention.iri).any(|label| *label.text == *hint) || labels(name).next().is_none() {
+        return false;
+    }
+    let (hint, relation) = (on_one_line(&hint), spelling::relation_before(name));
+    let is_of_relation = |text: &str| {
+        relation.is_some_and(|it| labels(it).next().is_none() || text == it.text() || labels(it).any(|own| own == text))
+    };
+    let fits = |label: String| {
+        hint.strip_suffix(&label)
+            .is_some_and(|rest| rest.is_empty() || rest.strip_suffix(' ').is_some_and(is_of_relation))
+    };
+    !labels(name).any(fits) && !navigation::is_half_typed(name)
+}
+
+/// Gives a mention the hint for its label.
+pub fn update_hint(ontology: Ontology, name: Mentioned) -> Option<TextEdit> {
+    spelling::hint(name, &|name| ontology.label(name))
 }
 
 /// Sets each stale hint of an entity to its label, in all files.
 pub fn update_hints(cx: &Context, entity: Entity) -> Vec<TextEdit> {
-    let Some(hint) = cx.ontology.label(entity.iri).map(hint_for) else { return Vec::new() };
     let stale = navigation::occurrences(cx, entity).into_iter().filter(|&name| is_stale(cx.ontology, name));
-    stale.filter_map(hint_of).map(|(_, range)| TextEdit::replace(range, &hint)).collect()
+    stale.filter_map(|name| update_hint(cx.ontology, name)).collect()
 }
 
 /// The name and the label, if the axiom gives one to the other.
@@ -60,18 +74,20 @@ pub fn of_axiom(axiom: &Axiom) -> Option<(Iri, &Literal)> {
     }
 }
 
-/// The labels that a statement gives, each with its name and the range of its quoted string.
+/// The labels that a statement gives, each with its name and the range of its text, with any quotes.
 pub fn stated_in(stated: Stated<'_>) -> Vec<(Iri, &Literal, FileRange)> {
     let Some(node) = stated.node() else { return Vec::new() };
     let (axioms, parts): (_, Vec<SyntaxNode>) = match stated.statement.kind {
-        StatementKind::Declaration => (&stated.axioms()[1..], node.syntax().children().skip(1).collect()),
+        StatementKind::Declaration if stated.chunk.file.is_el() => {
+            (&stated.axioms()[1..], node.syntax().children().skip(1).collect())
+        }
         StatementKind::Axiom => (stated.axioms(), node.head().into_iter().collect()),
         _ => return Vec::new(),
     };
     let labels = axioms.iter().zip(parts).filter_map(|(annotated, part)| {
         let (name, label) = of_axiom(&annotated.axiom)?;
         let string = part.children().filter(|child| child.kind() == K::Literal).last()?.first_token()?;
-        (string.kind() == K::String).then(|| (name, label, stated.chunk.at(string.text_range())))
+        matches!(string.kind(), K::String | K::Text).then(|| (name, label, stated.chunk.at(string.text_range())))
     });
     labels.collect()
 }

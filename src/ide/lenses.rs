@@ -21,7 +21,7 @@ pub enum Lens {
 /// One above the first block about each class that has subclasses, and one above each test.
 pub fn lenses(cx: &Context, reasoner: &Reasoner, range: TextRange) -> Vec<(FileRange, Lens)> {
     let mut seen = FxHashSet::default();
-    let blocks = outline::blocks(cx.file, range).into_iter().filter(|block| block.entity.kind == EntityKind::Class);
+    let blocks = outline::blocks(cx, range).into_iter().filter(|block| block.entity.kind == EntityKind::Class);
     let parents = blocks.filter(|block| seen.insert(block.entity) && reasoner.has_children(block.entity.iri));
     let counts = parents.map(|block| (block.name.range(), Lens::Subclasses(block.entity.iri)));
     let tests = cx.file.statements_in(range).filter_map(|it| Some((it.head(), Lens::Test(outcome(reasoner, it)?))));

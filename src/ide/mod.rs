@@ -10,6 +10,7 @@ pub mod config;
 mod context;
 pub mod diagnostics;
 pub mod difference;
+pub mod edit;
 pub mod explanation;
 #[cfg(test)]
 pub mod fixture;
@@ -39,5 +40,6 @@ pub mod why;
 
 pub use analysis::Analysis;
 pub use context::{Context, counted, listed, shortened};
+pub use edit::Edit;
 pub use reasoning::{DEFAULT_BUDGET, Reasoning};
 pub use text_edit::TextEdit;

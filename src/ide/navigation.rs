@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::Context;
 use super::outline::{SHOWN_STATEMENTS, window};
 use crate::model::{Entity, EntityKind, Iri};
-use crate::syntax::{StatementKind, TextRange, TextSize, Usage};
-use crate::workspace::{Chunk, FileRange, Mentioned, Ontology};
+use crate::syntax::{Dialect, StatementKind, TextRange, TextSize, Usage};
+use crate::workspace::{Chunk, FileRange, Mentioned, Ontology, Stated};
 
 pub fn is_half_typed(name: Mentioned) -> bool {
     name.statement().is_some_and(|stated| stated.statement.kind == StatementKind::Broken)
@@ -77,9 +77,18 @@ fn by_usage<'a>(ontology: Ontology<'a>, entity: Entity, best_first: [Usage; 2]) 
     }
 }
 
+/// For a declaration in functional syntax, the name at the top of its entity's block, if it has one.
+pub fn at_block<'a>(ontology: Ontology<'a>, name: Mentioned<'a>) -> Mentioned<'a> {
+    if name.mention.usage != Usage::Declared || name.chunk.file.dialect() != Some(Dialect::Functional) {
+        return name;
+    }
+    let mut own = ontology.statements_in(name.chunk.file.id, name.mention.iri).into_iter();
+    own.find(|it| it.statement.kind != StatementKind::Declaration).and_then(Stated::subject).unwrap_or(name)
+}
+
 /// Its declaration, or else its definition, the first statement about it, or its first mention.
 pub fn home(ontology: Ontology, entity: Entity) -> Option<Mentioned> {
-    by_usage(ontology, entity, [Usage::Declared, Usage::Defined]).into_iter().next()
+    by_usage(ontology, entity, [Usage::Declared, Usage::Defined]).into_iter().next().map(|it| at_block(ontology, it))
 }
 
 /// The definitions of the name at an offset, or else its [`home`]. On an `import`, the start of that file.
@@ -96,7 +105,8 @@ fn targets(cx: &Context, offset: TextSize, best_first: [Usage; 2]) -> Vec<FileRa
         let here = links(cx).into_iter().filter(|(link, _)| link.range.contains_inclusive(offset));
         return here.map(|(_, target)| target).collect();
     };
-    by_usage(cx.ontology, entity, best_first).into_iter().map(Mentioned::range).collect()
+    let all = by_usage(cx.ontology, entity, best_first).into_iter();
+    all.map(|it| if best_first[0] == Usage::Defined { at_block(cx.ontology, it) } else { it }.range()).collect()
 }
 
 /// The path or IRI of each `import` that was found, and the start of its file.
@@ -109,7 +119,7 @@ pub fn references(cx: &Context, offset: TextSize, with_declarations: bool) -> Op
     let (_, entity) = entity_at(cx, offset)?;
     let is_wanted = |it: &Mentioned| with_declarations || !matches!(it.mention.usage, Usage::Declared | Usage::Defined);
     let mut all: Vec<_> = occurrences(cx, entity).into_iter().filter(is_wanted).map(Mentioned::range).collect();
-    // The mentions on one line of a foreign file have one place.
+    // In a read-only format, the mentions whose spelling was not found have their line as their place.
     all.dedup();
     Some(all)
 }

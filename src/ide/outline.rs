@@ -1,15 +1,19 @@
 //! How a file falls into blocks, each the neighbouring statements about one entity, and how much of it to show.
 
+use super::{Context, navigation};
 use crate::model::Entity;
-use crate::syntax::{TextRange, TextSize, Usage};
+use crate::syntax::{Dialect, TextRange, TextSize, Usage};
 use crate::workspace::{File, Mentioned, Stated};
 
 /// Editors ask for symbols, folds and the like after every edit. Of a larger file they get only a part.
 pub const SHOWN_STATEMENTS: usize = 5000;
 
-/// The name that a statement declares, defines or is about.
+/// The name that a statement declares, defines or is about. In OBO that is the id of its stanza.
 pub fn subject(stated: Stated) -> Option<Mentioned> {
-    stated.mentions().find(|it| it.mention.usage != Usage::Used)
+    match stated.chunk.file.dialect() {
+        Some(Dialect::Obo | Dialect::Functional) => stated.subject(),
+        _ => stated.mentions().find(|it| it.mention.usage != Usage::Used),
+    }
 }
 
 fn subject_entity(stated: Stated) -> Option<Entity> {
@@ -24,11 +28,20 @@ pub struct Block<'a> {
 }
 
 /// The blocks of the statements that a range touches.
-pub fn blocks(file: File, range: TextRange) -> Vec<Block> {
-    let (mut blocks, mut previous) = (Vec::<Block>::new(), None);
-    for stated in file.statements_in(range) {
-        let (name, range) = (subject(stated), stated.range().range);
-        let entity = name.and_then(|name| name.mention.entity());
+pub fn blocks<'a>(cx: &Context<'a>, range: TextRange) -> Vec<Block<'a>> {
+    let (mut blocks, mut previous) = (Vec::<Block>::new(), None::<Entity>);
+    // Functional syntax has its declarations in a list, far from the blocks.
+    let is_listed = |name: Mentioned| {
+        cx.file.dialect() == Some(Dialect::Functional)
+            && name.mention.usage == Usage::Declared
+            && navigation::at_block(cx.ontology, name).range() != name.range()
+    };
+    for stated in cx.file.statements_in(range) {
+        let (name, range) = (subject(stated).filter(|&name| !is_listed(name)), stated.range().range);
+        let entity = name.map(|name| {
+            let above = previous.filter(|above| name.mention.kind.is_none() && above.iri == name.mention.iri);
+            name.mention.entity().or(above).unwrap_or_else(|| navigation::entity_of(cx.ontology, name))
+        });
         match (blocks.last_mut(), entity.zip(name)) {
             (Some(block), Some(_)) if entity == previous => block.range = block.range.cover(range),
             (_, Some((entity, name))) => blocks.push(Block { entity, name, range }),

@@ -1,36 +1,42 @@
 //! Renames an entity in all files, or, on a label or a hint, changes that label and its hints.
 
+use std::borrow::Cow;
+
+use super::edit::spelling;
 use super::navigation::{entity_at, occurrences, ontologies_sharing};
 use super::{Context, TextEdit, labels, search};
-use crate::model::{Entity, EntityKind, Iri, Literal};
-use crate::syntax::{TextRange, TextSize, Usage, hint_for, parse_name};
-use crate::workspace::{Encoding, FileRange, Mentioned, Ontology, preferred};
+use crate::model::{Annotated, AnnotationValue, Axiom, Entity, EntityKind, Iri, Literal};
+use crate::syntax::{Dialect, TextSize, span};
+use crate::workspace::{Encoding, FileRange, Mentioned, Ontology, Stated, preferred};
 
 enum Target<'a> {
     Name(Mentioned<'a>, Entity),
-    /// The range is inside the quotes or bars.
+    /// The range is that of its text, without quotes or the marks of a hint.
     Label(Entity, &'a Literal, FileRange),
 }
 
-fn inside(FileRange { file, range }: FileRange) -> FileRange {
-    FileRange {
-        file,
-        range: TextRange::at(range.start() + TextSize::new(1), range.len().max(2.into()) - TextSize::new(2)),
-    }
+fn inside(cx: &Context, at: FileRange, is_hint: bool) -> FileRange {
+    let text = cx.file.text(at.range);
+    let (before, after) = match cx.file.dialect() {
+        Some(Dialect::Obo) if is_hint => (text.len() - text[1..].trim_start().len(), 0),
+        Some(Dialect::Obo) if !text.starts_with('"') => (0, 0),
+        _ => (1, 1),
+    };
+    cx.file.at(span(before, before.max(text.len() - after)) + at.range.start())
 }
 
 fn target<'a>(cx: &Context<'a>, offset: TextSize) -> Option<Target<'a>> {
     let Some((name, entity)) = entity_at(cx, offset) else {
         let stated = labels::stated_in(cx.file.statement_at(offset)?);
         let (name, label, range) = stated.into_iter().find(|(.., at)| at.range.contains_inclusive(offset))?;
-        return Some(Target::Label(cx.ontology.kinds(name).min()?.entity(name), label, inside(range)));
+        return Some(Target::Label(cx.ontology.kinds(name).min()?.entity(name), label, inside(cx, range, false)));
     };
     let Some((hint, range)) = labels::hint_of(name).filter(|_| offset > name.range().range.end()) else {
         return Some(Target::Name(name, entity));
     };
     let spelled = cx.ontology.labels(entity.iri).find(|label| labels::spells(&hint, &label.text));
     let label = spelled.or_else(|| preferred(cx.ontology.labels(entity.iri)));
-    Some(label.map_or(Target::Name(name, entity), |label| Target::Label(entity, label, inside(range))))
+    Some(label.map_or(Target::Name(name, entity), |label| Target::Label(entity, label, inside(cx, range, true))))
 }
 
 /// The name that a rename at an offset bears on.
@@ -44,7 +50,7 @@ pub fn prepare(cx: &Context, offset: TextSize) -> Option<Result<(FileRange, Stri
     Some(match target(cx, offset)? {
         Target::Name(name, entity) => renamable(cx, entity).map(|_| (name.range(), name.text().into())),
         Target::Label(entity, label, range) => {
-            label_strings(cx, entity, label).map(|_| (range, label.text.to_string()))
+            label_statements(cx, entity, label).map(|_| (range, label.text.to_string()))
         }
     })
 }
@@ -61,11 +67,18 @@ fn renamable<'a>(cx: &Context<'a>, entity: Entity) -> Result<Vec<Mentioned<'a>>,
     if entity.iri.is_built_in() {
         return Err(format!("{} is built in", cx.quoted(entity.iri)));
     }
-    let all = occurrences(cx, entity);
-    match all.iter().find(|it| !it.chunk.file.is_el()) {
+    let all = reached(cx, entity);
+    match all.iter().find(|it| it.chunk.file.editable().is_err()) {
         Some(it) => Err(format!("{} is also in {}, which is read-only", cx.quoted(entity.iri), it.chunk.file.name())),
         None => Ok(all),
     }
+}
+
+/// A buffer that stands for no file, such as an old revision, is changed only from within.
+fn reached<'a>(cx: &Context<'a>, entity: Entity) -> Vec<Mentioned<'a>> {
+    let mut all = occurrences(cx, entity);
+    all.retain(|it| !it.chunk.file.is_detached() || it.chunk.file.id == cx.file.id);
+    all
 }
 
 /// Classes, properties and individuals have a namespace each.
@@ -89,7 +102,7 @@ fn collision(ontology: Ontology, entity: Entity, new: Iri) -> Option<Mentioned> 
 
 fn rename_entity(cx: &Context, entity: Entity, new: &str) -> Result<Vec<TextEdit>, String> {
     let mut all = renamable(cx, entity)?;
-    let mut iri = parse_name(new, cx.vocabulary()).map_err(|error| format!("`{new}` is no name: {error}"))?;
+    let mut iri = spelling::read_name(cx, new).map_err(|error| format!("`{new}` is no name: {error}"))?;
     if let Some(label) = iri.anonymous_label() {
         let scope = entity.iri.as_str().split_once(' ').and_then(|(_, scope)| scope.parse().ok());
         iri = Iri::anonymous(label, scope.unwrap_or(0));
@@ -110,48 +123,71 @@ fn rename_entity(cx: &Context, entity: Entity, new: &str) -> Result<Vec<TextEdit
     if cx.ontology.kinds(entity.iri).any(|kind| all.iter().all(|it| it.mention.kind != Some(kind))) {
         all.retain(|it| it.mention.kind.is_some());
     }
-    let edits = all.chunk_by(|a, b| a.chunk.file.id == b.chunk.file.id).flat_map(|in_file| {
-        let mut spelling = cx.in_file(in_file[0].chunk.file.id).printer().name(iri);
-        if entity.kind == EntityKind::AnnotationProperty && matches!(&*spelling, "label" | "comment") {
-            spelling.insert(0, ':');
-        }
-        in_file.iter().map(move |it| TextEdit::padded(it.chunk, it.mention.range, &spelling))
-    });
-    Ok(edits.collect())
+    let mut edit = cx.edit();
+    for name in all {
+        edit.rename(name, iri);
+    }
+    edit.text_edits()
 }
 
-/// The quoted strings that state a label.
-fn label_strings(cx: &Context, entity: Entity, label: &Literal) -> Result<Vec<FileRange>, String> {
-    let names = cx.ontology.mentions(entity).filter(|it| it.mention.usage != Usage::Used || it.mention.kind.is_none());
-    let mut strings = Vec::new();
-    for name in names {
-        let is_it = |(subject, own): (Iri, &Literal)| subject == entity.iri && own == label;
-        if !name.chunk.file.is_el() {
-            if name.chunk.lowered().stated().filter_map(|(_, it)| labels::of_axiom(&it.axiom)).any(is_it) {
-                return Err(format!("the label is stated in {}, which is read-only", name.chunk.file.name()));
+/// The statements that give a label, each with the range of its text.
+fn label_statements<'a>(
+    cx: &Context<'a>,
+    entity: Entity,
+    label: &Literal,
+) -> Result<Vec<(Stated<'a>, FileRange)>, String> {
+    let is_it = |(subject, own): (Iri, &Literal)| subject == entity.iri && own == label;
+    let mut found = Vec::new();
+    for file in cx.ontology.files() {
+        for stated in cx.ontology.statements_in(file.id, entity.iri) {
+            if file.editable().is_err()
+                && stated.axioms().iter().filter_map(|it| labels::of_axiom(&it.axiom)).any(is_it)
+            {
+                return Err(format!("the label is stated in {}, which is read-only", file.name()));
             }
-        } else if let Some(stated) = name.statement() {
-            strings.extend(labels::stated_in(stated).into_iter().filter(|it| is_it((it.0, it.1))).map(|it| it.2));
+            found.extend(
+                labels::stated_in(stated).into_iter().filter(|it| is_it((it.0, it.1))).map(|it| (stated, it.2)),
+            );
         }
     }
-    strings.dedup();
-    if strings.is_empty() { Err("the label is not a quoted string".into()) } else { Ok(strings) }
+    if found.is_empty() { Err("the label is not stated in a form that can be changed".into()) } else { Ok(found) }
 }
 
 fn relabel(cx: &Context, entity: Entity, old: &Literal, new: &str) -> Result<Vec<TextEdit>, String> {
-    let strings = label_strings(cx, entity, old)?;
+    let statements = label_statements(cx, entity, old)?;
     if new.is_empty() {
         return Err("a label cannot be empty".into());
     } else if let Some(other) = search::labelled(cx, new, &[entity.kind]).into_iter().find(|&other| other != entity) {
         return Err(format!("`{}` already has this label", cx.printer().name(other.iri)));
     }
-    let (string, hint) = (cx.printer().literal(&Literal::string(new)), hint_for(new));
-    let hints = occurrences(cx, entity).into_iter().filter_map(|name| {
-        let (text, range) = labels::hint_of(name)?;
-        (labels::spells(&text, &old.text) || labels::is_stale(cx.ontology, name))
-            .then(|| TextEdit::replace(range, &hint))
-    });
-    Ok(strings.into_iter().map(|range| TextEdit::replace(range, &string)).chain(hints).collect())
+    let (mut edit, mut edits) = (cx.edit(), Vec::new());
+    for (stated, range) in statements {
+        if stated.chunk.file.is_el() {
+            edits.push(TextEdit::replace(range, cx.printer().literal(&Literal::string(new))));
+            continue;
+        }
+        let value = AnnotationValue::Literal(Literal { text: new.into(), ..old.clone() });
+        let axiom = Axiom::AnnotationAssertion { property: Iri::LABEL, subject: entity.iri, value }.into();
+        edit.replace(stated, [Annotated { axiom, ..stated.axioms()[0].clone() }]);
+    }
+    let label = |name| if name == entity.iri { Some(new) } else { cx.ontology.label(name) };
+    let mut hints = Vec::new();
+    for name in reached(cx, entity) {
+        let is_old = |(text, _): (Cow<str>, _)| labels::spells(&text, &old.text) || labels::is_stale(cx.ontology, name);
+        if !name.chunk.file.is_el() && cx.ontology.label(entity.iri) == Some(&old.text)
+            || labels::hint_of(name).is_some_and(is_old)
+        {
+            hints.extend(spelling::hint(name, &label));
+        }
+    }
+    edits.extend(edit.text_edits()?);
+    hints.dedup();
+    // The edit has put the hints right in the files that state the label.
+    let is_done = |hint: &TextEdit| {
+        edits.iter().any(|it| it.range.file == hint.range.file && it.range.range.contains_range(hint.range.range))
+    };
+    hints.retain(|hint| !is_done(hint));
+    Ok([edits, hints].concat())
 }
 
 #[cfg(test)]
@@ -214,16 +250,16 @@ mod tests {
     }
 
     #[test]
-    fn foreign_and_built_in_names_are_refused_at_once() {
+    fn read_only_and_built_in_names_are_refused_at_once() {
         let prepared = |text: &str| {
             let fixture = Fixture::new(text);
             format!("{:?}\n", prepare(&fixture.context(), fixture.offset()).map(|it| it.map(|(_, text)| text)))
         };
-        let foreign = "import \"b.ofn\"\nA ⊑ $0B\n#- b.ofn\nOntology(Declaration(Class(<urn:el:B>)))\n";
+        let foreign = "import \"b.ttl\"\nA ⊑ $0B\n#- b.ttl\n<urn:el:B> a <http://www.w3.org/2002/07/owl#Class> .\n";
         let texts =
             [foreign, "class A\n  @$0label \"a\"\n", "class A\n  @label \"$0a\\\"\"\n", "A $0⊑ B\n", "A$0 ⊑ B\n"];
         expect![[r#"
-            Some(Err("`B` is also in b.ofn, which is read-only"))
+            Some(Err("`B` is also in b.ttl, which is read-only"))
             Some(Err("`rdfs:label` is built in"))
             Some(Ok("a\""))
             None

@@ -14,14 +14,16 @@ pub fn selections(cx: &Context, offset: TextSize) -> Vec<TextRange> {
         && let Some(node) = stated.node()
     {
         let start = stated.chunk.start();
-        let tokens = node.syntax().token_at_offset(offset - start);
+        let own = node.syntax().text_range();
+        let tokens = node.syntax().token_at_offset((offset - start).clamp(own.start(), own.end()));
         let token = tokens.max_by_key(|token| (token.kind().is_name_token(), !token.kind().is_trivia()));
         all.extend(token.iter().filter(|token| !token.kind().is_trivia()).map(|token| token.text_range() + start));
         let nodes = token.iter().flat_map(|token| token.parent_ancestors());
         all.extend(nodes.take_while(|node| node.kind() != SyntaxKind::Root).map(|node| node.text_range() + start));
     }
-    let around = blocks(cx.file, window(cx.file, whole, offset, REACH)).into_iter().map(|block| block.range);
+    let around = blocks(cx, window(cx.file, whole, offset, REACH)).into_iter().map(|block| block.range);
     all.extend(around.filter(|block| block.contains_inclusive(offset)));
+    all.retain(|range| range.contains_inclusive(offset));
     all.push(whole);
     all.dedup();
     all

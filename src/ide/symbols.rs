@@ -38,7 +38,7 @@ pub fn of_entity(cx: &Context, entity: Entity) -> Option<Symbol> {
 /// The first block about each entity in a range, and each test.
 pub fn of_file(cx: &Context, range: TextRange) -> Vec<Symbol> {
     let mut seen = FxHashSet::default();
-    let blocks = outline::blocks(cx.file, range).into_iter().filter(|block| seen.insert(block.entity));
+    let blocks = outline::blocks(cx, range).into_iter().filter(|block| seen.insert(block.entity));
     let entities = blocks
         .map(|block| symbol(cx, block.entity, block.name.text().into(), cx.file.at(block.range), block.name.range()));
     let tests = cx.file.statements_in(range).filter(|it| matches!(it.statement.kind, StatementKind::Test(_)));

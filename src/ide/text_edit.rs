@@ -1,6 +1,6 @@
 //! A change that a feature proposes.
 
-use crate::syntax::{TextRange, TextSize, is_name_char};
+use crate::syntax::{TextRange, TextSize, is_name_char, span};
 use crate::workspace::{Chunk, File, FileRange, Stated};
 
 /// The edits of one change do not overlap, and all refer to the text as it was before.
@@ -46,6 +46,53 @@ impl TextEdit {
         let line = &rest[..crate::workspace::line_starts(rest).next().unwrap_or(rest.len())];
         let range = stated.statement.range;
         TextEdit::replace(stated.chunk.at(TextRange::new(range.start(), range.end() + TextSize::of(line))), "")
+    }
+
+    /// Gives a range another text, and leaves alone the lines at either end that are the same.
+    pub fn smallest(file: File, range: TextRange, text: &str) -> TextEdit {
+        let (old, new) = (file.text(range), TextEdit::replace(file.at(range), text).text_for(file));
+        let common = |old: &mut dyn Iterator<Item = &str>, new: &mut dyn Iterator<Item = &str>| -> usize {
+            old.zip(new).take_while(|(old, new)| old == new).map(|(line, _)| line.len()).sum()
+        };
+        let head = common(&mut old.split_inclusive('\n'), &mut new.split_inclusive('\n'));
+        let tail = common(&mut old[head..].split_inclusive('\n').rev(), &mut new[head..].split_inclusive('\n').rev());
+        TextEdit::replace(file.at(span(head, old.len() - tail) + range.start()), &new[head..new.len() - tail])
+    }
+
+    /// The edits of one file in order, with those that touch as one. Of `hints`, those in text that goes are left out.
+    pub fn joined(mut edits: Vec<TextEdit>, mut hints: Vec<TextEdit>) -> Vec<TextEdit> {
+        let order = |edit: &TextEdit| (edit.range.range.start(), edit.range.range.end());
+        edits.sort_by_key(order);
+        hints.retain(|hint| {
+            let above =
+                edits[..edits.partition_point(|it| it.range.range.start() < hint.range.range.end())].iter().rev();
+            above.map(|it| it.range.range).find(|it| !it.is_empty()).is_none_or(|it| it.end() < hint.range.range.end())
+        });
+        hints.append(&mut edits);
+        hints.sort_by_key(order);
+        for edit in hints {
+            match edits.last_mut() {
+                Some(last) if last.range.range.end() >= edit.range.range.start() => {
+                    last.range.range = last.range.range.cover(edit.range.range);
+                    last.text += &edit.text;
+                }
+                _ => edits.push(edit),
+            }
+        }
+        edits.retain(|edit| !edit.range.range.is_empty() || !edit.text.is_empty());
+        edits
+    }
+
+    /// The text of a file after those of some edits that are for it.
+    pub fn applied(file: File, edits: &[TextEdit]) -> String {
+        let mut own: Vec<&TextEdit> = edits.iter().filter(|edit| edit.range.file == file.id).collect();
+        own.sort_by_key(|edit| (edit.range.range.start(), edit.range.range.end()));
+        let (mut text, mut done) = (String::new(), TextSize::new(0));
+        for edit in own {
+            text.extend([file.text(TextRange::new(done, edit.range.range.start())), edit.text_for(file)]);
+            done = edit.range.range.end();
+        }
+        text + &file.text(TextRange::new(done, file.len()))
     }
 
     /// Its text with the line breaks of the file that it is for.

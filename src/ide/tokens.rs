@@ -59,7 +59,7 @@ fn modifiers(cx: &Context, reasoner: Option<&Reasoner>, entity: Entity) -> u32 {
 /// The names that a range touches, in order. Without a reasoner, none is marked unsatisfiable.
 pub fn tokens<'a>(cx: &Context<'a>, reasoner: Option<&Reasoner>, range: TextRange) -> Vec<Token<'a>> {
     let mut known = FxHashMap::default();
-    let names = cx.file.chunks_in(range).take_while(|_| !cx.budget.is_cancelled()).flat_map(|chunk| chunk.mentions());
+    let names = cx.file.chunks_in(range).flat_map(|chunk| chunk.mentions()).take_while(|_| !cx.budget.is_cancelled());
     let tokens =
         names.filter(|name| name.range().range.intersect(range).is_some_and(|it| !it.is_empty())).map(|name| {
             let entity = entity_of(cx.ontology, name);

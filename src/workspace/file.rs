@@ -320,6 +320,10 @@ impl<'a> File<'a> {
         statements.filter(move |stated| stated.range().range.intersect(range).is_some())
     }
 
+    pub fn statements(self) -> impl DoubleEndedIterator<Item = Stated<'a>> {
+        self.chunks().flat_map(Chunk::statements)
+    }
+
     pub fn statement_at(self, offset: TextSize) -> Option<Stated<'a>> {
         self.statements_in(TextRange::empty(offset)).next()
     }
@@ -467,6 +471,25 @@ impl<'a> Stated<'a> {
     /// The name that it declares, defines, describes or is about. In OBO that is on the stanza's `id` line.
     pub fn subject(self) -> Option<Mentioned<'a>> {
         Some(Mentioned { chunk: self.chunk, mention: self.chunk.lowered().subject_of(self.statement)? })
+    }
+
+    fn index(self) -> usize {
+        self.chunk.lowered().statements.element_offset(self.statement).expect("a statement is in its chunk")
+    }
+
+    /// The statements above it in its file, nearest first.
+    pub fn above(self) -> impl Iterator<Item = Stated<'a>> {
+        let chunks = (0..self.chunk.ordinal()).rev().map(move |ordinal| self.chunk.file.chunk(ordinal));
+        let own = self.chunk.lowered().statements[..self.index()].iter().rev();
+        own.map(move |statement| Stated { statement, ..self }).chain(chunks.flat_map(|chunk| chunk.statements().rev()))
+    }
+
+    /// The statements below it in its file.
+    pub fn below(self) -> impl Iterator<Item = Stated<'a>> {
+        let file = self.chunk.file;
+        let chunks = (self.chunk.ordinal() + 1..file.chunk_ids().len()).map(move |ordinal| file.chunk(ordinal));
+        let own = self.chunk.lowered().statements[self.index() + 1..].iter();
+        own.map(move |statement| Stated { statement, ..self }).chain(chunks.flat_map(Chunk::statements))
     }
 
     pub fn axioms(self) -> &'a [Annotated] {

@@ -123,7 +123,7 @@ fn decorations_and_edits() {
         {data:[2,0,2,0,16,0,6,8,1,0,0,9,10,0,16,1,0,7,0,9,0,11,8,1,0,0,9,10,0,16]}
         textDocument/inlayHint
         {label:|mitochondrion|,paddingLeft:true,position:2:25,textEdits:[{newText: |mitochondrion|,range:2:25-2:25}]}
-        {kind:1,label:⊑ Powered,paddingLeft:true,position:2:25,textEdits:[{newText:\n𝒜 ⊑ Powered,range:2:25-2:25}],tooltip:Inferred, and not stated}
+        {kind:1,label:inferred parent: Powered,paddingLeft:true,position:2:25,textEdits:[{newText:\n𝒜 ⊑ Powered,range:2:25-2:25}],tooltip:Inferred, and not stated}
         textDocument/codeLens
         {command:{arguments:[{iri:urn:el:Powered,textDocument:{uri:/main.el}}],command:eland.showHierarchy,title:1 subclass},range:3:0-3:7}
         {command:{command:,title:✓ passes},range:4:0-4:21}

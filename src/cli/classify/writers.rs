@@ -6,7 +6,6 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
-use crate::cli::input;
 use crate::cli::render::printable;
 use crate::model::Iri;
 use crate::reasoner::Reasoner;

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::ids::Ids;
+use super::layout;
 use super::tags::{CHARACTERISTICS, PROPERTIES, SCOPES};
+use crate::formats::order::annotation_key;
 use crate::formats::prefixes::{OBO, OBO_IN_OWL, STANDARD};
 use crate::formats::references::percent_decoded;
 use crate::model::{Annotated, Annotation, AnnotationValue, Axiom, Bound, Concept, Iri, Literal};
@@ -24,7 +26,13 @@ pub fn escaped(text: &str, special: &str) -> String {
 }
 
 pub fn unquoted(text: &str) -> String {
-    escaped(text, "!{}")
+    escaped(text, "!{}\"")
+}
+
+/// The first colon ends the name of the database.
+fn xref(text: &str, special: &str) -> String {
+    let parts = text.splitn(2, ':').map(|part| escaped(part, special));
+    parts.collect::<Vec<_>>().join(":")
 }
 
 pub fn quoted(text: &str) -> String {
@@ -79,6 +87,8 @@ impl Proposer<'_> {
 
     fn qualifiers(&self, logical: Qualifiers, annotations: &[&Annotation]) -> Option<String> {
         let mut all: Vec<String> = logical.iter().map(|(name, value)| format!("{name}={}", quoted(value))).collect();
+        let mut annotations = annotations.to_vec();
+        annotations.sort_by_cached_key(|annotation| annotation_key(annotation));
         for annotation in annotations {
             let name = tag_of(annotation.property).map_or_else(|| self.plain_id(annotation.property), str::to_owned);
             all.push(format!("{}={}", escaped(&name, "={} "), quoted(text_of(&annotation.value)?)));
@@ -86,16 +96,17 @@ impl Proposer<'_> {
         Some(if all.is_empty() { String::new() } else { format!(" {{{}}}", all.join(", ")) })
     }
 
-    /// A line whose values are ids, with the label of the last as its comment.
+    /// A line whose values are ids.
     fn line(&self, tag: &str, names: &[Iri], logical: Qualifiers, annotations: &[Annotation]) -> Option<String> {
         let values: Vec<String> = names.iter().map(|&name| self.id(name)).collect();
-        let comment =
-            self.labels.get(names.last()?).map(|label| format!(" ! {}", label.replace(char::is_control, " ")));
+        let labelled: Vec<_> =
+            values.iter().zip(names).map(|(id, name)| (&**id, self.labels.get(name).copied())).collect();
+        let comment = layout::comment(&labelled).filter(|_| layout::has_comment(tag));
         Some(format!(
             "{tag}: {}{}{}",
             values.join(" "),
             self.qualifiers(logical, &annotations.iter().collect::<Vec<_>>())?,
-            comment.unwrap_or_default()
+            comment.map(|comment| format!(" {comment}")).unwrap_or_default()
         ))
     }
 
@@ -141,10 +152,8 @@ impl Proposer<'_> {
         let (names, mut qualifiers) = self.operand(sup)?;
         let subject = match sub.operands() {
             [class, Concept::Exists(role, filler)] => {
-                qualifiers.extend([
-                    ("gci_relation", self.plain_id(role.name())),
-                    ("gci_filler", self.plain_id(filler.as_class()?)),
-                ]);
+                let (relation, filler) = (self.plain_id(role.name()), self.plain_id(filler.as_class()?));
+                qualifiers.splice(..0, [("gci_relation", relation), ("gci_filler", filler)]);
                 class
             }
             _ => sub,
@@ -153,8 +162,25 @@ impl Proposer<'_> {
         Some((subject.as_class()?, vec![self.line(tag, &names, qualifiers, annotations)?]))
     }
 
+    /// The entity in whose stanza an axiom would stand, and the ways to say it there, best first.
+    /// `has_fixed_id` tells a stanza whose id would still stand for its entity if it had another xref.
+    pub fn ways(&self, annotated: &Annotated, has_fixed_id: impl Fn(Iri) -> bool) -> Option<(Iri, Vec<Vec<String>>)> {
+        let Axiom::AnnotationAssertion { property, subject, value } = &*annotated.axiom else {
+            return self.axiom(annotated).map(|(iri, lines)| (iri, vec![lines]));
+        };
+        let ways = match tag_of(*property) {
+            Some("id" | "shorthand") => [None, None],
+            tag => {
+                let is_safe = !matches!(tag, Some("xref" | "is_class_level")) || has_fixed_id(*subject);
+                let tagged = self.tagged(*property, value, &annotated.annotations).filter(|_| is_safe);
+                [tagged, self.property_value(*property, value, &annotated.annotations)]
+            }
+        };
+        Some((*subject, ways.into_iter().flatten().map(|line| vec![line]).collect()))
+    }
+
     /// The entity in whose stanza a logical axiom would stand, and its lines there.
-    pub fn axiom(&self, annotated: &Annotated) -> Option<(Iri, Vec<String>)> {
+    fn axiom(&self, annotated: &Annotated) -> Option<(Iri, Vec<String>)> {
         let notes = &*annotated.annotations;
         let of_role = |role: &crate::model::Role, tag, names: &[Iri]| {
             Some((role.name(), vec![self.line(tag, names, Vec::new(), notes)?]))
@@ -209,13 +235,9 @@ impl Proposer<'_> {
             notes.extract_if(.., |note| tag_of(note.property) == Some(tag)).map(|note| &note.value).collect::<Vec<_>>()
         };
         let mut xrefs = || {
-            Some(
-                take("xref")
-                    .into_iter()
-                    .map(|xref| Some(escaped(text_of(xref)?, "\",]!{")))
-                    .collect::<Option<Vec<_>>>()?
-                    .join(", "),
-            )
+            let mut all = take("xref").into_iter().map(text_of).collect::<Option<Vec<_>>>()?;
+            all.sort_by_cached_key(|text| (text.to_lowercase(), *text));
+            Some(all.into_iter().map(|text| xref(text, "\",:]!{")).collect::<Vec<_>>().join(", "))
         };
         let line = match (tag, value) {
             ("subset" | "replaced_by" | "consider", AnnotationValue::Iri(iri)) => format!("{tag}: {}", self.id(*iri)),
@@ -234,12 +256,13 @@ impl Proposer<'_> {
                 }
                 "xref" => format!(
                     "xref: {}{}",
-                    escaped(text, "\",]!{"),
+                    xref(text, "\",:!{"),
                     take("name")
                         .into_iter()
                         .map(|name| Some(format!(" {}", quoted(text_of(name)?))))
                         .collect::<Option<String>>()?
                 ),
+                "comment" => format!("{tag}: {}", escaped(text, "!{}")),
                 "creation_date" if text.contains(' ') => return None,
                 _ => format!("{tag}: {}", unquoted(text)),
             },

@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clause::Section;
 use super::facts::{Facts, ids};
+use super::layout::{LineKey, is_single};
 use super::lower::Subject;
+use super::parser::tag_in as tag;
 use super::propose::{Proposer, quoted, tag_of, text_of, unquoted};
 use crate::formats::canonical::canonicalize;
 use crate::formats::prefixes::{Abbreviations, OBO};
@@ -15,77 +17,11 @@ use crate::formats::structure::{Emit, Leaf, each_leaf};
 use crate::formats::{Lowered, Options, Written, functional};
 use crate::model::{Annotated, Axiom, Document, EntityKind, Import, Iri, Literal};
 
-/// The customary order. Other tags come last.
-const ORDER: [&str; 42] = [
-    "format-version",
-    "data-version",
-    "date",
-    "saved-by",
-    "auto-generated-by",
-    "import",
-    "subsetdef",
-    "synonymtypedef",
-    "default-namespace",
-    "idspace",
-    "remark",
-    "ontology",
-    "id",
-    "is_anonymous",
-    "name",
-    "namespace",
-    "alt_id",
-    "def",
-    "comment",
-    "subset",
-    "synonym",
-    "xref",
-    "builtin",
-    "property_value",
-    "domain",
-    "range",
-    "holds_over_chain",
-    "is_transitive",
-    "is_a",
-    "intersection_of",
-    "union_of",
-    "equivalent_to",
-    "disjoint_from",
-    "inverse_of",
-    "transitive_over",
-    "equivalent_to_chain",
-    "relationship",
-    "created_by",
-    "creation_date",
-    "is_obsolete",
-    "replaced_by",
-    "consider",
-];
-
-/// Tags that a stanza or the header may have only once.
-const SINGLE: [&str; 14] = [
-    "id",
-    "name",
-    "namespace",
-    "def",
-    "comment",
-    "is_obsolete",
-    "created_by",
-    "creation_date",
-    "domain",
-    "range",
-    "format-version",
-    "date",
-    "saved-by",
-    "default-namespace",
-];
-
-fn tag(line: &str) -> &str {
-    line.split(':').next().unwrap_or_default()
-}
-
-fn push_sorted(out: &mut String, mut lines: Vec<String>) {
-    lines.sort_by_key(|line| ORDER.iter().position(|each| *each == tag(line)).unwrap_or(ORDER.len()));
-    lines.iter().for_each(|line| out.extend([line, "\n"]));
+fn push_sorted(out: &mut String, section: Section, mut lines: Vec<String>) {
+    lines.sort_by_cached_key(|line| LineKey::of(section, line));
+    for line in &lines {
+        out.extend([line, "\n"]);
+    }
 }
 
 struct Writer<'a> {
@@ -125,24 +61,9 @@ impl Writer<'_> {
 
     /// The ways to say an axiom in a stanza, best first.
     fn place(&self, annotated: &Annotated) -> Option<(Iri, Vec<Vec<String>>)> {
-        let (iri, proposals): (Iri, Vec<Vec<String>>) = match &*annotated.axiom {
-            Axiom::AnnotationAssertion { property, subject, value } => {
-                // Without an id of its own, a relation's xref would change which relation it is.
-                let is_safe = |line: &String| {
-                    !["id", "shorthand"].contains(&tag(line))
-                        && (self.facts.kinds.get(subject) == Some(&EntityKind::Class)
-                            || self.propose.own_ids.contains_key(subject)
-                            || !["xref", "is_class_level"].contains(&tag(line)))
-                };
-                let tagged = self.propose.tagged(*property, value, &annotated.annotations).filter(is_safe);
-                let general = self
-                    .propose
-                    .property_value(*property, value, &annotated.annotations)
-                    .filter(|_| !matches!(tag_of(*property), Some("id" | "shorthand")));
-                (*subject, tagged.into_iter().chain(general).map(|line| vec![line]).collect())
-            }
-            _ => self.propose.axiom(annotated).map(|(iri, lines)| (iri, vec![lines]))?,
-        };
+        let has_fixed_id =
+            |iri| self.facts.kinds.get(&iri) == Some(&EntityKind::Class) || self.propose.own_ids.contains_key(&iri);
+        let (iri, proposals) = self.propose.ways(annotated, has_fixed_id)?;
         let subject = self.subject(iri)?;
         Some((iri, proposals.into_iter().filter(|lines| self.says(Some(subject), lines, annotated)).collect()))
     }
@@ -164,9 +85,7 @@ impl Writer<'_> {
             !proposals.is_empty() && (!merged.contains(iri) || self.propose.own_ids.contains_key(iri))
         }) {
             let lines = stanzas.entry(iri).or_default();
-            let is_free = |new: &Vec<String>| {
-                !(new.len() > 1 || SINGLE.contains(&tag(&new[0]))) || lines.iter().all(|line| tag(line) != tag(&new[0]))
-            };
+            let is_free = |new: &Vec<String>| !is_single(new) || lines.iter().all(|line| tag(line) != tag(&new[0]));
             if let Some(chosen) = proposals.into_iter().find(is_free) {
                 lines.extend(chosen);
             }
@@ -185,7 +104,7 @@ impl Writer<'_> {
             }
             all_have_namespaces &= lines.iter().any(|line| tag(line) == "namespace");
             out.extend(["\n", if is_typedef { "[Typedef]" } else { "[Term]" }, "\nid: ", &id, "\n"]);
-            push_sorted(out, lines);
+            push_sorted(out, if is_typedef { Section::Typedef } else { Section::Term }, lines);
         }
         all_have_namespaces
     }
@@ -223,7 +142,7 @@ impl Writer<'_> {
                 "date" if text_of(value).is_none_or(|date| date.len() != 16 || date.split([':', ' ']).count() != 5) => {
                     false
                 }
-                name => !SINGLE.contains(&name) || lines.iter().all(|line| tag(line) != name),
+                name => !is_single(std::slice::from_ref(line)) || lines.iter().all(|line| tag(line) != name),
             };
             let reads_back = |line: &String| {
                 self.meaning(None, std::slice::from_ref(line))
@@ -292,7 +211,7 @@ pub fn write(document: &Document, written: &mut Written) {
         Writer { propose: Proposer { ids: &ids, own_ids: &own_ids, labels: &facts.labels }, facts: &facts, document };
     let (mut text, mut stanzas) = (String::new(), String::new());
     let all_have_namespaces = writer.stanzas(&mut stanzas);
-    push_sorted(&mut text, writer.header(all_have_namespaces));
+    push_sorted(&mut text, Section::Header, writer.header(all_have_namespaces));
 
     let (mut rest, added) = remainder(document, &[text.as_str(), &stanzas].concat());
     rest.axioms.retain(|axiom| written.admits(axiom, obstacle(axiom)));

@@ -15,7 +15,7 @@ use crate::syntax::TextRange;
 const MOST_OFFERED: usize = 5;
 
 pub fn offer(cx: &Context, reasoner: Option<&mut Reasoner>, range: TextRange, actions: &mut Actions) -> Option<()> {
-    let (stated, entity) = target::entity(cx, range)?;
+    let (stated, entity) = target::entity(cx, range).filter(|_| cx.file.is_el())?;
     let facts = facts(cx, reasoner.filter(|reasoner| reasoner.is_consistent())?, entity).into_iter();
     for fact in facts.filter(|fact| cx.ontology.tests_of(Expectation::Expect, fact).is_empty()).take(MOST_OFFERED) {
         let (id, title) = (format!("expect {fact:?}"), format!("Add `expect {}`", cx.writer().axiom(&fact)));

@@ -20,7 +20,7 @@ pub fn fixes(cx: &Context, name: &str) -> Vec<Fix> {
         namespaces.push(format!("http://example.org/{prefix}#"));
     }
     let fix = |namespace: String| Fix {
-        title: format!("Add `{}`", prefixes::statement(prefix, &namespace)),
+        title: format!("Add `{}`", prefixes::statement(cx.file, prefix, &namespace)),
         edits: vec![prefixes::declare(cx.file, prefix, &namespace)],
     };
     namespaces.into_iter().map(fix).collect()
@@ -28,8 +28,8 @@ pub fn fixes(cx: &Context, name: &str) -> Vec<Fix> {
 
 pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: &mut Actions) -> Option<()> {
     let name = cx.file.mention_at(range.start()).filter(|name| name.text().starts_with('<'))?;
-    let prefix = prefixes::missing_for(cx, name.mention.iri)?;
-    let title = format!("Add `{}` and use it", prefixes::statement(&prefix.0, &prefix.1));
+    let prefix = prefixes::missing_for(cx.ontology, cx.file, name.mention.iri)?;
+    let title = format!("Add `{}` and use it", prefixes::statement(cx.file, &prefix.0, &prefix.1));
     actions.offer("add-prefix", ActionKind::Rewrite, title, || {
         let names = cx.file.chunks().take_while(|_| !cx.budget.is_cancelled()).flat_map(Chunk::mentions);
         let long = names.filter(|it| it.text().starts_with('<') && it.mention.iri.as_str().starts_with(&prefix.1));

@@ -6,21 +6,22 @@
 //! ```
 
 use super::{ActionKind, Actions, Resolved, target};
+use crate::formats::with_concept_replaced;
 use crate::ide::navigation::{entity_at, occurrences};
 use crate::ide::{Context, TextEdit};
 use crate::model::{Axiom, Concept, Entity, EntityKind};
 use crate::reasoner::Reasoner;
-use crate::syntax::{STATEMENT_WORDS, StatementKind, Style, SyntaxKind as K, TextRange, Usage};
+use crate::syntax::{Dialect, STATEMENT_WORDS, StatementKind, Style, SyntaxKind as K, TextRange, Usage};
 use crate::workspace::{Mentioned, Stated};
 
 pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: &mut Actions) -> Option<()> {
     target::statement(cx, range)?;
     let (name, class) = entity_at(cx, range.start()).filter(|(_, it)| it.kind == EntityKind::Class)?;
     let (definition, body) = definition(cx, class)?;
-    if name.mention.usage != Usage::Defined {
-        let edit = inlined(cx, name, body).ok()?;
+    if !matches!(name.mention.usage, Usage::Defined | Usage::Declared) {
+        let edits = inline_all(cx, &[name], body, None).ok()?;
         let title = format!("Inline the definition of {}", cx.quoted(class.iri));
-        actions.offer("inline-definition", ActionKind::Inline, title, || Ok(vec![edit]));
+        actions.offer("inline-definition", ActionKind::Inline, title, || Ok(edits));
     } else if cx.ontology.has_usage(class, Usage::Used) {
         let title = format!("Inline the definition of {} everywhere", cx.quoted(class.iri));
         actions.offer("inline-everywhere", ActionKind::Inline, title, || everywhere(cx, class, definition, body));
@@ -45,23 +46,35 @@ fn mentions(concept: &Concept, is_sought: impl Fn(Entity) -> bool) -> bool {
 }
 
 /// The definition goes too, unless something else is still about the class.
-fn everywhere(cx: &Context, class: Entity, definition: Stated, body: &Concept) -> Resolved {
+fn everywhere<'a>(cx: &Context<'a>, class: Entity, definition: Stated<'a>, body: &Concept) -> Resolved {
     let is_use = |it: &Mentioned| it.mention.kind.is_some() && matches!(it.mention.usage, Usage::Used | Usage::Subject);
     let (uses, others): (Vec<_>, Vec<_>) = occurrences(cx, class).into_iter().partition(is_use);
-    let mut edits = Vec::new();
-    for in_file in uses.chunk_by(|a, b| a.chunk.file.id == b.chunk.file.id) {
-        let cx = cx.in_file(in_file[0].chunk.file.id);
-        for &name in in_file.iter().take_while(|_| !cx.budget.is_cancelled()) {
-            edits.push(inlined(&cx, name, body)?);
+    let is_alone = others.len() == 1 && others[0].mention.usage == Usage::Defined;
+    inline_all(cx, &uses, body, is_alone.then_some(definition))
+}
+
+/// In `.el` only the name is replaced, so that the rest of its statement stays as it is written.
+fn inline_all<'a>(cx: &Context<'a>, uses: &[Mentioned<'a>], body: &Concept, gone: Option<Stated<'a>>) -> Resolved {
+    let (mut edit, mut edits) = (cx.edit(), Vec::new());
+    for &name in uses.iter().take_while(|_| !cx.budget.is_cancelled()) {
+        let file = name.chunk.file;
+        if file.editable()? == Dialect::El {
+            edits.push(inlined(&cx.in_file(file.id), name, body)?);
+            continue;
         }
+        let stated = name.statement().filter(|it| name.mention.kind.is_some() && it.axiom().is_some());
+        let stated = stated.ok_or_else(|| format!("{} has the name outside a concept", file.name()))?;
+        edit.replace(stated, [with_concept_replaced(&stated.axioms()[0], &Concept::Class(name.mention.iri), body)]);
     }
-    edits.extend((others.len() == 1).then(|| TextEdit::remove(definition)));
-    Ok(edits)
+    if let Some(definition) = gone {
+        edit.remove(definition);
+    }
+    Ok([edits, edit.text_edits()?].concat())
 }
 
 fn inlined(cx: &Context, name: Mentioned, body: &Concept) -> Result<TextEdit, String> {
     let refusal = |why: &str| format!("{} has the name {why}", cx.file.name());
-    let stated = name.statement().filter(|_| cx.file.is_el()).ok_or_else(|| refusal("and is read-only"))?;
+    let stated = name.statement().ok_or_else(|| refusal("outside a statement"))?;
     let statement = stated.node().filter(|_| stated.statement.kind != StatementKind::Broken);
     let statement = statement.ok_or_else(|| refusal("in a statement with an error"))?;
     let node = statement.syntax().covering_element(name.mention.range).ancestors().find(|it| it.kind() == K::Name);

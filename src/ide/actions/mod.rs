@@ -96,7 +96,7 @@ impl Actions<'_> {
 
 pub fn actions(cx: &Context, mut reasoner: Option<&mut Reasoner>, range: TextRange, resolve: Resolve) -> Vec<Action> {
     let mut actions = Actions { resolve, offered: Vec::new() };
-    for provider in PROVIDERS {
+    for provider in PROVIDERS.iter().filter(|_| cx.file.editable().is_ok()) {
         provider(cx, reasoner.as_deref_mut(), range, &mut actions);
     }
     actions.offered

@@ -6,9 +6,9 @@
 //!                                 HeartPart ≡ ∃part-of.Heart
 //! ```
 
-use super::{ActionKind, Actions, target};
-use crate::ide::{Context, TextEdit, hierarchy, outline};
-use crate::model::{Axiom, Concept, EntityKind, Iri};
+use super::{ActionKind, Actions, Resolved, target};
+use crate::ide::{Context, hierarchy};
+use crate::model::{Axiom, Concept, Iri};
 use crate::reasoner::Reasoner;
 use crate::syntax::TextRange;
 use crate::workspace::Stated;
@@ -19,18 +19,16 @@ pub fn offer(cx: &Context, reasoner: Option<&mut Reasoner>, range: TextRange, ac
     let (stated, class) = target::class(cx, range)?;
     for parent in hierarchy::unstated_parents(cx.ontology, reasoner?, class).into_iter().take(MOST_OFFERED) {
         let title = format!("State the inferred parent {}", cx.quoted(parent));
-        actions.offer(format!("state-parent {parent}"), ActionKind::Rewrite, title, || {
-            Ok(vec![edit(cx, target::place_for(cx, stated, EntityKind::Class.entity(class)), class, &[parent])])
-        });
+        actions
+            .offer(format!("state-parent {parent}"), ActionKind::Rewrite, title, || edit(cx, stated, class, &[parent]));
     }
     Some(())
 }
 
-/// Adds a statement for each parent, at the end of a statement's block.
-pub fn edit(cx: &Context, stated: Stated, class: Iri, parents: &[Iri]) -> TextEdit {
+/// Adds a statement for each parent.
+pub fn edit<'a>(cx: &Context<'a>, stated: Stated<'a>, class: Iri, parents: &[Iri]) -> Resolved {
     let axioms = parents.iter().map(|&parent| Axiom::SubClass(Concept::class(class), Concept::class(parent)));
-    let lines: Vec<String> = axioms.map(|axiom| cx.writer().statement(&axiom.into())).collect();
-    TextEdit::below(outline::end_of_block(stated), &lines.join("\n"))
+    cx.edit().near(stated).add_all(axioms).text_edits()
 }
 
 #[cfg(test)]

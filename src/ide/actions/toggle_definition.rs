@@ -10,7 +10,7 @@
 use super::{ActionKind, Actions, target};
 use crate::ide::text_edit::rest_of_line;
 use crate::ide::{Context, TextEdit};
-use crate::model::{Axiom, Concept, EntityKind};
+use crate::model::{Annotated, Axiom, Concept, EntityKind};
 use crate::reasoner::Reasoner;
 use crate::syntax::{StatementKind, SyntaxKind as K, TextRange};
 use crate::workspace::Stated;
@@ -19,6 +19,10 @@ const SPELLINGS: [(&str, &str); 3] = [("⊑", "≡"), ("SubClassOf", "Equivalent
 
 pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: &mut Actions) -> Option<()> {
     let stated = target::statement(cx, range).filter(|it| it.statement.kind == StatementKind::Axiom)?;
+    if !cx.file.is_el() {
+        offer_on_axiom(cx, stated, actions);
+        return offer_merge(cx, stated, actions);
+    }
     let head = stated.node()?.head().filter(|head| matches!(head.kind(), K::Inclusion | K::Equivalence))?;
     let tokens = head.children_with_tokens().filter_map(|child| child.into_token());
     let mut operators = tokens.filter(|token| matches!(token.kind(), K::SubClassOf | K::EquivalentTo));
@@ -30,13 +34,34 @@ pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: 
     offer_merge(cx, stated, actions)
 }
 
+/// OBO and functional syntax have no operator to change, and the OWL API gives each conjunct its own line.
+fn offer_on_axiom<'a>(cx: &Context<'a>, stated: Stated<'a>, actions: &mut Actions) -> Option<()> {
+    let old = stated.axioms().first()?;
+    let (title, new) = match &*old.axiom {
+        Axiom::SubClass(sub @ Concept::Class(_), sup) => (
+            "Turn the inclusion into an equivalence",
+            vec![Axiom::EquivalentClasses([sub.clone(), sup.clone()].into())],
+        ),
+        Axiom::EquivalentClasses(all) if let [sub @ Concept::Class(_), sup] = &**all => {
+            let each = sup.conjuncts().into_iter().map(|conjunct| Axiom::SubClass(sub.clone(), conjunct.clone()));
+            ("Turn the definition into inclusions", each.collect())
+        }
+        _ => return None,
+    };
+    let new = new.into_iter().map(|axiom| Annotated { axiom: axiom.into(), ..old.clone() });
+    let edits = cx.edit().replace(stated, new).text_edits().ok()?;
+    actions.offer("toggle-definition", ActionKind::Rewrite, title, || Ok(edits));
+    Some(())
+}
+
 /// The right side of `A ⊑ C`, unless a rewrite would lose an annotation or a comment.
 fn superclass(stated: Stated<'_>) -> Option<&Concept> {
     let line = rest_of_line(stated);
     let has_comment =
         || stated.node().is_none_or(|it| it.syntax().descendants_with_tokens().any(|it| it.kind() == K::Comment));
+    let is_bare = || !stated.chunk.file.is_el() || line.trim().is_empty() && !has_comment();
     match stated.axioms() {
-        [only] if only.annotations.is_empty() && line.trim().is_empty() && !has_comment() => match &*only.axiom {
+        [only] if only.annotations.is_empty() && is_bare() => match &*only.axiom {
             Axiom::SubClass(Concept::Class(_), sup) => Some(sup),
             _ => None,
         },
@@ -54,9 +79,11 @@ fn offer_merge(cx: &Context, stated: Stated, actions: &mut Actions) -> Option<()
     let title = format!("Define {} by all its {} superclasses", cx.quoted(class), all.len());
     actions.offer("merge-definition", ActionKind::Rewrite, title, || {
         let body = Concept::and(superclasses.into_iter().flat_map(Concept::conjuncts).cloned());
-        let definition = cx.writer().statement(&Axiom::EquivalentClasses([Concept::Class(class), body].into()).into());
-        let others = all[1..].iter().map(|&other| TextEdit::remove(other));
-        Ok(std::iter::once(TextEdit::replace(all[0].range(), definition)).chain(others).collect())
+        let mut edit = cx.edit();
+        for &other in &all[1..] {
+            edit.remove(other);
+        }
+        edit.replace(all[0], [Axiom::EquivalentClasses([Concept::Class(class), body].into())]).text_edits()
     });
     Some(())
 }

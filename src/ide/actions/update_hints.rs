@@ -9,13 +9,13 @@
 use super::{ActionKind, Actions, target};
 use crate::ide::{Context, counted, labels};
 use crate::reasoner::Reasoner;
-use crate::syntax::{TextRange, hint_for};
+use crate::syntax::TextRange;
 
 pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: &mut Actions) -> Option<()> {
     let (name, _) = target::statement(cx, range)?.axioms().iter().find_map(|it| labels::of_axiom(&it.axiom))?;
     let edits =
         Some(labels::update_hints(cx, cx.ontology.kinds(name).min()?.entity(name))).filter(|it| !it.is_empty())?;
-    let title = format!("Update {} to `{}`", counted(edits.len(), "label hint"), hint_for(cx.ontology.label(name)?));
+    let title = format!("Update {} to `{}`", counted(edits.len(), "label hint"), edits[0].text.trim());
     actions.offer("update-hints", ActionKind::QuickFix, title, || Ok(edits));
     Some(())
 }

@@ -1,17 +1,20 @@
 //! Completion: the names, keywords and symbols that fit at the cursor. Names match by id, label or synonym.
 
+mod functional;
+mod obo;
 mod slot;
 mod symbols;
 #[cfg(test)]
 mod tests;
 
 use self::slot::{Around, Slot, slot};
+use super::edit::spelling;
 use super::navigation::is_half_typed;
 use super::search::search;
 use super::{Context, TextEdit, hover, labels, prefixes};
 use crate::formats::lines::line_end;
 use crate::model::{Entity, EntityKind};
-use crate::syntax::{Style, SyntaxKind as K, SyntaxToken, TextRange, TextSize, Usage, hint_for, is_name_char};
+use crate::syntax::{Dialect, Style, SyntaxKind as K, SyntaxToken, TextRange, TextSize, Usage, hint_for, is_name_char};
 use crate::workspace::{Chunk, Closeness, FileRange, Hit, Mentioned};
 
 const MOST_NAMES: usize = 50;
@@ -52,6 +55,41 @@ impl Item {
         let (label, text) = (label.into(), text.into());
         Item { kind, label, detail: None, documentation: None, is_deprecated: false, text, prefix: None }
     }
+
+    /// An opaque id is listed by its label.
+    fn name(cx: &Context, Hit { entity, text: matched, .. }: Hit, id: String) -> Item {
+        let synonym = matched.filter(|&matched| Some(matched) != cx.ontology.label(entity.iri));
+        let (label, detail) = labels::title_and_detail(cx.ontology, entity.iri, id.clone());
+        let details = detail.into_iter().chain(synonym.map(|synonym| format!("“{}”", labels::on_one_line(synonym))));
+        Item {
+            kind: ItemKind::Name(entity.kind),
+            label,
+            detail: details.reduce(|first, second| format!("{first} · {second}")),
+            documentation: hover::described(cx, entity),
+            is_deprecated: cx.ontology.is_deprecated(entity.iri),
+            text: id,
+            prefix: None,
+        }
+    }
+}
+
+/// The names of some kinds that match the text in a range of a chunk, apart from one that is there only as that text.
+fn names_for(cx: &Context, chunk: Chunk, typed: TextRange, kinds: &[EntityKind]) -> Vec<(Entity, Item)> {
+    let here = chunk.lowered().mentions.iter().filter(|it| it.range.intersect(typed).is_some());
+    let only_here: Vec<_> =
+        here.filter_map(|it| it.entity()).filter(|&it| !cx.ontology.is_mentioned_twice(it)).collect();
+    let text = chunk.text()[typed].trim_start_matches('\'');
+    let hits = if kinds.is_empty() { Vec::new() } else { search(cx, text, kinds, MOST_NAMES + 1) };
+    let hits = hits.into_iter().filter(|hit| !only_here.contains(&hit.entity)).take(MOST_NAMES);
+    hits.map(|hit| (hit.entity, spelling::name(cx.file, hit.entity.iri), hit))
+        .map(|(it, id, hit)| (it, Item::name(cx, hit, id)))
+        .collect()
+}
+
+/// The words that start with what is typed, in any case, each with `end` after it.
+fn words_for<'a>(typed: &str, words: impl IntoIterator<Item = &'a str>, end: &str) -> Vec<Item> {
+    let fitting = words.into_iter().filter(|word| word.to_lowercase().starts_with(&typed.to_lowercase()));
+    fitting.map(|word| Item::plain(ItemKind::Keyword, word, &[word, end].concat())).collect()
 }
 
 /// The cursor in its statement. Offsets count from the start of the chunk.
@@ -66,6 +104,11 @@ struct Cursor<'a> {
 pub fn complete(cx: &Context, offset: TextSize) -> Option<Completion> {
     let chunk = cx.file.chunk_at(offset);
     let offset = offset - chunk.start();
+    match cx.file.dialect()? {
+        Dialect::Obo => return obo::complete(cx, chunk, offset.into()),
+        Dialect::Functional => return functional::complete(cx, chunk, offset.into()),
+        Dialect::El => {}
+    }
     // The tokens from the last statement that starts on or above this line, up to the next.
     let (root, line_end) = (chunk.tree()?, TextSize::new(line_end(chunk.text(), offset.into()) as u32));
     let statement = root.children().take_while(|it| it.text_range().start() <= line_end).last();
@@ -239,26 +282,15 @@ impl Cursor<'_> {
         fitting.map(|entity| Hit { entity, closeness: Closeness::Prefix, text: None }).take(MOST_NAMES).collect()
     }
 
-    /// An opaque id is listed by its label. Any name that was found by a label gets its hint.
-    fn name(&self, Hit { entity, text: matched, .. }: Hit) -> Item {
-        let (mut text, prefix) = prefixes::written(self.cx, entity.iri);
+    /// Any name that was found by a label gets its hint.
+    fn name(&self, hit: Hit) -> Item {
+        let (mut text, prefix) = prefixes::written(self.cx, hit.entity.iri);
         let id = text.split(' ').next().unwrap_or_default().to_owned();
-        let label = labels::telling(self.cx.ontology, entity.iri);
-        if let Some(label) = label.filter(|_| text == id && matched.is_some()) {
+        let label = labels::telling(self.cx.ontology, hit.entity.iri);
+        if let Some(label) = label.filter(|_| text == id && hit.text.is_some()) {
             text = format!("{id} {}", hint_for(label));
         }
-        let synonym = matched.filter(|&matched| Some(matched) != self.cx.ontology.label(entity.iri));
-        let (label, detail) = labels::title_and_detail(self.cx.ontology, entity.iri, id);
-        let details = detail.into_iter().chain(synonym.map(|synonym| format!("“{}”", labels::on_one_line(synonym))));
-        Item {
-            kind: ItemKind::Name(entity.kind),
-            label,
-            detail: details.reduce(|first, second| format!("{first} · {second}")),
-            documentation: hover::described(self.cx, entity),
-            is_deprecated: self.cx.ontology.is_deprecated(entity.iri),
-            text,
-            prefix,
-        }
+        Item { text, prefix, ..Item::name(self.cx, hit, id) }
     }
 
     /// After a name, its labels. Anywhere else, the names whose label is being typed between the bars.

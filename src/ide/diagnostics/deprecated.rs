@@ -65,23 +65,22 @@ fn describe(cx: &Context, diagnostic: &mut Diagnostic, entity: Entity) {
     let replacements = Some(successors(cx, entity, &REPLACED_BY)).filter(|names| !names.is_empty());
     let (advice, names) =
         replacements.map_or_else(|| ("consider", successors(cx, entity, &CONSIDER)), |it| ("use", it));
-    let written: Vec<_> = names.into_iter().map(|name| prefixes::written(cx, name)).collect();
+    let written: Vec<_> = names.into_iter().map(|name| (prefixes::written(cx, name).0, name)).collect();
     diagnostic.message = format!("{} is deprecated", cx.quoted(entity.iri));
     if let Some(names) = written.iter().map(|(text, _)| format!("`{text}`")).reduce(|a, b| format!("{a} or {b}")) {
         diagnostic.message += &format!(": {advice} {names}");
     }
     let Some(name) = cx.file.mention_at(diagnostic.range.range.start()) else { return };
-    let old = name.mention.hint.map_or(name.mention.range, |hint| hint.cover(name.mention.range));
-    let replace = |(text, prefix): (String, Option<TextEdit>)| Fix {
-        title: format!("Replace with `{text}`"),
-        edits: prefix.into_iter().chain([TextEdit::padded(name.chunk, old, &text)]).collect(),
+    let replace = |(text, new): (String, Iri)| {
+        let edits = cx.edit().substitute(name, new).text_edits().ok()?;
+        Some(Fix { title: format!("Replace with `{text}`"), edits })
     };
     let allow = |start| Fix {
         title: "Keep it, with `# allow: deprecated`".into(),
         edits: vec![TextEdit::insert(cx.file, start, "# allow: deprecated\n")],
     };
-    diagnostic
-        .fix(|| written.into_iter().map(replace).chain(name.statement().map(|it| allow(it.range().range.start()))));
+    let stated = name.statement().filter(|_| cx.file.is_el());
+    diagnostic.fix(|| written.into_iter().filter_map(replace).chain(stated.map(|it| allow(it.range().range.start()))));
 }
 
 #[cfg(test)]

@@ -154,7 +154,7 @@ fn note(group: Arc<[Iri]>, evidence: Option<Evidence>) -> Note {
         diagnostic.fix(|| {
             let axiom = Axiom::EquivalentClasses(group.iter().map(|&name| Concept::class(name)).collect());
             let test = format!("expect {}", cx.writer().axiom(&axiom));
-            let edit = TextEdit::below(cx.file.statement_at(here.range.start())?, &test);
+            let edit = TextEdit::below(cx.file.statement_at(here.range.start()).filter(|_| cx.file.is_el())?, &test);
             Some(Fix { title: "Accept the equivalence with an `expect`".into(), edits: vec![edit] })
         });
     })

@@ -2,7 +2,7 @@
 
 use super::{Anchor, Code, Diagnostic, Fix, Inspection, Note, Notes};
 use crate::ide::{Context, TextEdit};
-use crate::model::{Axiom, Concept, EntityKind};
+use crate::model::{Annotated, Axiom, Concept, EntityKind};
 use crate::reasoner::{Budget, Changes, Reasoner};
 use crate::services::redundancy::{Redundancy, Redundant};
 use crate::syntax::{ConceptNode, SyntaxKind, TextRange};
@@ -28,8 +28,15 @@ fn describe(cx: &Context, finding: &Redundant, diagnostic: &mut Diagnostic) {
     diagnostic.range = conjunct(cx, head, finding).unwrap_or(diagnostic.range);
     diagnostic.fix(|| {
         let stated = cx.file.statement_at(head.start()).filter(|it| it.axiom() == Some(&finding.axiom))?;
-        let edit = is_supported(cx, stated, finding).then(|| removal(cx, stated, finding)).flatten()?;
-        Some(Fix { title: format!("Remove the redundant parent `{parent}`"), edits: vec![edit] })
+        let edits = match is_supported(cx, stated, finding).then(|| cx.file.is_el())? {
+            true => vec![removal(cx, stated, finding)?],
+            false => {
+                let annotations = stated.axioms()[0].annotations.clone();
+                let rest = finding.remainder().map(|axiom| Annotated { axiom: axiom.into(), annotations });
+                cx.edit().replace(stated, rest).text_edits().ok()?
+            }
+        };
+        Some(Fix { title: format!("Remove the redundant parent `{parent}`"), edits })
     });
 }
 
@@ -40,7 +47,7 @@ fn conjunct(cx: &Context, head: TextRange, finding: &Redundant) -> Option<FileRa
     for other in sup.conjuncts().into_iter().take_while(|it| it.as_class() != Some(finding.parent)) {
         other.each_entity(&mut |entity| earlier += usize::from(entity == parent));
     }
-    let mentions = cx.file.statement_at(head.start()).filter(|_| cx.file.is_el())?.mentions();
+    let mentions = cx.file.statement_at(head.start()).filter(|_| cx.file.dialect().is_some())?.mentions();
     Some(mentions.filter(|it| it.mention.entity() == Some(parent)).nth(earlier)?.range())
 }
 
@@ -48,7 +55,7 @@ fn conjunct(cx: &Context, head: TextRange, finding: &Redundant) -> Option<FileRa
 fn is_supported(cx: &Context, own: Stated, finding: &Redundant) -> bool {
     let files = cx.file.closure();
     let is_other = |it: &Stated| it.range() != own.range() && files.contains(&it.chunk.file.id);
-    cx.file.is_el() && finding.support.iter().all(|axiom| cx.ontology.statements_of(axiom).iter().any(is_other))
+    finding.support.iter().all(|axiom| cx.ontology.statements_of(axiom).iter().any(is_other))
 }
 
 fn removal(cx: &Context, stated: Stated, finding: &Redundant) -> Option<TextEdit> {

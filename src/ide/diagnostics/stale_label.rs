@@ -3,7 +3,6 @@
 use super::{Code, Diagnostic, Fix, Found, Lint, Stale, TextChange};
 use crate::ide::navigation::entity_at;
 use crate::ide::{Context, TextEdit, labels, prefixes, search};
-use crate::syntax::hint_for;
 use crate::workspace::{Chunk, Ontology};
 
 pub struct StaleLabel;
@@ -23,22 +22,21 @@ impl Lint for StaleLabel {
 
 fn describe(cx: &Context, diagnostic: &mut Diagnostic) -> Option<()> {
     let (name, entity) = entity_at(cx, diagnostic.range.range.start())?;
-    let ((old, range), label) = (labels::hint_of(name)?, cx.ontology.label(entity.iri)?);
+    let ((old, _), label) = (labels::hint_of(name)?, cx.ontology.label(entity.iri)?);
     diagnostic.message = format!("the label of `{}` is {label:?}, not {old:?}", name.text());
     diagnostic.fix(|| {
-        let hint = hint_for(label);
-        let mut fixes =
-            vec![Fix { title: format!("Change the hint to `{hint}`"), edits: vec![TextEdit::replace(range, hint)] }];
+        let change =
+            |edit: TextEdit| Fix { title: format!("Change the hint to `{}`", edit.text.trim()), edits: vec![edit] };
+        let mut fixes = Vec::from_iter(labels::update_hint(cx.ontology, name).map(change));
         let edits = labels::update_hints(cx, entity);
         if edits.len() > 1 {
             fixes.push(Fix { title: format!("Update all {} hints of `{}`", edits.len(), name.text()), edits });
         }
         // It may be the id that is wrong.
         for other in search::labelled(cx, &old, &[entity.kind]) {
-            let (text, prefix) = prefixes::written(cx, other.iri);
-            let id = text.split(' ').next().unwrap_or_default();
-            let edits = prefix.into_iter().chain([TextEdit::padded(name.chunk, name.mention.range, id)]).collect();
-            fixes.push(Fix { title: format!("Change the name to `{id}`, which has this label"), edits });
+            let edits = cx.edit().substitute(name, other.iri).text_edits().unwrap_or_default();
+            let title = format!("Change the name to `{}`, which has this label", prefixes::shortest(cx, other.iri));
+            fixes.extend((!edits.is_empty()).then_some(Fix { title, edits }));
         }
         fixes
     });

@@ -19,7 +19,7 @@ pub fn statement<'a>(cx: &Context<'a>, diagnostic: &Diagnostic, axiom: &Axiom) -
 /// A concept in a statement.
 pub struct Written<'a> {
     pub stated: Stated<'a>,
-    /// None in an `owl` statement, and in a file of another format.
+    /// None in an `owl` statement, and in a format that is read-only.
     node: Option<ConceptNode>,
 }
 
@@ -62,7 +62,7 @@ impl<'a> Written<'a> {
 
     /// Puts other conjuncts in place of this one. With none, it removes it.
     pub fn replace(&self, cx: &Context, conjuncts: Vec<Concept>) -> Option<Vec<TextEdit>> {
-        let node = self.node.as_ref()?;
+        let node = self.node.as_ref().filter(|_| self.stated.chunk.file.is_el())?;
         if conjuncts.is_empty() {
             return self.remove(node);
         }

@@ -25,7 +25,7 @@ pub async fn hints(server: &Server, params: InlayHintParams) -> Result<Option<Ve
                 position: view.lsp_range(view.cx.file.at(TextRange::empty(hint.offset))).start,
                 label: hint.text.into(),
                 kind: (hint.kind == HintKind::Parents).then_some(InlayHintKind::TYPE),
-                text_edits: Some(vec![view.text_edit(&hint.edit)]),
+                text_edits: (!hint.edits.is_empty()).then(|| hint.edits.iter().map(|it| view.text_edit(it)).collect()),
                 tooltip: (hint.kind == HintKind::Parents).then(|| "Inferred, and not stated".to_owned().into()),
                 padding_left: Some(true),
                 padding_right: None,

@@ -64,7 +64,9 @@ fn encoded(view: &View, reasoner: Option<&mut Reasoner>, range: TextRange) -> Se
         let start = token.name.range().range.start();
         // The position within the text since the previous token is just the difference that LSP wants.
         let step = match previous.replace(start) {
-            Some(previous) => position(&text[(previous - from).into()..], (start - previous).into(), encoding),
+            Some(previous) => {
+                position(&text[TextRange::new(previous, start) - from], (start - previous).into(), encoding)
+            }
             None => view.cx.file.position(start, encoding),
         };
         SemanticToken {

@@ -96,6 +96,15 @@ impl<'a> Printer<'a> {
         printed(|out| self.push_statement(out, None, axiom))
     }
 
+    /// An annotation assertion as it stands under the declaration of its subject, after a line break.
+    pub fn under_declaration(&self, assertion: &Annotated) -> Option<String> {
+        let Axiom::AnnotationAssertion { property, value, .. } = &*assertion.axiom else { return None };
+        Some(printed(|out| {
+            self.push_annotation(out, *property, value, 1);
+            self.push_annotations(out, &assertion.annotations, 2);
+        }))
+    }
+
     /// An `expect` or `refute` statement, like [`Printer::statement`].
     pub fn test(&self, expectation: Expectation, axiom: &Annotated) -> String {
         printed(|out| self.push_statement(out, Some(expectation), axiom))

@@ -123,7 +123,8 @@ fn adopt_base(cx: &Context, own: Iri, twin: Iri) -> Option<Fix> {
         .header_chunks()
         .flat_map(|chunk| prefix_declarations(chunk.text()).into_iter().map(move |it| (chunk, it)));
     let old = declared.filter(|(_, it)| it.name.is_empty()).map(|(chunk, it)| chunk.at(it.range));
-    let mut edits: Vec<TextEdit> = old.map(|range| TextEdit::replace(range, prefixes::statement("", base))).collect();
+    let mut edits: Vec<TextEdit> =
+        old.map(|range| TextEdit::replace(range, prefixes::statement(cx.file, "", base))).collect();
     if edits.is_empty() {
         edits.push(prefixes::declare(cx.file, "", base));
     }

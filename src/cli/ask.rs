@@ -2,12 +2,19 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use super::render::printable;
 use super::{Failure, Status, input, output};
 use crate::formats::dig::{self, Question, Response};
 use crate::formats::{self, Format, Keep};
-use crate::model::{Axiom, Concept, Iri};
-use crate::reasoner::{Answer, Budget, Placement, Reasoner};
+use crate::ide::listed;
+use crate::model::{Axiom, Concept, Entity, EntityKind, Iri, namespace};
+use crate::reasoner::{Answer, Budget, Changes, Placement, Reasoner};
+use crate::services::structure::{Finding, Step, Structure};
+
+/// How many names of a cycle are given.
+const NAMED: usize = 8;
 
 /// Answer the asks of a DIG file, in DIG's response format
 #[derive(clap::Args)]
@@ -32,8 +39,10 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         output::warn(format!("{} has no asks", args.file.display()));
     }
     let mut batch = args.options.load(args.tells.as_ref().unwrap_or(&args.file), Keep::Logic)?;
-    let is_whole = batch.is_whole;
+    let (is_whole, tells) = (batch.is_whole, batch.axioms.clone());
     let mut oracle = Oracle { reasoner: args.options.classify(&mut batch), limit: args.options.limit, is_whole };
+    warn_of_cycles(&tells, &oracle.reasoner);
+    warn_of_unknown_names(&tells, &asks);
 
     let answer = |ask: dig::Ask| {
         let response = match &ask.question {
@@ -49,6 +58,49 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     match answered.iter().filter(|(_, response)| matches!(response, Response::Error(_))).count() {
         0 => Ok(Status::Fine),
         count => Err(Failure::errors(format!("{count} of {} asks got no answer", answered.len()))),
+    }
+}
+
+fn quoted(name: Iri) -> String {
+    format!("`{}`", printable(name.as_str().strip_prefix(namespace::DEFAULT).unwrap_or(name.as_str())))
+}
+
+fn warn_of_cycles(tells: &[Arc<Axiom>], reasoner: &Reasoner) {
+    let step = Step { added: tells, removed: &[], classes: &Changes::Everything, is_restricted: false };
+    let findings = Structure::default().update(step, reasoner).into_iter().flat_map(|(_, new)| new);
+    let names =
+        findings.filter_map(|it| if let Finding::Cycle(_, cycle) = it { Some(cycle.names.clone()) } else { None });
+    for names in names.map(BTreeSet::from_iter).collect::<BTreeSet<_>>() {
+        output::warn(format!(
+            "the terminology is cyclic, through {}: the answers hold for every solution of the definitions, not only the greatest",
+            listed(names.iter().take(NAMED).map(|&name| quoted(name)), names.len())
+        ));
+    }
+}
+
+/// Of such a name nothing is known, so a slip of the pen gets an answer all the same.
+fn warn_of_unknown_names(tells: &[Arc<Axiom>], asks: &[dig::Ask]) {
+    let mut unknown = BTreeSet::new();
+    let mut add = |entity: Entity| unknown.extend((!entity.iri.is_built_in()).then_some(entity));
+    for question in asks.iter().filter_map(|ask| ask.question.as_ref().ok()) {
+        match question {
+            Question::AllConcepts | Question::AllIndividuals => {}
+            Question::Follows(axiom) => axiom.each_entity(&mut add),
+            Question::Types(individual) => add(EntityKind::Individual.entity(*individual)),
+            Question::Satisfiable(concept)
+            | Question::Parents(concept)
+            | Question::Children(concept)
+            | Question::Ancestors(concept)
+            | Question::Descendants(concept)
+            | Question::Equivalents(concept)
+            | Question::Instances(concept) => concept.each_entity(&mut add),
+        }
+    }
+    for axiom in tells {
+        axiom.each_entity(&mut |entity| _ = unknown.remove(&entity));
+    }
+    for entity in unknown {
+        output::warn(format!("an ask has the unknown name {}, which the tells do not mention", quoted(entity.iri)));
     }
 }
 

@@ -16,6 +16,7 @@ mod lcs;
 mod lsp;
 mod normalize;
 mod output;
+mod picture;
 mod progress;
 mod query;
 mod render;
@@ -58,6 +59,7 @@ enum Command {
     Lcs(lcs::LcsArgs),
     Msc(lcs::MscArgs),
     Explain(explain::Args),
+    Picture(picture::Args),
     Diff(diff::Args),
     Convert(convert::Args),
     Ask(ask::Args),
@@ -78,6 +80,7 @@ impl Command {
             Command::Lcs(args) => lcs::lcs(args),
             Command::Msc(args) => lcs::msc(args),
             Command::Explain(args) => explain::run(args),
+            Command::Picture(args) => picture::run(args),
             Command::Diff(args) => diff::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Fmt(args) => fmt::run(args),

@@ -25,6 +25,7 @@ pub mod lenses;
 pub mod markdown;
 pub mod navigation;
 pub mod outline;
+pub mod picture;
 mod prefixes;
 mod reasoning;
 pub mod rename;

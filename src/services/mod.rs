@@ -7,6 +7,8 @@ pub mod diff;
 pub mod explain;
 pub mod lcs;
 pub mod nary;
+pub mod normal_forms;
+pub mod picture;
 pub mod profile;
 pub mod redundancy;
 pub mod structure;

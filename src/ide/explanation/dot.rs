@@ -11,7 +11,7 @@ use crate::services::explain::{Explanation, Proof};
 use crate::syntax::Printer;
 
 /// Lines of text as a quoted string.
-fn label(lines: impl IntoIterator<Item = String>) -> String {
+pub fn label(lines: impl IntoIterator<Item = String>) -> String {
     let escape = |line: String| {
         line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ")
     };

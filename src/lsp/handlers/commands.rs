@@ -14,6 +14,7 @@ const COMMANDS: &[(&str, Command)] = &[
     ("eland.lcs", |server, argument| Box::pin(super::lcs::lcs(server, argument))),
     ("eland.explain", |server, argument| Box::pin(super::explain::explain(server, argument))),
     ("eland.impact", |server, argument| Box::pin(super::impact::list(server, argument))),
+    ("eland.picture", |server, argument| Box::pin(super::picture::picture(server, argument))),
     ("eland.query", |server, argument| Box::pin(super::query::query(server, argument))),
     ("eland.reclassify", |server, _| Box::pin(reclassify(server))),
 ];

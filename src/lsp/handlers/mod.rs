@@ -13,6 +13,7 @@ pub mod lcs;
 pub mod lenses;
 pub mod lifecycle;
 pub mod navigation;
+pub mod picture;
 pub mod query;
 pub mod ranges;
 pub mod rename;

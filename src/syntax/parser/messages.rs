@@ -9,7 +9,7 @@ use crate::syntax::words::STATEMENT_WORDS;
 use crate::syntax::{SyntaxError, SyntaxKind as K, lookalikes};
 
 /// The one of `words` that `text` is a slip for.
-fn nearest<'w>(text: &str, words: &[&'w str]) -> Option<&'w str> {
+pub(super) fn nearest<'w>(text: &str, words: &[&'w str]) -> Option<&'w str> {
     let text: String = text.trim_end_matches(':').to_lowercase().chars().take(40).collect();
     let distances = words.iter().map(|&word| (strsim::osa_distance(&text, word), word));
     distances.min().filter(|&(distance, word)| distance <= word.len() / 4).map(|(_, word)| word)

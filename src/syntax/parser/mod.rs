@@ -4,6 +4,7 @@
 
 mod concept;
 mod messages;
+mod notation;
 mod statement;
 
 use rowan::TextRange;
@@ -69,7 +70,7 @@ impl<'t> Parser<'t> {
     pub fn fragment(&mut self, fragment: Fragment) -> Option<Parsed<'_>> {
         self.parse(true, |parser| {
             match fragment {
-                Fragment::Concept => _ = parser.concept(),
+                Fragment::Concept => parser.with_notation(false, |parser| _ = parser.concept()),
                 Fragment::Axiom => parser.axiom(true),
                 Fragment::Name => parser.name("a name"),
             }

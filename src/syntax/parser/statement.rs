@@ -34,7 +34,7 @@ impl Parser<'_> {
             "gfp" => self.opened(K::Gfp, |parser| {
                 parser.name("the name to define");
                 parser.expect(K::EquivalentTo, "`≡` (or `EquivalentTo`)");
-                parser.concept();
+                parser.with_notation(false, |parser| _ = parser.concept());
             }),
             "class" | "individual" | "data" | "annotation" => {
                 self.opened(K::Declaration, |parser| parser.name("a name"))
@@ -101,8 +101,13 @@ impl Parser<'_> {
 
     /// Inside a test no word opens a statement, so each may be a name.
     pub(super) fn axiom(&mut self, is_test: bool) {
-        let mark = self.mark();
         let word = if is_test && self.name_continues() { "" } else { self.word() };
+        let may_assert = !words::STATEMENT_WORDS.contains(&word);
+        self.with_notation(may_assert, |parser| parser.axiom_after(word, is_test));
+    }
+
+    fn axiom_after(&mut self, word: &str, is_test: bool) {
+        let mark = self.mark();
         match word {
             "role" => self.role_axiom(),
             "disjoint" => {

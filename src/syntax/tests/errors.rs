@@ -31,7 +31,8 @@ fn errors_say_what_was_expected() {
         X ⊑ ∃r.(A ⊓⏎B ⊑ C
           syntax at "⊓": expected a concept after `⊓`
         A ⊑ ∃r
-          syntax at "r": expected `.` and a concept after `r`
+          syntax at "∃r": expected `.` and a concept after `r`: for any successor at all, write `∃r.⊤`
+          Replace with `∃r.⊤`: "A ⊑ ∃r.⊤"
         A ⊑ (B
           syntax at "B": expected `)` after `B`
         A ⊑ B)
@@ -248,4 +249,90 @@ fn slips_and_look_alikes_name_their_cause_and_have_a_fix() {
 fn a_second_ontology_statement_is_an_error() {
     let (document, errors) = read_document("ontology <urn:a>\nontology <urn:b>", 0);
     assert_eq!((document.iri.unwrap().as_str(), errors.len()), ("urn:a", 1));
+}
+
+#[test]
+fn the_notation_of_papers_is_respelled() {
+    expect![[r#"
+        D ≡ Human ⊓ ∃has-child ⊓ ∀has-child.Human
+          syntax at "∃has-child": expected `.` and a concept after `has-child`, found `⊓`: for any successor at all, write `∃has-child.⊤`
+          Replace with `∃has-child.⊤`: "D ≡ Human ⊓ ∃has-child.⊤ ⊓ ∀has-child.Human"
+        D ⊑ ∀r.∃r⁻
+          syntax at "∃r⁻": expected `.` and a concept after `⁻`: for any successor at all, write `∃r⁻.⊤`
+          Replace with `∃r⁻.⊤`: "D ⊑ ∀r.∃r⁻.⊤"
+        ∃r ⊑ A
+          syntax at "∃r": expected `.` and a concept after `r`, found `⊑`: for any successor at all, write `∃r.⊤`
+          Replace with `∃r.⊤`: "∃r.⊤ ⊑ A"
+        A ⊑ ∀r
+          syntax at "r": expected `.` and a concept after `r`
+        A ⊑ ∃r B
+          syntax at "B": expected `.` and a concept after `r`, found `B`
+          Insert the dot: "A ⊑ ∃r.B"
+        a : C ⊓ D
+          syntax at "a : C ⊓ D": an assertion is written `a ∈ C ⊓ D`
+          Replace with `a ∈ C ⊓ D`: "a ∈ C ⊓ D"
+        ann: ∃r.C
+          syntax at "ann: ∃r.C": an assertion is written `ann ∈ ∃r.C`
+          Replace with `ann ∈ ∃r.C`: "ann ∈ ∃r.C"
+        a :C
+          syntax at "a :C": an assertion is written `a ∈ C`
+          Replace with `a ∈ C`: "a ∈ C"
+        a:C
+          syntax at "a:C": an assertion is written `a ∈ C`
+          Replace with `a ∈ C`: "a ∈ C"
+          unknown-prefix at "a:C": the prefix `a:` is not declared: expected `prefix a: <iri>` in this file
+        (a, b) : r
+          syntax at "(a, b) : r": an assertion is written `(a, b) ∈ r`
+          Replace with `(a, b) ∈ r`: "(a, b) ∈ r"
+        C(a)
+          syntax at "C(a)": an assertion is written `a ∈ C`
+          Replace with `a ∈ C`: "a ∈ C"
+        expect (C ⊓ ∃r.(D ⊔ E))(a)
+          syntax at "(C ⊓ ∃r.(D ⊔ E))(a)": an assertion is written `a ∈ C ⊓ ∃r.(D ⊔ E)`
+          Replace with `a ∈ C ⊓ ∃r.(D ⊔ E)`: "expect a ∈ C ⊓ ∃r.(D ⊔ E)"
+        (C)⊓(D)(a)
+          syntax at "(C)⊓(D)(a)": an assertion is written `a ∈ (C)⊓(D)`
+          Replace with `a ∈ (C)⊓(D)`: "a ∈ (C)⊓(D)"
+        r(a,b)
+          syntax at "r(a,b)": an assertion is written `(a,b) ∈ r`
+          Replace with `(a,b) ∈ r`: "(a,b) ∈ r"
+        dose(a, 5)
+          syntax at "dose(a, 5)": an assertion is written `(a, 5) ∈ dose`
+          Replace with `(a, 5) ∈ dose`: "(a, 5) ∈ dose"
+        A ⊑ ∀r∘s.B
+          syntax at "∀r∘s.": a restriction over a chain of roles is written `∀r.∀s.`
+          Replace with `∀r.∀s.`: "A ⊑ ∀r.∀s.B"
+        gfp A ≡ ∃(r o s ∘ t).B ⊓ C
+          syntax at "∃(r o s ∘ t).": a restriction over a chain of roles is written `∃r.∃s.∃t.`
+          Replace with `∃r.∃s.∃t.`: "gfp A ≡ ∃r.∃s.∃t.B ⊓ C"
+        a ∈ ∀r⁻ ∘ s.B
+          syntax at "∀r⁻ ∘ s.": a restriction over a chain of roles is written `∀r⁻.∀s.`
+          Replace with `∀r⁻.∀s.`: "a ∈ ∀r⁻.∀s.B"
+        ∃r.(A, B)
+          syntax at ")": expected `⊑` (or `SubClassOf`) or `≡` (or `EquivalentTo`) after `)`
+        Import(<urn:x>)
+          syntax at "Import": no statement starts with `Import`: did you mean `import`?
+          Replace with `import`: "import(<urn:x>)"
+    "#]].assert_eq(&report(&[
+        "D ≡ Human ⊓ ∃has-child ⊓ ∀has-child.Human",
+        "D ⊑ ∀r.∃r⁻",
+        "∃r ⊑ A",
+        "A ⊑ ∀r",
+        "A ⊑ ∃r B",
+        "a : C ⊓ D",
+        "ann: ∃r.C",
+        "a :C",
+        "a:C",
+        "(a, b) : r",
+        "C(a)",
+        "expect (C ⊓ ∃r.(D ⊔ E))(a)",
+        "(C)⊓(D)(a)",
+        "r(a,b)",
+        "dose(a, 5)",
+        "A ⊑ ∀r∘s.B",
+        "gfp A ≡ ∃(r o s ∘ t).B ⊓ C",
+        "a ∈ ∀r⁻ ∘ s.B",
+        "∃r.(A, B)",
+        "Import(<urn:x>)",
+    ]));
 }

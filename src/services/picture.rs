@@ -122,6 +122,14 @@ pub fn lcs_picture(
         names[names.len() - 1]
     };
     let definitions = subsumer.definitions(Naming { name, helper: &mut helper, hybrid: None });
+    if let [Axiom::EquivalentClasses(sides)] = &definitions[..]
+        && let [_, class @ Concept::Class(_)] = &**sides
+    {
+        return Ok((
+            picture(reasoner, class, depth, budget).ok_or(Refusal::Unsatisfiable)?,
+            subsumer.caveats.is_empty(),
+        ));
+    }
     let module = reasoner.module(definitions.iter().flat_map(signature_of));
     let mut extended = Reasoner::of(module.into_iter().chain(definitions.into_iter().map(Arc::new)));
     let picture = draw(&mut extended, &Concept::Class(name), depth, &names, budget).ok_or(Refusal::Unsatisfiable)?;

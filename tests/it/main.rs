@@ -11,6 +11,7 @@ mod language;
 mod layers;
 mod lcs;
 mod lsp_client;
+mod papers;
 mod server;
 mod shell;
 mod support;

@@ -47,3 +47,8 @@ fn the_tutorial_prints_what_it_shows() {
 fn the_page_for_protege_users_prints_what_it_shows() {
     follow("docs/protege-and-robot.md");
 }
+
+#[test]
+fn the_papers_examples_print_what_they_show() {
+    follow("docs/papers.md");
+}

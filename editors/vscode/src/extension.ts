@@ -5,12 +5,13 @@ import { Classes, type Target } from './commands/classes';
 import { exportFile, importFile } from './commands/convert';
 import { open } from './commands/editor';
 import { Explanations } from './commands/explain';
-import { lcs } from './commands/lcs';
+import { lcs, pickSeveral } from './commands/lcs';
 import { query } from './commands/query';
 import { Current } from './current';
 import { HierarchyView } from './hierarchy';
 import { Languages } from './languages';
 import { messageOf, plain } from './messages';
+import { ModelView } from './model/view';
 import { NeighbourhoodView } from './neighbourhood/view';
 import { Panel } from './panel';
 import { Server } from './server';
@@ -26,6 +27,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
   const classes = new Classes(server, current);
   const hierarchy = new HierarchyView(server, current);
   const neighbourhood = new NeighbourhoodView(extensionUri, server, current);
+  const model = new ModelView(extensionUri, server, current);
   const report = new Panel(extensionUri, 'eland.report');
   const explanations = new Explanations(server, current, report);
 
@@ -34,6 +36,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     current,
     hierarchy,
     neighbourhood,
+    model,
     report,
     showStatus(server, current),
     vscode.workspace.onDidGrantWorkspaceTrust(() => {
@@ -54,6 +57,15 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
       const params = await classes.resolve(target, 'Show the neighbourhood of…');
       if (params) await neighbourhood.show(params);
     }),
+    command('showPicture', async (target: Target) => {
+      const { textDocument, iri } = (await classes.resolve(target, 'Show the picture of…')) ?? {};
+      if (textDocument && iri !== undefined) await model.show({ textDocument, concepts: [iri] });
+    }),
+    command('showLcsPicture', async () => {
+      const picked = await pickSeveral(classes, 'Draw');
+      if (picked) await model.show({ ...current.params(), concepts: picked.map(({ iri }) => iri), lcs: true });
+    }),
+    command('drawPicture', model.show.bind(model)),
     command('open', open),
     command('addLcs', () => lcs(server, current, classes)),
     command('queryConcept', () => query(server, current)),

@@ -3,7 +3,7 @@
 import * as vscode from 'vscode';
 
 /** The only commands that a link on a page may run. */
-const LINKED_COMMANDS = ['eland.open', 'eland.showNeighbourhood', 'eland.showReport'];
+const LINKED_COMMANDS = ['eland.open', 'eland.drawPicture', 'eland.showNeighbourhood', 'eland.showReport'];
 
 export class Panel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;

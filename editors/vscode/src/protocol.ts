@@ -1,6 +1,7 @@
 // What the server offers beyond the Language Server Protocol.
 
 import type { Location, Position, TextDocumentIdentifier, WorkspaceEdit } from 'vscode-languageclient';
+import type { Drawing } from './model/page';
 
 export const LANGUAGE = 'eland';
 export const THING = 'http://www.w3.org/2002/07/owl#Thing';
@@ -70,6 +71,12 @@ export interface QueryAnswer {
   complete: boolean;
 }
 
+export interface PictureParams extends InDocument {
+  concepts: string[];
+  lcs?: boolean;
+  depth?: number;
+}
+
 export interface Report {
   title: string;
   markdown: string;
@@ -80,6 +87,7 @@ export interface Commands {
   'eland.lcs': [{ uri: string; classes: string[] }, { edit: WorkspaceEdit; name: string; notes: string[] }];
   'eland.query': [InDocument & { concept: string }, QueryAnswer];
   'eland.explain': [{ uri: string; axiom: string } | { uri: string; position: Position }, Report];
+  'eland.picture': [PictureParams, { drawings: Drawing[] }];
   'eland.impact': [{ uri: string }, Report];
 }
 

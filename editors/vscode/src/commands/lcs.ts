@@ -30,12 +30,12 @@ export async function lcs(server: Server, current: Current, classes: Classes): P
   }
 }
 
-async function pickSeveral(classes: Classes): Promise<SearchResult[] | undefined> {
+export async function pickSeveral(classes: Classes, verb = 'Define'): Promise<SearchResult[] | undefined> {
   const picked = new Map<string, SearchResult>();
   for (;;) {
     const titles = [...picked.values()].map(titleOf);
     const done = {
-      label: `Define it for these ${picked.size} classes`,
+      label: `${verb} it for these ${picked.size} classes`,
       iconPath: new vscode.ThemeIcon('check'),
       value: 'done' as const,
     };

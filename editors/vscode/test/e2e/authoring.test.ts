@@ -101,6 +101,25 @@ describe('authoring', () => {
     await code.screenshot('neighbourhood');
   });
 
+  it('draws a class, and two beside their common subsumer', async (code) => {
+    await code.reset();
+    await code.append('Twin ⊑ ∃has-site.(Lung, Lung, Heart) ⊓ ∃follows.Twin');
+    await code.goTo('Twin ⊑');
+    await code.command('Eland: Show the Picture');
+    await code.panel.locator('.group', { hasText: '3 distinct' }).waitFor();
+    await code.panel.locator('a.again', { hasText: '#1' }).waitFor();
+    await code.screenshot('picture');
+    await code.command('Eland: Draw Classes');
+    await code.fill('Least common subsumer of …', 'endocarditis');
+    await code.choice('endocarditis').click();
+    await code.fill('of endocarditis, …', 'pericarditis');
+    await code.choice('pericarditis').click();
+    await code.choice('these 2 classes').click();
+    await code.panel.locator('section', { hasText: /Their least common subsumer.*lining/i }).waitFor();
+    await code.screenshot('lcs-picture');
+    await code.clickUntil(code.panel.getByText('Less deep'), code.panel.getByText('Deeper'));
+  });
+
   it('queries a concept', async (code) => {
     await code.reset();
     await code.command('Eland: Query a Concept');

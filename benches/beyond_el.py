@@ -52,21 +52,22 @@ def run(bench: Bench) -> list[Row]:
     file, owx = extended(bench, seed=1), bench.scratch / "go-beyond-el.owx"
     ours = measure(bench.eland, "classify", file, "--format", "tsv", runs=5)
     pure = measure(bench.eland, "classify", bench.data("go-logical.ofn"), "--format", "tsv", runs=5)
-    theirs = measure("Konclude", "classification", "-w", "AUTO", "-i", file, "-o", owx, runs=3)
+    theirs = bench.peers.konclude_classifies(file, owx)
     done = subprocess.run(
         [bench.eland, "classify", file, "--format", "tsv"], capture_output=True, text=True, check=True
     )
-    is_same, is_complete = set(done.stdout.splitlines()) == konclude.rows(owx), "incomplete" not in done.stderr
-    what = "Gene Ontology with 20 axioms beyond EL"
-    return [
-        Row(
-            f"{what}: classify",
-            f"{ours.seconds:.2f} s",
-            f"Konclude {theirs.seconds:.2f} s",
-            "3 times faster",
-            3 * ours.seconds <= theirs.seconds,
-        ),
+    what, is_complete = "Gene Ontology with 20 axioms beyond EL", "incomplete" not in done.stderr
+    rows = [
+        Row(f"{what}: classify", str(ours)),
         Row(f"{what}: time that they add", f"{ours.seconds - pure.seconds:.2f} s"),
-        Row(f"{what}: taxonomy", "the same" if is_same else "different", "Konclude", "the same", is_same),
         Row(f"{what}: verdict", "complete" if is_complete else "incomplete", target="complete", met=is_complete),
     ]
+    if theirs:
+        rows[0].peer, rows[0].target, rows[0].met = (
+            f"Konclude {theirs}",
+            "3× faster",
+            3 * ours.seconds <= theirs.seconds,
+        )
+        is_same = set(done.stdout.splitlines()) == konclude.rows(owx)
+        rows.append(Row(f"{what}: taxonomy", "the same" if is_same else "different", "Konclude", "the same", is_same))
+    return rows

@@ -1,6 +1,5 @@
 """Whole-process classification beside Konclude and ELK, and how saturation scales to two threads."""
 
-import json
 import os
 import pathlib
 import re
@@ -14,27 +13,21 @@ ONTOLOGIES = {
     "EL-GALEN": "galen-el-logical.ofn",
     "go-logical": "go-logical.ofn",
     "chebi-logical": "chebi-logical.ofn",
-    "clinical-37k": "clinical-37k.ofn",
+    "generated-37k": "generated-37k.ofn",
 }
-LARGEST = "clinical-370k.ofn"
+LARGEST = "generated-370k.ofn"
 
 
 def classify(bench: Bench, file: pathlib.Path, runs: int) -> Usage:
     return measure(bench.eland, "classify", file, "--format", "tsv", runs=runs)
 
 
-def elk(bench: Bench, file: pathlib.Path) -> Usage:
-    """ELK 0.4.3's own time for its first classification, without parsing, and the peak memory of its process."""
-    command = ["/usr/bin/time", "-f", "%M", str(bench.peer), "time", str(file), "1"]
-    done = subprocess.run(command, check=True, capture_output=True, text=True, env=os.environ | {"ELK": "0.4.3"})
-    return Usage(json.loads(done.stdout.splitlines()[-1])["cold_ms"] / 1000, int(done.stderr.split()[-1]) / 1024)
-
-
-def faster(what: str, own: Usage, name: str, peer: Usage, factor: int) -> Row:
-    ratio = peer.seconds / own.seconds
-    return Row(
-        what, f"{own.seconds:.2f} s, {ratio:.1f}× faster", f"{name} {peer.seconds:.2f} s", f"{factor}×", ratio >= factor
-    )
+def faster(what: str, own: Usage, name: str, peer: Usage | None, factor: int, is_headline: bool = False) -> Row:
+    row = Row(what, f"{own}, {own.megabytes:.0f} MB", is_headline=is_headline)
+    if peer:
+        row.peer, row.target = f"{name} {peer}, {peer.megabytes:.0f} MB", f"{factor}× faster"
+        row.met = peer.seconds >= factor * own.seconds
+    return row
 
 
 def saturation_seconds(bench: Bench, file: pathlib.Path, threads: int) -> float:
@@ -53,36 +46,25 @@ def threads(bench: Bench, name: str, file: pathlib.Path, runs: int) -> Row:
 
 
 def run(bench: Bench) -> list[Row]:
-    from_el, from_ofn, memory, seconds = [], [], [], {}
-    for name, file in ONTOLOGIES.items():
-        source = bench.data(file)
-        konclude = measure(
-            "Konclude", "classification", "-w", "AUTO", "-i", source, "-o", bench.scratch / "k.owx", runs=3
-        )
-        own = classify(bench, bench.converted(file), runs=7)
-        from_el.append(faster(f"{name} as `.el`", own, "Konclude", konclude, 10))
-        from_ofn.append(faster(f"{name} as `.ofn`", classify(bench, source, runs=5), "Konclude", konclude, 5))
-        seconds[name] = [own.seconds, konclude.seconds]
+    inputs, rows, seconds = bench.at_hand(ONTOLOGIES), [], {}
+    for title, name in inputs.items():
+        source = bench.data(name)
+        konclude = bench.peers.konclude_classifies(source, bench.scratch / "taxonomy.owx")
+        own = classify(bench, bench.converted(name), runs=7)
+        rows.append(faster(f"{title} as `.el`", own, "Konclude", konclude, 10, is_headline=True))
+        rows.append(faster(f"{title} as `.ofn`", classify(bench, source, runs=5), "Konclude", konclude, 5))
+        if konclude:
+            seconds[title] = [own.seconds, konclude.seconds]
+        if sizes := [peer.megabytes for peer in (konclude, bench.peers.elk_classifies(source)) if peer]:
+            share = own.megabytes / min(sizes)
+            rows.append(Row(f"Peak memory, {title}", f"{share:.0%}", "of the leaner peer's", "20%", share <= 0.2))
 
-        lowest, peer = min((konclude.megabytes, "Konclude"), (elk(bench, source).megabytes, "ELK"))
-        share = own.megabytes / lowest
-        figures = f"{own.megabytes:.0f} MB, {share:.0%}", f"{peer} {lowest:.0f} MB"
-        memory.append(Row(f"Peak memory, {name}", *figures, "20%", share <= 0.2))
-
-    own, largest = classify(bench, bench.converted(LARGEST), runs=3), elk(bench, bench.data(LARGEST))
-    large = [
-        faster("clinical-370k as `.el`", own, "ELK, without parsing,", largest, 8),
-        Row(
-            "Peak memory, clinical-370k",
-            f"{own.megabytes:.0f} MB",
-            f"ELK {largest.megabytes:.0f} MB",
-            "1500 MB",
-            own.megabytes <= 1500,
-        ),
-    ]
-    scaling = [threads(bench, name, bench.converted(file), 21) for name, file in ONTOLOGIES.items()]
-    scaling.append(threads(bench, "clinical-370k", bench.converted(LARGEST), 3))
-    if bench.images:
+    own, elk = classify(bench, bench.converted(LARGEST), runs=3), bench.peers.elk_classifies(bench.data(LARGEST))
+    rows.append(faster("generated-370k as `.el`", own, "ELK, without parsing,", elk, 8, is_headline=True))
+    rows.append(Row("Peak memory, generated-370k", f"{own.megabytes:.0f} MB", "", "1500 MB", own.megabytes <= 1500))
+    rows += [threads(bench, title, bench.converted(name), 21) for title, name in inputs.items()]
+    rows.append(threads(bench, "generated-370k", bench.converted(LARGEST), 3))
+    if bench.images and seconds:
         picture = chart.bars("Classification, whole process", ["Eland", "Konclude"], seconds, "s")
         replace(bench.images / "classification.svg", picture)
-    return from_el + from_ofn + memory + large + scaling
+    return rows

@@ -9,8 +9,6 @@ from collections.abc import Callable
 from typing import Any
 
 from harness import Bench, Row, percentile
-
-# isort: split
 from lsp_client import Client, span
 
 PLACES = 100

@@ -69,8 +69,6 @@ def wrong_disjointness(bench: Bench) -> Row:
 
 
 def run(bench: Bench) -> list[Row]:
-    return [
-        first_explanations(bench, "Gene Ontology", GO, 50),
-        first_explanations(bench, "EL-GALEN", GALEN, 500),
-        wrong_disjointness(bench),
-    ]
+    inputs = bench.at_hand({"Gene Ontology": GO, "EL-GALEN": GALEN})
+    rows = [first_explanations(bench, title, name, 50 if name == GO else 500) for title, name in inputs.items()]
+    return rows + ([wrong_disjointness(bench)] if bench.has(GO) else [])

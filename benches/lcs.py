@@ -10,14 +10,13 @@ import time
 from dataclasses import dataclass
 
 from harness import Bench, Row, percentile
-
-# isort: split
 from lsp_client import Client
 
 PAIRS = 200
 SEED = 1
-# The input, and the target for the 95th percentile in seconds.
-ONTOLOGIES = {"Gene Ontology": ("go-logical.ofn", 0.1), "EL-GALEN": ("galen-el-logical.ofn", 1.0)}
+ONTOLOGIES = {"Gene Ontology": "go-logical.ofn", "EL-GALEN": "galen-el-logical.ofn"}
+# For the 95th percentile, in seconds.
+TARGETS = {"Gene Ontology": 0.1, "EL-GALEN": 1.0, "generated-37k": 1.0}
 
 
 @dataclass
@@ -62,8 +61,8 @@ def results(bench: Bench, file: pathlib.Path) -> list[Result]:
 
 def run(bench: Bench) -> list[Row]:
     rows = []
-    for name, (source, target) in ONTOLOGIES.items():
-        found = results(bench, bench.converted(source))
+    for name, source in bench.at_hand(ONTOLOGIES).items():
+        found, target = results(bench, bench.converted(source)), TARGETS[name]
         seconds, sizes = [it.seconds for it in found], [it.size() for it in found]
         exact, named = sum(not it.notes for it in found), sizes.count(1)
         cyclic = sum("gfp " in it.text for it in found)

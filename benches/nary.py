@@ -6,8 +6,8 @@ Every run must find C below D, and not D below C.
 import pathlib
 import random
 import subprocess
-import time
 
+import konclude
 from harness import Bench, Row, measure
 
 SIZES = [100, 1000, 10_000]
@@ -51,19 +51,14 @@ def eland_seconds(bench: Bench, file: pathlib.Path) -> float:
     return measure(*command, runs=3).seconds
 
 
-def konclude(bench: Bench, file: pathlib.Path) -> str | None:
+def konclude_time(bench: Bench, file: pathlib.Path) -> str | None:
     """Its time on the exported file; none where it gives no answer in time."""
     exported, taxonomy = file.with_suffix(".ofn"), file.with_suffix(".owx")
     subprocess.run([bench.eland, "convert", file, exported], check=True, stderr=subprocess.DEVNULL)
-    command = ["Konclude", "classification", "-w", "AUTO", "-i", str(exported), "-o", str(taxonomy)]
-    started = time.perf_counter()
-    try:
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, timeout=PATIENCE)
-    except subprocess.TimeoutExpired:
+    if not (usage := bench.peers.konclude_classifies(exported, taxonomy, PATIENCE)):
         return None
-    seconds = time.perf_counter() - started
-    rows = subprocess.check_output([str(bench.peer), "taxonomy", "elk", str(taxonomy)], text=True)
-    return f"Konclude {seconds:.2f} s" + ("" if is_right(rows) else ", with another answer")
+    is_same = is_right("\n".join(konclude.rows(taxonomy)))
+    return f"Konclude {usage.seconds:.2f} s" + ("" if is_same else ", with another answer")
 
 
 def shown(seconds: float) -> str:
@@ -72,9 +67,9 @@ def shown(seconds: float) -> str:
 
 def run(bench: Bench) -> list[Row]:
     rows = []
-    for n in range(2, SIZES[0]):
+    for n in range(2, SIZES[0] if bench.peers.konclude else 0):
         file = write(bench, f"nary-{n}.el", sparse(n))
-        peer = konclude(bench, file)
+        peer = konclude_time(bench, file)
         rows.append(Row(f"n = {n}", shown(eland_seconds(bench, file)), peer or f"Konclude: no answer in {PATIENCE} s"))
         if peer is None:
             break

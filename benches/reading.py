@@ -1,48 +1,33 @@
-"""Reading OBO and N-Triples beside the OWL API, and how reading grows with the input."""
+"""Reading beside the OWL API, how it grows with the input, and workspaces of awkward shapes."""
 
 import pathlib
-import re
-import subprocess
 
 from harness import Bench, Row, measure
 
-# `peer` has no command that only loads, and its whole process would count the JVM's start and the output.
-LOADER = """
-public class Load {
-    public static void main(String[] args) throws Exception {
-        var manager = org.semanticweb.owlapi.apibinding.OWLManager.createOWLOntologyManager();
-        long start = System.nanoTime();
-        manager.loadOntologyFromOntologyDocument(new java.io.File(args[0]));
-        System.out.println((System.nanoTime() - start) / 1e9);
-    }
-}
+TURTLE = """@prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix : <http://example.org/> .
 """
-
-
-def owl_api_seconds(bench: Bench, file: pathlib.Path) -> float:
-    source = bench.scratch / "Load.java"
-    source.write_text(LOADER)
-    logs = f"-Dlogback.configurationFile={bench.peer.parent / 'quiet-logs.xml'}"
-    jar = bench.data("").parent / "robot.jar"
-    command = ["java", "-Xmx8g", "-XX:+UseParallelGC", logs, "-cp", str(jar), str(source), str(file)]
-    return float(subprocess.run(command, check=True, capture_output=True, text=True).stdout.split()[-1])
 
 
 def beside_the_owl_api(bench: Bench, name: str) -> Row:
     """Eland's whole conversion, with writing, against the OWL API's loading alone."""
-    own = measure(bench.eland, "convert", bench.data(name), bench.scratch / "read.ofn", runs=3).seconds
-    peer = owl_api_seconds(bench, bench.data(name))
-    figures = f"{own:.2f} s, {peer / own:.1f}× faster", f"OWL API, loading only, {peer:.2f} s"
-    return Row(f"Read {name} and write it as .ofn", *figures, "3×", peer / own >= 3)
+    own = measure(bench.eland, "convert", bench.data(name), bench.scratch / "read.ofn", runs=3)
+    row = Row(f"Read {name} and write it as .ofn", str(own))
+    if peer := bench.peers.owl_api_seconds(bench.data(name)):
+        row.peer, row.target, row.met = f"OWL API, loading only, {peer:.2f} s", "3× faster", peer >= 3 * own.seconds
+    return row
 
 
-def copies(bench: Bench, count: int) -> pathlib.Path:
-    """The terms of SO several times over, each time under other ids."""
-    header, _, stanzas = bench.data("so.obo").read_text().partition("[Term]")
-    terms, _, typedefs = f"[Term]{stanzas}".partition("[Typedef]")
-    path = bench.scratch / f"so-{count}.obo"
-    renamed = (re.sub(r"\bSO:(?=\d)", f"SO{copy}:", terms) for copy in range(count))
-    path.write_text(f"{header}{''.join(renamed)}[Typedef]{typedefs}")
+def terms(bench: Bench, count: int) -> pathlib.Path:
+    """An OBO file with the usual lines in each stanza."""
+    stanzas = (
+        f'[Term]\nid: X:{n:07}\nname: term {n}\ndef: "The thing that has the number {n}." [PMID:{n}]\n'
+        f'synonym: "thing {n}" EXACT []\nis_a: X:{n // 3:07}\nrelationship: part_of X:{n // 7:07}\n'
+        for n in range(1, count)
+    )
+    path = bench.scratch / f"terms-{count}.obo"
+    path.write_text("\n".join(["format-version: 1.2\nontology: x\n", *stanzas]))
     return path
 
 
@@ -52,13 +37,54 @@ def growth(bench: Bench, sources: list[pathlib.Path], extension: str) -> Row:
         if file != source:
             measure(bench.eland, "convert", source, file)
     small, large = (measure(bench.eland, "convert", file, bench.scratch / "read.el", runs=3) for file in files)
-    time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
+    time, memory = large.cpu_seconds / small.cpu_seconds, large.megabytes / small.megabytes
     what = f"Ten times the input, {extension} ({files[1].stat().st_size / 1e6:.0f} MB) to .el"
-    figure = f"{time:.1f}× the time, {memory:.1f}× the memory"
+    figure = f"{time:.1f}× the CPU time, {memory:.1f}× the memory"
     return Row(what, figure, target="about 10×", met=max(time, memory) <= 14)
 
 
+def ring_of_modules(count: int) -> dict[str, str]:
+    """Each imports the next, and uses a property that only the first declares. There is no catalog."""
+    files = {}
+    for n in range(count):
+        classes = "".join(f":C{n}_{k} a owl:Class ; rdfs:subClassOf :C{n}_{k // 2} .\n" for k in range(1, count + 1))
+        rest = f":a{n} a :C{n}_1 ; :near :b{n} .\n{'' if n else ':near a owl:ObjectProperty .'}\n"
+        files[f"m{n}.ttl"] = f"{TURTLE}:m{n} a owl:Ontology ; owl:imports :m{(n + 1) % count} .\n{classes}{rest}"
+    return files
+
+
+def long_catalog(count: int) -> dict[str, str]:
+    entries = "".join(f'<uri name="urn:m{n}" uri="m{n}.el"/>\n' for n in range(count))
+    return {
+        "all.el": "".join(f"import <urn:m{n}>\n" for n in range(count)),
+        "catalog-v001.xml": f"<catalog>\n{entries}</catalog>\n",
+        **{f"m{n}.el": f"ontology <urn:m{n}>\nC{n} ⊑ P\n" for n in range(count)},
+    }
+
+
+def one_line(count: int) -> dict[str, str]:
+    """Each class has a redundant parent, so that the line has as many diagnostics."""
+    axioms = " ".join(f"SubClassOf(:C{n} :P) SubClassOf(:C{n} :Q)" for n in range(count))
+    return {"line.ofn": f"Prefix(:=<urn:x:>) Ontology({axioms} SubClassOf(:P :Q))"}
+
+
+def shape(bench: Bench, what: str, files: dict[str, str], cpu_seconds: int) -> Row:
+    """Checks the first of the files."""
+    folder = bench.scratch / what
+    folder.mkdir()
+    for name, text in files.items():
+        (folder / name).write_text(text)
+    own = measure(bench.eland, "check", folder / next(iter(files)), runs=3)
+    return Row(f"Check {what}", str(own), target=f"{cpu_seconds} s of CPU", met=own.cpu_seconds <= cpu_seconds)
+
+
 def run(bench: Bench) -> list[Row]:
-    rows = [beside_the_owl_api(bench, name) for name in ("go.obo", "galen-el.nt")]
-    sources = [copies(bench, count) for count in (4, 40)]
-    return rows + [growth(bench, sources, extension) for extension in (".obo", ".ofn", ".nt")]
+    names = bench.at_hand({name: name for name in ("go.obo", "galen-el.nt")}).values()
+    sources = [terms(bench, count) for count in (10_000, 100_000)]
+    return [
+        *(beside_the_owl_api(bench, name) for name in names),
+        *(growth(bench, sources, extension) for extension in (".obo", ".ofn", ".nt")),
+        shape(bench, "200 Turtle modules of 200 classes", ring_of_modules(200), 2),
+        shape(bench, "3,000 imports through a catalog", long_catalog(3000), 1),
+        shape(bench, "6,000 axioms on one line", one_line(3000), 1),
+    ]

@@ -34,9 +34,9 @@ impl Watch {
     }
 }
 
-/// The one spelling of a path, also of a file that does not exist.
+/// The one spelling of a path, also of a file that does not exist. On Windows it has no `\\?\`, which other programs refuse.
 pub fn canonical(path: &Path) -> PathBuf {
-    if let Ok(resolved) = path.canonicalize() {
+    if let Ok(resolved) = dunce::canonicalize(path) {
         return resolved;
     }
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
@@ -46,7 +46,7 @@ pub fn canonical(path: &Path) -> PathBuf {
             Component::ParentDir => drop(resolved.pop()),
             _ => resolved.push(component),
         }
-        resolved = resolved.canonicalize().unwrap_or(resolved);
+        resolved = dunce::canonicalize(&resolved).unwrap_or(resolved);
     }
     resolved
 }

@@ -14,6 +14,10 @@ fn folder_of(file: &Path) -> PathBuf {
 
 fn relative(target: &Path, folder: &Path) -> String {
     let shared = target.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        // They lie on two drives of Windows.
+        return target.to_string_lossy().into_owned();
+    }
     let up = folder.components().skip(shared).map(|_| "..".into());
     up.chain(target.components().skip(shared).map(|part| part.as_os_str().to_string_lossy()))
         .collect::<Vec<_>>()

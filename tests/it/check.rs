@@ -136,6 +136,12 @@ fn sarif_has_rules_and_relative_places() {
     let (run, result) = (&log["runs"][0], &log["runs"][0]["results"][0]);
     assert_eq!((&log["version"], &result["level"]), (&json!("2.1.0"), &json!("warning")));
     assert_eq!(run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize]["id"], "equivalent");
+    for rule in run["tool"]["driver"]["rules"].as_array().unwrap() {
+        let (description, help) = (&rule["fullDescription"]["text"], rule["help"]["markdown"].as_str().unwrap());
+        // GitHub takes at most 1,024 characters.
+        assert!((20..=1024).contains(&description.as_str().unwrap().len()), "{rule}");
+        assert!(rule["help"]["text"].is_string() && help.len() >= 20 && !help.contains(".md"), "{rule}");
+    }
     let region = json!({ "startLine": 2, "startColumn": 1, "endLine": 2, "endColumn": 2 });
     assert_eq!(
         result["locations"][0]["physicalLocation"],

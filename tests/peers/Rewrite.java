@@ -5,7 +5,7 @@ import org.semanticweb.owlapi.formats.*;
 import org.semanticweb.owlapi.io.FileDocumentSource;
 import org.semanticweb.owlapi.model.*;
 
-/** The OWL API's part of reading.py. Each folder has a main.ofn, which imports its base.ofn. */
+/** The OWL API's part of owl_api_files.py. Each folder has a main.ofn, which imports its base.ofn. */
 public class Rewrite {
     static final IRI BASE = IRI.create("http://example.org/base");
 
@@ -56,7 +56,9 @@ public class Rewrite {
             try {
                 theirs = axioms(folder, new File(name, "main." + format.getKey()), format.getValue());
             } catch (OWLOntologyCreationException | OWLRuntimeException unreadable) {
-                theirs = original;
+                // It cannot read all the Manchester syntax that it writes, so what its writer left out is not known.
+                System.out.println(name + " unjudged");
+                continue;
             }
             for (var axiom : original) {
                 if (theirs.contains(axiom) && !ours.contains(axiom)) System.out.println(name + " lost " + axiom);

@@ -8,6 +8,7 @@ sides with no peer that answered, fails, or is often incomplete. The inputs of a
 import argparse
 import collections
 import functools
+import os
 import pathlib
 import shutil
 import subprocess
@@ -21,7 +22,8 @@ sys.path.append(str(pathlib.Path(__file__).resolve().parents[2] / "benches"))
 
 import konclude  # noqa: E402
 import large  # noqa: E402
-from harness import SHARED  # noqa: E402
+
+SHARED = pathlib.Path(os.environ.get("ELAND_SHARED", pathlib.Path(__file__).resolve().parents[3] / "shared"))
 from ontologies import FRAGMENTS, ontology  # noqa: E402
 
 # None where a reasoner gave no answer.

@@ -111,7 +111,15 @@ impl Report<'_> {
             })
         });
         let rules = Code::ALL.iter().map(|code| {
-            json!({ "id": code.name(), "shortDescription": { "text": code.summary() }, "defaultConfiguration": { "level": level(code.severity()) } })
+            let help = without_page_links(code.text());
+            let opening = help.split("\n\n").next().unwrap_or_default().replace('\n', " ");
+            json!({
+                "id": code.name(),
+                "shortDescription": message(code.summary()),
+                "fullDescription": message(&opening),
+                "help": { "text": message(&help)["text"], "markdown": help },
+                "defaultConfiguration": { "level": level(code.severity()) },
+            })
         });
         let failures: Vec<_> =
             failures.iter().map(|failure| json!({ "level": "error", "message": message(failure) })).collect();
@@ -126,6 +134,19 @@ impl Report<'_> {
         log["runs"] = vec![run].into();
         writeln!(out, "{log:#}")
     }
+}
+
+/// A link to another page of the manual leads nowhere on a code host, so only its text stays.
+fn without_page_links(markdown: &str) -> String {
+    let (mut plain, mut rest) = (String::new(), markdown);
+    while let Some((before, after)) = rest.split_once("](")
+        && let Some(((outside, text), (target, after))) = before.rsplit_once('[').zip(after.split_once(')'))
+    {
+        let link = if target.contains("://") { format!("[{text}]({target})") } else { text.to_owned() };
+        plain.extend([outside, &link]);
+        rest = after;
+    }
+    plain + rest
 }
 
 /// A relative reference for a relative path, which is what code hosts want.

@@ -320,6 +320,9 @@ impl<'a, R: Resolve<'a>> Tokens for Lexer<'a, R> {
             return Ok(Literal::tagged(text, &language_tag(language)?));
         }
         let offset = self.scanner.skip_blank(mark + 2);
+        if offset >= self.end {
+            return Err("expected a datatype after `^^`".into());
+        }
         let datatype = self.resolve.resolve(Name {
             spelling: &self.scanner.text[offset..self.end],
             offset,

@@ -33,10 +33,11 @@ impl Mapper<'_> {
         } else {
             self.reading.stray(triple.line, message + "; it has no bearing on the logic");
         }
+        let named_list = matches!(triple.word, Some(Word::First | Word::Rest)).then_some(triple.subject);
         let mut open = vec![triple.subject, triple.object];
         while let Some(node) = open.pop() {
             let is_news = self.losses.covered.get(&node).is_none_or(|&was_logical| is_logical && !was_logical);
-            if matches!(node, Node::Blank(_)) && is_news {
+            if (matches!(node, Node::Blank(_)) || Some(node) == named_list) && is_news {
                 self.losses.covered.insert(node, is_logical);
                 open.extend(self.graph.about(node).map(|part| part.object));
             }

@@ -74,6 +74,23 @@ fn damaged_files_never_panic() {
     }
 }
 
+/// An editor sends each beginning of a line, in the midst of the file.
+#[test]
+fn half_typed_lines_never_panic() {
+    let samples = [(Format::Functional, EVERY_CONSTRUCT), (Format::Obo, SHAPES)];
+    for (format, sample) in samples {
+        let (start, end) = if format == Format::Obo { ("[Typedef]\nid: a", "") } else { ("Ontology(", ")") };
+        for (line, next) in sample.lines().zip(sample.lines().skip(1)) {
+            for (at, _) in line.char_indices() {
+                let text = format!("{start}\n{}\n{next}\n{end}", &line[..at]);
+                if let Err(error) = read(&text, format, &Options::default()) {
+                    assert!(error.position.is_some(), "{text}: {error}");
+                }
+            }
+        }
+    }
+}
+
 #[test]
 fn an_iri_that_could_not_be_read_back_is_named_as_lost() {
     for (format, character) in [(Format::Dig, "&gt;"), (Format::Manchester, "&quot;")] {

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Has the OWL API write seeded random ontologies with an import in each syntax, and requires the same axioms back.
 
-usage: reading.py ELAND [--seeds N] [--first N] [--keep FOLDER]
+usage: owl_api_files.py ELAND [--seeds N] [--first N] [--keep FOLDER]
 
 The imported file has most of the declarations, so the kinds of the names must come from it. It needs Java, and ROBOT's
 jar from the peers' setup.
@@ -120,13 +120,22 @@ def main() -> bool:
         faults = owl_api("write", folders)
         for folder in folders:
             for syntax in SYNTAXES:
-                command = [arguments.eland, "convert", "--lossy", folder / syntax / f"main.{syntax}", folder / f"{syntax}.out.ofn"]
+                command = [
+                    arguments.eland,
+                    "convert",
+                    "--lossy",
+                    folder / syntax / f"main.{syntax}",
+                    folder / f"{syntax}.out.ofn",
+                ]
                 done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
                 faults += [f"{folder / syntax} {line}" for line in done.stderr.splitlines()]
                 if done.returncode:
                     sys.exit(done.stderr)
         faults += owl_api("compare", folders)
-    print(*faults, f"{len(folders) * len(SYNTAXES)} files, {len(faults)} faults", sep="\n")
+    unjudged = [line for line in faults if line.endswith("/omn unjudged")]
+    faults = [line for line in faults if line not in unjudged]
+    compared = len(folders) * len(SYNTAXES) - len(unjudged)
+    print(*faults, f"{compared} files, {len(faults)} faults; the OWL API refused {len(unjudged)} more", sep="\n")
     return bool(faults)
 
 

@@ -111,7 +111,7 @@ impl Report<'_> {
             })
         });
         let rules = Code::ALL.iter().map(|code| {
-            let help = without_page_links(code.text());
+            let help = without_page_links(if code.text().is_empty() { code.summary() } else { code.text() });
             let opening = help.split("\n\n").next().unwrap_or_default().replace('\n', " ");
             json!({
                 "id": code.name(),

@@ -28,6 +28,7 @@ pub mod outline;
 pub mod picture;
 mod prefixes;
 mod reasoning;
+pub mod relationships;
 pub mod rename;
 pub mod search;
 pub mod selection;

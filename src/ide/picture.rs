@@ -2,11 +2,14 @@
 
 use std::fmt::Write;
 
-use super::explanation::{dot_label, shown_classes};
+use super::explanation::dot_label;
 use super::{Context, counted};
 use crate::model::Concept;
 use crate::reasoner::Reasoner;
 use crate::services::picture::{self, Picture};
+
+/// Where some element has more classes than this, each is shown with its most specific ones.
+const NAMED_CLASSES: usize = 6;
 
 pub struct Drawing {
     pub title: String,
@@ -72,6 +75,8 @@ fn worded(cx: &Context, title: String, picture: Option<Picture>) -> Drawing {
     if !cx.ontology.is_whole() {
         notes.push("More may follow from a statement or an import that could not be read.".into());
     }
+    let is_crowded = nodes.iter().any(|node| node.classes.len() > NAMED_CLASSES);
+    notes.extend(is_crowded.then(|| "Only the most specific classes of each element are named.".into()));
     let mut elements = Vec::new();
     for (node, number) in nodes.iter().zip(1..) {
         let mut edges = Vec::new();
@@ -87,9 +92,12 @@ fn worded(cx: &Context, title: String, picture: Option<Picture>) -> Drawing {
         }
         let individuals: Vec<String> = node.individuals.iter().map(|&name| printer.name(name)).collect();
         let hidden = (node.hidden > 0).then(|| format!("{} not shown", counted(node.hidden, "link")));
+        let mut classes =
+            Vec::from_iter(if is_crowded { &node.lowest } else { &node.classes }.iter().map(|&it| printer.name(it)));
+        classes.extend(classes.is_empty().then(|| printer.concept(&Concept::Top)));
         elements.push(Element {
             name: if individuals.is_empty() { format!("#{number}") } else { individuals.join(" = ") },
-            classes: shown_classes(&printer, &node.classes, &node.lowest),
+            classes,
             edges,
             remarks: hidden.into_iter().chain(node.has_data.then(|| "data values not shown".into())).collect(),
         });

@@ -11,4 +11,5 @@ pub mod normal_forms;
 pub mod picture;
 pub mod profile;
 pub mod redundancy;
+pub mod repair;
 pub mod structure;

@@ -8,6 +8,7 @@ mod extract_definition;
 mod inline_definition;
 mod lcs;
 mod quick_fixes;
+mod repair;
 pub mod state_parent;
 mod target;
 mod toggle_definition;
@@ -26,6 +27,7 @@ type Provider = fn(&Context, Option<&mut Reasoner>, TextRange, &mut Actions) -> 
 const PROVIDERS: &[Provider] = &[
     // One a line.
     quick_fixes::offer,
+    repair::offer,
     lcs::offer,
     update_hints::offer,
     state_parent::offer,

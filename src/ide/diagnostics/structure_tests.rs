@@ -156,3 +156,13 @@ fn el_and_hybrid_follow_edits_elsewhere() {
     fixture.edit("gfp X ≡ ∃r.X", "role u range A");
     assert_eq!(fixture.diagnostics().matches("[profile]").count(), 1);
 }
+
+#[test]
+fn the_example_of_the_manual_has_the_quick_fix_that_it_describes() {
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/n-ary.md")).unwrap();
+    let example = page.split("```el restrictedness\n").nth(1).unwrap().split("```").next().unwrap();
+    let mut fixture = Fixture::new(&format!("$0{example}$0expect MeteredSkid ⊑ Skid\n"));
+    let fixed = fixture.act("Merge into one");
+    assert!(page.contains(&format!("`{}`", fixed.lines().nth(1).unwrap())), "{fixed}");
+    assert_eq!(fixture.diagnostics(), "");
+}

@@ -21,12 +21,8 @@ pub(super) fn element_names(printer: &Printer, example: &Counterexample) -> Vec<
 
 /// The classes of an element, as far as they are shown.
 pub(super) fn classes(printer: &Printer, example: &Counterexample, at: usize) -> Vec<String> {
-    shown_classes(printer, &example.model.elements[at].classes, &example.lowest[at])
-}
-
-/// All of a few classes, and of many the most specific.
-pub fn shown_classes(printer: &Printer, all: &[Iri], lowest: &[Iri]) -> Vec<String> {
-    let shown = if all.len() > NAMED_CLASSES { lowest } else { all };
+    let all = &example.model.elements[at].classes;
+    let shown = if all.len() > NAMED_CLASSES { &example.lowest[at] } else { all };
     let mut names: Vec<String> = shown.iter().map(|&name| printer.name(name)).collect();
     names.extend((shown.len() < all.len()).then(|| format!("and {} above", all.len() - shown.len())));
     names.extend(all.is_empty().then(|| printer.concept(&Concept::Top)));

@@ -9,7 +9,7 @@ mod tests;
 use std::fmt::Write;
 use std::sync::Arc;
 
-pub use countermodel::{shown_classes, value, why_not};
+pub use countermodel::{value, why_not};
 pub use dot::{dot, label as dot_label};
 pub use reasons::{reason, rule};
 

@@ -52,10 +52,14 @@ pub fn reason(voice: &Voice, step: &Step) -> String {
         Reason::Inconsistent => "as the ontology contradicts itself, so that everything follows".into(),
         Reason::Universal(over, filler) => format!("as every successor over {} is in {}", role(over), concept(filler)),
         Reason::Inverse(over, seen) => {
-            format!("as {} leads back to it, so that the successor is in {}", role(&over.inverse()), concept(seen))
+            format!(
+                "as {} leads back to it from that successor, which is therefore in {}",
+                role(&over.inverse()),
+                concept(seen)
+            )
         }
         Reason::Back(over, filler) => {
-            format!("as from its successor {} leads back to it, and only to {}", role(&over.inverse()), concept(filler))
+            format!("as it has a successor over {} whose predecessors are all in {}", role(over), concept(filler))
         }
         Reason::Collected(over) => format!("by collecting the value restrictions on {}", role(over)),
         Reason::Compared(_, Concept::Bottom) => "as there can be no such successor".into(),
@@ -79,7 +83,7 @@ pub fn reason(voice: &Voice, step: &Step) -> String {
             });
             format!("by the rule, with {pairs}")
         }
-        Reason::Roles => "by what is said of the roles".into(),
+        Reason::Roles => "by the role axioms".into(),
         Reason::Folded(count) => format!("in {count} steps that are left out here"),
         Reason::Together if step.premises.len() < 2 => "by logic alone".into(),
         Reason::Together => "taken together".into(),

@@ -234,3 +234,115 @@ fn a_countermodel_from_the_tableau() {
     "#]],
     );
 }
+
+#[test]
+fn an_inverse_a_chain_and_a_domain_take_a_step_each() {
+    let text = "role has-part inverse-of part-of\nrole has-part ⊑ overlaps\nrole part-of ∘ overlaps ⊑ near
+role near domain Place\nShore ⊑ Land ⊓ ∃part-of.Lake\nCoast ≡ Place ⊓ ∃near.Land";
+    check(
+        text,
+        "Shore ⊑ Coast",
+        expect![[r#"
+        `Shore ⊑ Coast` follows from 6 statements:
+
+          [1] main.el:1  role has-part inverse-of part-of
+          [2] main.el:2  role has-part ⊑ overlaps
+          [3] main.el:5  Shore ⊑ Land ⊓ ∃part-of.Lake
+          [4] main.el:3  role part-of ∘ overlaps ⊑ near
+          [5] main.el:4  role near domain Place
+          [6] main.el:6  Coast ≡ Place ⊓ ∃near.Land
+
+        Proof:
+
+          1. role part-of⁻ ⊑ overlaps
+               by the role axioms, from [1] and [2] (role box)
+          2. Shore ⊑ ∃part-of.(Lake ⊓ ∃overlaps.Land)
+               as `part-of⁻` leads back to it, so that the successor is in `∃overlaps.Land`, from step 1 and [3] (inverse)
+          3. Shore ⊑ ∃near.Land
+               as `part-of` followed by `overlaps` gives `near`, from step 2 and [4] (R∘)
+          4. Shore ⊑ Place
+               by the domain of `near`, from step 3 and [5] (domain)
+          5. Shore ⊑ Coast
+               as it meets the condition `Place ⊓ ∃near.Land`, from step 3, step 4 and [6] (CR4)
+    "#]],
+    );
+}
+
+#[test]
+fn value_restrictions_are_collected_and_compared() {
+    check(
+        "A ⊑ ∀r.P ⊓ ∀r.Q\nP ⊓ Q ⊑ R\nB ≡ ∀r.R",
+        "A ⊑ B",
+        expect![[r#"
+        `A ⊑ B` follows from 3 statements:
+
+          [1] main.el:1  A ⊑ ∀r.P ⊓ ∀r.Q
+          [2] main.el:2  P ⊓ Q ⊑ R
+          [3] main.el:3  B ≡ ∀r.R
+
+        Proof:
+
+          1. A ⊑ ∀r.(P ⊓ Q)
+               by collecting the value restrictions on `r`, from [1] (∀-merge)
+          2. A ⊑ ∀r.R
+               as `P ⊓ Q` falls under `R`, from step 1 and [2] (∀-comparison)
+          3. A ⊑ B
+               as it meets the condition `∀r.R`, from step 2 and [3] (CR3)
+    "#]],
+    );
+}
+
+#[test]
+fn a_refutation() {
+    check(
+        "Calm ≡ ¬∃hears.Noise\nA ⊑ ∀hears.Music\ndisjoint Music, Noise",
+        "A ⊑ Calm",
+        expect![[r#"
+        `A ⊑ Calm` follows from 3 statements:
+
+          [1] main.el:3  disjoint Music, Noise
+          [2] main.el:2  A ⊑ ∀hears.Music
+          [3] main.el:1  Calm ≡ ¬∃hears.Noise
+
+        Proof:
+
+          1. ∀hears.Music ⊓ ∃hears.Noise ⊑ ∃hears.(Noise ⊓ Music)
+               as every successor over `hears` is in `Music` (∀-rule)
+          2. Noise ⊓ Music ⊑ ⊥
+               as it would be both `Noise` and `Music`, and nothing is, from [1] (clash)
+          3. ∀hears.Music ⊓ ∃hears.Noise ⊑ ⊥
+               as it needs some `Noise ⊓ Music`, and there can be none, from step 1 and step 2 (R⊥)
+          4. A ⊑ Calm
+               by cases on `∃hears.Noise` and `¬∃hears.Noise`, from step 3, [2] and [3] (⊔-rule)
+    "#]],
+    );
+}
+
+#[test]
+fn a_functional_role_and_data_values() {
+    let text = "role head functional\nA ⊑ ∃head.Dean ⊓ ∃head.(age value 70)\nOld ≡ age some xsd:integer[>= 65]";
+    check(
+        text,
+        "A ⊑ ∃head.(Dean ⊓ Old)",
+        expect![[r#"
+        `A ⊑ ∃head.(Dean ⊓ Old)` follows from 3 statements:
+
+          [1] main.el:1  role head functional
+          [2] main.el:2  A ⊑ ∃head.Dean ⊓ ∃head.(age value 70)
+          [3] main.el:3  Old ≡ ∃age.xsd:integer[>= 65]
+
+        Proof:
+
+          1. A ⊑ ∀head.Dean
+               as it has such a successor over `head`, and may have only one, from [1] and [2] (≤-rule)
+          2. A ⊑ ∃head.(age value 70 ⊓ Dean)
+               as every successor over `head` is in `Dean`, from step 1 and [2] (∀-rule)
+          3. age value 70 ⊑ ∃age.xsd:integer[>= 65]
+               by comparing the data values (datatypes)
+          4. age value 70 ⊑ Old
+               as it meets the condition `∃age.xsd:integer[>= 65]`, from step 3 and [3] (CR3)
+          5. A ⊑ ∃head.(Dean ⊓ Old)
+               as `age value 70 ⊓ Dean` falls under `Dean ⊓ Old`, from step 2 and step 4 (CR5)
+    "#]],
+    );
+}

@@ -41,6 +41,7 @@ const SECTIONS: &[Section] = &[
     stated::axioms,
     inferred::satisfiability,
     inferred::parents,
+    super::relationships::section,
     nary::matchings,
     inferred::equivalents,
     inferred::subsumers,

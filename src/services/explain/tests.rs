@@ -99,6 +99,7 @@ fn expressive_axiom(generator: &mut Generator, is_horn: bool) -> Axiom {
         7..=9 => Axiom::SubClass(Concept::exists(role(g), class(g)), class(g)),
         10 => Axiom::SubClass(Concept::and([class(g), class(g)]), class(g)),
         11 => Axiom::Chain([role(g), role(g)].into(), g.role()),
+        12 if g.rng.bool() => Axiom::SubRole(role(g), role(g)),
         12 => Axiom::Characteristic(role(g), Characteristic::Functional),
         13 => Axiom::RoleAssertion(g.role(), g.individual(), g.individual()),
         14 | 15 => Axiom::SubClass(class(g), Concept::or([class(g), class(g)])),
@@ -147,6 +148,19 @@ fn beyond_el_each_step_follows_from_its_premises_and_few_lack_a_rule() {
         assert!(reasons.contains(reason), "no step had {reason}");
     }
     assert!(proofs >= 40 && lumped.len() * 20 <= proofs, "of {proofs} proofs:\n{}", lumped.join("\n"));
+}
+
+#[test]
+fn a_swrl_rule_is_one_step_with_the_values_of_its_variables() {
+    let read = |text| crate::syntax::read_document(text, 0).0.axioms.into_iter().map(|it| it.axiom).collect::<Vec<_>>();
+    let axioms = read(
+        "(a, b) ∈ r\nb ∈ B\nB ⊑ C\nD ⊑ E\nowl DLSafeRule(Body(ObjectPropertyAtom(r Variable(x) Variable(y)) \
+         ClassAtom(C Variable(y))) Head(ClassAtom(D Variable(x))))",
+    );
+    let steps = super::proof::prove(&axioms, &read("a ∈ E")[0], &budget());
+    let conclusions: Vec<_> = steps.iter().map(|step| Arc::new(step.conclusion.clone())).collect();
+    assert_eq!(conclusions, read("b ∈ C\na ∈ D\na ∈ E"));
+    assert!(matches!(&steps[1].reason, Reason::Rule(binding) if binding.len() == 2), "{steps:?}");
 }
 
 #[test]

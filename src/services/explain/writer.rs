@@ -12,6 +12,7 @@ use super::justification::Reached;
 use super::question::{inconsistency, statement};
 use super::step::{Premise, Reason, Step, Steps};
 use crate::model::{Axiom, Concept, Role};
+use crate::reasoner::role_inclusions;
 
 type Conjuncts = BTreeSet<Term>;
 
@@ -164,9 +165,12 @@ impl<'d, 'a> Writer<'d, 'a> {
     fn is_remote(&self, id: FactId, at: usize) -> bool {
         let fact = self.derivation.fact(id);
         match fact.rule {
-            Rule::Successor | Rule::EmptySuccessor | Rule::Back | Rule::Compared | Rule::Chain | Rule::Matching(_) => {
-                at > 0
-            }
+            Rule::Successor
+            | Rule::EmptySuccessor
+            | Rule::Back
+            | Rule::Compared
+            | Rule::Chain(..)
+            | Rule::Matching(_) => at > 0,
             Rule::AtMostOne => at == 2,
             Rule::Apart(_) => matches!(self.derivation.fact(fact.premises[at]).claim, Claim::Holds(..)),
             Rule::Same => at + 1 == fact.premises.len(),
@@ -197,10 +201,17 @@ impl<'d, 'a> Writer<'d, 'a> {
             }
             cited.premises.extend(premises[at].premises.iter().cloned());
         }
-        cited.add_axioms(&fact.axioms);
+        let widened = self.widened(id);
+        for &(sub, sup) in &widened {
+            self.cite_subrole(sub, sup, &mut cited);
+        }
+        let is_subrole = |axiom: &Axiom| role_inclusions(axiom).iter().any(|(chain, _)| chain.len() == 1);
+        cited.add_axioms(&Vec::from_iter(
+            fact.axioms.iter().copied().filter(|it| widened.is_empty() || !is_subrole(it)),
+        ));
         match (fact.rule, fact.claim) {
             (Rule::Simulation(_), claim) => cited.assumed = self.conjuncts(claim.subject()),
-            (Rule::Chain, _) => cited.promised = premises[1].promised.clone(),
+            (Rule::Chain(..), _) => cited.promised = premises[1].promised.clone(),
             // Over `∃r.Self` the successor is the subject itself.
             (_, Claim::Link(..)) if matches!(self.said(fact.premises[0]), Concept::HasSelf(_)) => {
                 cited.assumed.extend(needed);
@@ -210,6 +221,39 @@ impl<'d, 'a> Writer<'d, 'a> {
             _ => {}
         }
         (cited, premises)
+    }
+
+    /// Each role that a fact's rule takes as one above it, with that one. Empty for a rule that cites its axioms as they are.
+    fn widened(&self, id: FactId) -> Vec<(Role, Role)> {
+        let (derivation, fact) = (self.derivation, self.derivation.fact(id));
+        let only = |roles: &[Role]| if let [role] = *roles { Some(role) } else { None };
+        let over = |fact| only(&self.link(fact, &Citation::default()).0);
+        let pairs = match (fact.rule, &fact.premises[..]) {
+            (Rule::Successor, &[link, _]) | (Rule::AtMostOne, &[_, link, _]) => {
+                vec![(over(link), self.said(id).role())]
+            }
+            (Rule::Back, &[link, all]) => vec![(over(link).map(Role::inverse), self.said(all).role())],
+            (Rule::Chain(r, s), &[first, second]) => {
+                vec![(over(first), only(derivation.roles.roles(r))), (over(second), only(derivation.roles.roles(s)))]
+            }
+            (Rule::Range, _) => Vec::from_iter(fact.axioms.iter().map(|axiom| match ***axiom {
+                Axiom::Range(role, _) => (over(id), Some(role)),
+                Axiom::Domain(role, _) => (over(id), Some(role.inverse())),
+                _ => (None, None),
+            })),
+            _ => Vec::new(),
+        };
+        pairs.into_iter().filter_map(|(sub, sup)| sub.zip(sup)).collect()
+    }
+
+    /// A role inclusion that takes several axioms is a step of its own.
+    fn cite_subrole(&mut self, sub: Role, sup: Role, cited: &mut Citation) {
+        let axioms = self.derivation.roles.inclusion(sub, sup).map_or(&[][..], |it| it);
+        if axioms.len() < 2 {
+            return cited.add_axioms(axioms);
+        }
+        let premises = axioms.iter().map(|&axiom| Premise::Stated(axiom.clone()));
+        cited.premises.push(Premise::Step(self.steps.push(Axiom::SubRole(sub, sup), Reason::Roles, premises)));
     }
 
     /// Whether it is a part of its premise, or comes from an axiom whose left side did not have to be put together.
@@ -261,7 +305,11 @@ impl<'d, 'a> Writer<'d, 'a> {
             let (mut added, mut sources) = (Conjuncts::new(), BTreeSet::new());
             for supply in supplies.iter().filter(|it| it.is_inverse == is_inverse && needed.contains(&it.conjunct)) {
                 cited.add(&self.cite(supply.fact));
-                cited.add_axioms(&supply.axioms);
+                let (sub, restriction) = match is_inverse {
+                    true => (role.inverse(), self.concept(supply.conjunct)),
+                    false => (role, self.said(supply.fact)),
+                };
+                self.cite_subrole(sub, restriction.role().unwrap_or(sub), &mut cited);
                 added.insert(supply.conjunct);
                 sources.insert(supply.fact);
             }
@@ -334,7 +382,7 @@ impl<'d, 'a> Writer<'d, 'a> {
                 Reason::Successor(link(0), (self.said(id).role()?, self.said(filler)))
             }
             (Rule::EmptySuccessor, _) => Reason::EmptySuccessor(link(0).1),
-            (Rule::Chain, _) => {
+            (Rule::Chain(..), _) => {
                 let [implied] = self.link(id, cited).0[..] else { return None };
                 Reason::Chain([link(0).0, link(1).0].concat(), implied)
             }

@@ -118,9 +118,12 @@ impl Derivation<'_> {
             if self.holds(context, Term::BOTTOM) {
                 continue;
             }
-            let candidates = match cases.iter().find(|(_, case)| !self.holds(*case, Term::BOTTOM)) {
-                Some(&(_, case)) => self.entry(case).facts.iter().map(|it| it.0).collect(),
-                None => vec![Term::BOTTOM],
+            let open: Vec<_> = cases.iter().filter(|(_, case)| !self.holds(*case, Term::BOTTOM)).collect();
+            let candidates = match open[..] {
+                [] => vec![Term::BOTTOM],
+                // The last case is concluded first, so that what follows from it gets steps of its own.
+                [&(assumption, _)] if !self.holds_all(context, assumption) => self.terms.conjuncts(assumption),
+                [&(_, case), ..] => self.entry(case).facts.iter().map(|it| it.0).collect(),
             };
             for term in candidates {
                 let proofs = cases.iter().map(|&(_, case)| self.settled_or_empty(case, term));

@@ -72,7 +72,8 @@ pub enum Rule {
     Range,
     Successor,
     EmptySuccessor,
-    Chain,
+    /// With the parts of the chain that the two links serve as.
+    Chain(Path, Path),
     /// With its number among the derivation's pairings.
     Matching(u32),
     Simulation(u32),

@@ -31,7 +31,8 @@ pub struct Standing<'a> {
     pub ranges: Vec<(Term, Axioms<'a>)>,
 }
 
-type Composed<'a> = Rc<[(Path, Axioms<'a>)]>;
+/// Each result, the parts of its chain, and the axioms that it takes.
+type Composed<'a> = Rc<[(Path, [Path; 2], Axioms<'a>)]>;
 
 #[derive(Default)]
 pub struct Roles<'a> {
@@ -85,6 +86,11 @@ impl<'a> Roles<'a> {
         supers.iter().find(|(sup, _)| *self.roles(*sup) == [role]).map(|(_, axioms)| axioms)
     }
 
+    /// The same for a role that a rule has widened.
+    pub fn inclusion(&self, sub: Role, sup: Role) -> Option<&Axioms<'a>> {
+        self.widening(Path(self.paths.get_index_of(&[sub][..])? as u32), sup)
+    }
+
     pub fn starts_chain(&self, path: Path) -> bool {
         self.standings[&path].supers.iter().any(|(sup, _)| self.by_first.contains_key(sup))
     }
@@ -97,7 +103,8 @@ impl<'a> Roles<'a> {
             for (sup, widening) in &standings[&first].supers {
                 for chain in by_first.get(sup).into_iter().flatten() {
                     if let Some((_, more)) = standings[&second].supers.iter().find(|(sup, _)| *sup == chain.second) {
-                        all.push((chain.result, widening.iter().chain(more).copied().chain(chain.axiom).collect()));
+                        let axioms = widening.iter().chain(more).copied().chain(chain.axiom).collect();
+                        all.push((chain.result, [*sup, chain.second], axioms));
                     }
                 }
             }

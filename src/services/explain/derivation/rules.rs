@@ -186,8 +186,8 @@ impl<'a> Derivation<'a> {
             (self.fact(first).claim, self.fact(second).claim)
             && let Some(composed) = self.roles.compose(r, s)
         {
-            for (path, axioms) in composed.iter() {
-                self.infer(Claim::Link(source, *path, target), Rule::Chain, &[first, second], axioms);
+            for (path, [r, s], axioms) in composed.iter() {
+                self.infer(Claim::Link(source, *path, target), Rule::Chain(*r, *s), &[first, second], axioms);
             }
         }
     }

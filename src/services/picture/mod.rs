@@ -1,22 +1,22 @@
 //! A concept's part of the canonical model: its description tree, or its description graph where it has cycles.
 
+mod links;
+
 use std::collections::BTreeSet;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
+use self::links::{Reader, chains};
 use super::lcs::{self, Naming, Refusal};
 use crate::model::{Axiom, Budget, Concept, Iri};
-use crate::reasoner::{Answer, Element, Model, Reasoner, signature_of};
+use crate::reasoner::{Answer, Element, Reasoner, signature_of};
 
 /// A picture with more elements is not readable.
 pub const MOST_ELEMENTS: usize = 200;
 /// Unless a depth is asked for, it is the greatest that has no more elements than this, and at least 1.
 const READABLE: usize = 25;
-/// How far two successors are compared, to see that one says no more than the other.
-const COMPARED_DEPTH: u32 = 2;
 
 pub struct Picture {
     /// The concept's own element comes first, and the others by their distance from it.
@@ -40,65 +40,6 @@ pub struct Node {
 pub struct Edge {
     pub role: Iri,
     pub successors: Vec<(usize, u64)>,
-}
-
-type Restriction = (Iri, Vec<(Element, u64)>);
-
-struct Reader<'a> {
-    model: &'a Model<'a>,
-    classes: FxHashMap<Element, Rc<BTreeSet<Iri>>>,
-}
-
-impl Reader<'_> {
-    fn classes(&mut self, element: Element) -> Rc<BTreeSet<Iri>> {
-        self.classes.entry(element).or_insert_with(|| Rc::new(self.model.classes(element).collect())).clone()
-    }
-
-    /// Whether one link says all that another does: a simulation, cut off at a depth.
-    fn covers(&mut self, (role, element): (Iri, Element), (wider, other): (Iri, Element), depth: u32) -> bool {
-        let model = self.model;
-        if !model.is_subrole(role, wider) || element == other {
-            return model.is_subrole(role, wider);
-        }
-        let classes = self.classes(element);
-        if let Some(class) = model.class_of(other) {
-            return class == Iri::THING || classes.contains(&class);
-        }
-        let is_plain = model.individuals(other).is_empty() && model.bundles(other).is_empty() && !model.has_data(other);
-        is_plain && model.loops(other).is_empty() && self.classes(other).is_subset(&classes) && {
-            let own = model.links(element);
-            let mut is_met =
-                |link| own.contains(&link) || depth > 0 && own.iter().any(|&it| self.covers(it, link, depth - 1));
-            model.links(other).into_iter().all(&mut is_met)
-        }
-    }
-
-    /// Without the links that others imply, in an order that does not depend on the history of edits.
-    fn restrictions(&mut self, element: Element, budget: &Budget) -> Vec<Restriction> {
-        let model = self.model;
-        let mut all: Vec<Restriction> = model.bundles(element).into_iter().map(|it| (it.role, it.successors)).collect();
-        let grouped: Vec<_> = all.iter().flat_map(|(role, all)| all.iter().map(|it| (*role, it.0))).collect();
-        let mut links = model.links(element);
-        links.sort_by_cached_key(|&(role, target)| (role, self.key(target)));
-        for at in (0..links.len()).rev().take_while(|_| !budget.is_cancelled()) {
-            let link = links.remove(at);
-            if !grouped.iter().chain(&links).any(|&other| self.covers(other, link, COMPARED_DEPTH)) {
-                links.insert(at, link);
-            }
-        }
-        for (_, successors) in &mut all {
-            successors.sort_by_cached_key(|it| self.key(it.0));
-        }
-        all.extend(links.into_iter().map(|(role, target)| (role, vec![(target, 1)])));
-        all.sort_by_cached_key(|(role, all)| (*role, all.iter().map(|it| (self.key(it.0), it.1)).collect::<Vec<_>>()));
-        all
-    }
-
-    fn key(&mut self, element: Element) -> impl Ord + use<> {
-        let links = self.model.links(element).into_iter().map(|(role, to)| (role, self.model.class_of(to)));
-        let links: BTreeSet<_> = links.collect();
-        (self.model.class_of(element), self.model.individuals(element), self.classes(element), links)
-    }
 }
 
 /// None for a concept that can have no instance.
@@ -146,9 +87,10 @@ fn draw(
     if reasoner.entails(&Axiom::SubClass(concept.clone(), Concept::Bottom), budget) == Answer::Yes {
         return None;
     }
+    let chains = chains(reasoner);
     let models = reasoner.models(std::slice::from_ref(concept));
     let model = &models[0];
-    let mut reader = Reader { model, classes: FxHashMap::default() };
+    let mut reader = Reader::new(model, chains);
     let (mut elements, mut nodes) = (IndexSet::<Element, FxBuildHasher>::from_iter([model.root()]), Vec::new());
     for distance in 0.. {
         let level: Vec<_> = elements[nodes.len()..].iter().map(|&it| (it, reader.restrictions(it, budget))).collect();
@@ -184,8 +126,32 @@ fn draw(
     Some(Picture { nodes, is_exact })
 }
 
+/// The most specific `∃r.A` above a class that saturation finds, with `A` a name: sorted, and none implied by another.
+pub fn relationships(reasoner: &Reasoner, class: Iri, budget: &Budget) -> Vec<(Iri, Iri)> {
+    let model = reasoner.shared_model();
+    let Some(element) = model.element_of(class).filter(|_| reasoner.is_consistent() && reasoner.is_satisfiable(class))
+    else {
+        return Vec::new();
+    };
+    let (mut reader, mut all) = (Reader::new(&model, chains(reasoner)), BTreeSet::new());
+    for (role, successors) in reader.restrictions(element, budget) {
+        // What every successor over the role is says nothing of this one.
+        let ranges: Vec<Iri> =
+            model.ranges(role).iter().flat_map(Concept::conjuncts).filter_map(Concept::as_class).collect();
+        for (successor, _) in successors {
+            let mut lowest = most_specific(reasoner, &Vec::from_iter(reader.classes(successor).iter().copied()));
+            if lowest.iter().any(|it| !ranges.contains(it)) {
+                lowest.retain(|it| !ranges.contains(it));
+            }
+            all.extend(lowest.into_iter().map(|filler| (role, filler)));
+        }
+    }
+    let implies = |(r, a): (Iri, Iri), (s, b): (Iri, Iri)| model.is_subrole(r, s) && reasoner.is_subclass(a, b);
+    all.iter().copied().filter(|&it| !all.iter().any(|&other| implies(other, it) && !implies(it, other))).collect()
+}
+
 /// Those with none of the others strictly below them.
-pub fn most_specific(reasoner: &Reasoner, classes: &[Iri]) -> Vec<Iri> {
+fn most_specific(reasoner: &Reasoner, classes: &[Iri]) -> Vec<Iri> {
     let is_below = |sub, sup| reasoner.is_subclass(sub, sup) && !reasoner.is_subclass(sup, sub);
     let above: BTreeSet<Iri> = classes.iter().flat_map(|&class| reasoner.parents(class)).collect();
     let rest: Vec<Iri> = classes.iter().copied().filter(|class| !above.contains(class)).collect();

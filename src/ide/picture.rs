@@ -121,7 +121,8 @@ fn branch(drawing: &Drawing, lead: &str, level: usize, successor: &Successor, ou
     let (element, indent) = (&drawing.elements[successor.element], "  ".repeat(level + 1));
     let copies = if successor.copies > 1 { format!("{} × ", successor.copies) } else { String::new() };
     if !successor.is_first {
-        let _ = writeln!(out, "{lead}{copies}{}", element.name);
+        let reminder = if let [class] = &element.classes[..] { format!(" ({class})") } else { String::new() };
+        let _ = writeln!(out, "{lead}{copies}{}{reminder}", element.name);
         return;
     }
     let _ = writeln!(out, "{lead}{copies}{}: {}", element.name, element.classes.join(", "));

@@ -68,7 +68,7 @@ fn a_picture_has_cycles_and_groups_and_says_what_it_leaves_out() {
     expect![[r#"
         Plant
           #1: Plant
-            feeds → #1
+            feeds → #1 (Plant)
             part → 3 distinct:
               2 × #2: Tank
                 (1 link not shown)

@@ -174,13 +174,21 @@ mod tests {
             "#- a.obo\nformat-version: 1.2\n\n[Term]\nid: X:0000001\nname: cell\nis_a: X:0000002 ! neuron\n\n[Term]\nid: $0X:0000002\nname: neuron\nis_a: X:0000001 ! cell\n\n\
              [Term]\nid: X:3\nname: egg\nis_a: X:0000001 ! cell\n\n[Term]\nid: X:4\nname: motor neuron\nis_a: X:0000002 ! neuron\n",
         );
-        expect![[""]].assert_eq(&repairs(&mut fixture));
+        expect![[r#"
+            Remove `cell ⊑ neuron`: loses `X:3 ⊑ neuron`
+            Remove `neuron ⊑ cell`: loses `X:4 ⊑ cell`
+        "#]]
+        .assert_eq(&repairs(&mut fixture));
         assert!(fixture.act("Remove `cell ⊑").contains("name: cell\n\n"));
     }
 
     #[test]
     fn an_inconsistency_is_mended() {
         let mut fixture = Fixture::new("tom ∈ Cat ⊓ Dog\n$0disjoint Cat, Dog\n");
-        expect![[""]].assert_eq(&repairs(&mut fixture));
+        expect![[r#"
+            Remove `tom ∈ Cat ⊓ Dog`: loses no other subsumption
+            Remove `disjoint Cat, Dog`: loses the disjointness of 1 pair of classes
+        "#]]
+        .assert_eq(&repairs(&mut fixture));
     }
 }

@@ -243,28 +243,28 @@ role near domain Place\nShore ⊑ Land ⊓ ∃part-of.Lake\nCoast ≡ Place ⊓ 
         text,
         "Shore ⊑ Coast",
         expect![[r#"
-        `Shore ⊑ Coast` follows from 6 statements:
+            `Shore ⊑ Coast` follows from 6 statements:
 
-          [1] main.el:1  role has-part inverse-of part-of
-          [2] main.el:2  role has-part ⊑ overlaps
-          [3] main.el:5  Shore ⊑ Land ⊓ ∃part-of.Lake
-          [4] main.el:3  role part-of ∘ overlaps ⊑ near
-          [5] main.el:4  role near domain Place
-          [6] main.el:6  Coast ≡ Place ⊓ ∃near.Land
+              [1] main.el:1  role has-part inverse-of part-of
+              [2] main.el:2  role has-part ⊑ overlaps
+              [3] main.el:5  Shore ⊑ Land ⊓ ∃part-of.Lake
+              [4] main.el:3  role part-of ∘ overlaps ⊑ near
+              [5] main.el:4  role near domain Place
+              [6] main.el:6  Coast ≡ Place ⊓ ∃near.Land
 
-        Proof:
+            Proof:
 
-          1. role part-of⁻ ⊑ overlaps
-               by the role axioms, from [1] and [2] (role box)
-          2. Shore ⊑ ∃part-of.(Lake ⊓ ∃overlaps.Land)
-               as `part-of⁻` leads back to it, so that the successor is in `∃overlaps.Land`, from step 1 and [3] (inverse)
-          3. Shore ⊑ ∃near.Land
-               as `part-of` followed by `overlaps` gives `near`, from step 2 and [4] (R∘)
-          4. Shore ⊑ Place
-               by the domain of `near`, from step 3 and [5] (domain)
-          5. Shore ⊑ Coast
-               as it meets the condition `Place ⊓ ∃near.Land`, from step 3, step 4 and [6] (CR4)
-    "#]],
+              1. role part-of⁻ ⊑ overlaps
+                   by the role axioms, from [1] and [2] (role box)
+              2. Shore ⊑ ∃part-of.(Lake ⊓ ∃overlaps.Land)
+                   as `part-of⁻` leads back to it from that successor, which is therefore in `∃overlaps.Land`, from step 1 and [3] (inverse)
+              3. Shore ⊑ ∃near.Land
+                   as `part-of` followed by `overlaps` gives `near`, from step 2 and [4] (R∘)
+              4. Shore ⊑ Place
+                   by the domain of `near`, from step 3 and [5] (domain)
+              5. Shore ⊑ Coast
+                   as it meets the condition `Place ⊓ ∃near.Land`, from step 3, step 4 and [6] (CR4)
+        "#]],
     );
 }
 
@@ -298,23 +298,25 @@ fn a_refutation() {
         "Calm ≡ ¬∃hears.Noise\nA ⊑ ∀hears.Music\ndisjoint Music, Noise",
         "A ⊑ Calm",
         expect![[r#"
-        `A ⊑ Calm` follows from 3 statements:
+            `A ⊑ Calm` follows from 3 statements:
 
-          [1] main.el:3  disjoint Music, Noise
-          [2] main.el:2  A ⊑ ∀hears.Music
-          [3] main.el:1  Calm ≡ ¬∃hears.Noise
+              [1] main.el:3  disjoint Music, Noise
+              [2] main.el:2  A ⊑ ∀hears.Music
+              [3] main.el:1  Calm ≡ ¬∃hears.Noise
 
-        Proof:
+            Proof:
 
-          1. ∀hears.Music ⊓ ∃hears.Noise ⊑ ∃hears.(Noise ⊓ Music)
-               as every successor over `hears` is in `Music` (∀-rule)
-          2. Noise ⊓ Music ⊑ ⊥
-               as it would be both `Noise` and `Music`, and nothing is, from [1] (clash)
-          3. ∀hears.Music ⊓ ∃hears.Noise ⊑ ⊥
-               as it needs some `Noise ⊓ Music`, and there can be none, from step 1 and step 2 (R⊥)
-          4. A ⊑ Calm
-               by cases on `∃hears.Noise` and `¬∃hears.Noise`, from step 3, [2] and [3] (⊔-rule)
-    "#]],
+              1. ∀hears.Music ⊓ ∃hears.Noise ⊑ ∃hears.(Noise ⊓ Music)
+                   as every successor over `hears` is in `Music` (∀-rule)
+              2. Noise ⊓ Music ⊑ ⊥
+                   as it would be both `Noise` and `Music`, and nothing is, from [1] (clash)
+              3. ∀hears.Music ⊓ ∃hears.Noise ⊑ ⊥
+                   as it needs some `Noise ⊓ Music`, and there can be none, from step 1 and step 2 (R⊥)
+              4. A ⊑ ¬∃hears.Noise
+                   as it cannot be in `∃hears.Noise`, from step 3 and [2] (refutation)
+              5. A ⊑ Calm
+                   as it meets the condition `¬∃hears.Noise`, from step 4 and [3] (CR3)
+        "#]],
     );
 }
 

@@ -57,12 +57,15 @@ fn a_parent_can_be_stated_from_either_side() {
     check(
         "Pet ⊓ ∃says.Meow ≡ Cat$0\nexpect Cat ⊑ Talker\n∃says.⊤ ⊑ Talker",
         expect![[r#"
-        class `Cat`
+            class `Cat`
 
-        **Parents**
-        - `Pet`
-        - `Talker` *(inferred)*
-    "#]],
+            **Parents**
+            - `Pet`
+            - `Talker` *(inferred)*
+
+            **Inferred relationships**
+            - `∃says.Meow`
+        "#]],
     );
 }
 

@@ -52,7 +52,8 @@ function branch(drawing: Drawing, stem: string, { element: at, copies, first }: 
   if (!element) return '';
   const name = `${copies > 1 ? `${copies} × ` : ''}${escapeHtml(element.name)}`;
   const classes = escapeHtml(element.classes.join(', '));
-  if (!first) return `<a class="element again" href="#${stem}${at}" title="${classes}">↩ ${name}</a>`;
+  if (!first)
+    return `<a class="element again" href="#${stem}${at}" title="${classes}">↩ ${name}${element.classes.length === 1 ? ` ${classes}` : ''}</a>`;
 
   const edges = element.edges.map(({ role, count, successors }) => {
     const branches = successors.map((successor) => branch(drawing, stem, successor));

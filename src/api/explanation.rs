@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use super::{Error, Ontology, on_pool};
 use crate::ide::explanation::{self, Medium};
 use crate::services::explain::{self, Limits, explain};
-use crate::syntax;
 
 /// What `eland explain` would say.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,8 +44,7 @@ impl Ontology {
     pub fn explain(&mut self, axiom: &str) -> Result<Explanation, Error> {
         on_pool(|| {
             let (cx, reasoner) = self.analysis.saturated(self.root);
-            let question =
-                syntax::parse_axiom(axiom, cx.vocabulary()).map_err(|error| Error::unparsed(axiom, error))?;
+            let question = crate::ide::naming::axiom(&cx, axiom).map_err(|error| Error::unparsed(axiom, error))?;
             let found = explain(reasoner, &question, Limits::default(), &cx.budget);
             let (follows, cited) = match &found {
                 explain::Explanation::Follows { proofs, .. } => (Some(true), explanation::cited(&cx, &proofs[0])),

@@ -19,7 +19,7 @@ use crate::ide::Analysis;
 pub use crate::ide::diagnostics::Severity;
 use crate::model::STACK_BYTES;
 use crate::reasoner::Answer;
-use crate::syntax::{self, Dialect, SyntaxError, TextRange};
+use crate::syntax::{Dialect, SyntaxError, TextRange};
 use crate::workspace::{FileId, Workspace};
 
 /// Why a file, a name or an edit was refused.
@@ -50,7 +50,8 @@ fn on_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 
 /// A file with all that it imports.
 ///
-/// Names, concepts and axioms go in and out as they are spelt in `.el`, with the file's prefixes.
+/// Names, concepts and axioms go in and out as they are spelt in `.el`, with the file's prefixes. A label in single
+/// quotes, or a bare one of one word, stands for its entity.
 /// A statement that cannot be read is left out, and shows in [`Ontology::diagnostics`].
 pub struct Ontology {
     analysis: Analysis,
@@ -139,7 +140,7 @@ impl Ontology {
     pub fn classify(&mut self) -> Taxonomy<'_> {
         let is_complete = on_pool(|| self.analysis.is_complete(self.root));
         let (cx, reasoner) = self.analysis.reasoned(self.root);
-        Taxonomy::new(reasoner, cx.prefixes(), is_complete)
+        Taxonomy::new(reasoner, cx.file, cx.ontology, is_complete)
     }
 
     /// Whether an axiom follows; none if that could be neither proved nor disproved.
@@ -153,7 +154,7 @@ impl Ontology {
     pub fn entails(&mut self, axiom: &str) -> Result<Option<bool>, Error> {
         on_pool(|| {
             let (cx, reasoner) = self.analysis.reasoned(self.root);
-            let parsed = syntax::parse_axiom(axiom, cx.vocabulary()).map_err(|error| Error::unparsed(axiom, error))?;
+            let parsed = crate::ide::naming::axiom(&cx, axiom).map_err(|error| Error::unparsed(axiom, error))?;
             Ok(match reasoner.entails(&parsed, &cx.budget) {
                 Answer::Yes => Some(true),
                 Answer::No if cx.ontology.is_whole() => Some(false),

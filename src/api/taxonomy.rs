@@ -1,9 +1,11 @@
 //! The class hierarchy, by name.
 
 use super::Error;
+use crate::ide::{Context, naming};
 use crate::model::Iri;
-use crate::reasoner::Reasoner;
-use crate::syntax::{self, Prefixes, Printer, Style};
+use crate::reasoner::{Budget, Reasoner};
+use crate::syntax::{Printer, Style};
+use crate::workspace::{self, File};
 
 /// The inferred class hierarchy. Lists come sorted by IRI, and a name that is no class of the ontology is an error.
 ///
@@ -18,17 +20,25 @@ use crate::syntax::{self, Prefixes, Printer, Style};
 /// ```
 pub struct Taxonomy<'a> {
     reasoner: &'a Reasoner,
-    prefixes: &'a Prefixes,
+    file: File<'a>,
+    ontology: workspace::Ontology<'a>,
     is_complete: bool,
 }
 
 impl<'a> Taxonomy<'a> {
-    pub(super) fn new(reasoner: &'a Reasoner, prefixes: &'a Prefixes, is_complete: bool) -> Taxonomy<'a> {
-        Taxonomy { reasoner, prefixes, is_complete }
+    pub(super) fn new(
+        reasoner: &'a Reasoner,
+        file: File<'a>,
+        ontology: workspace::Ontology<'a>,
+        is_complete: bool,
+    ) -> Taxonomy<'a> {
+        Taxonomy { reasoner, file, ontology, is_complete }
     }
 
     fn class(&self, name: &str) -> Result<Iri, Error> {
-        let concept = syntax::parse_concept(name, self.prefixes).map_err(|error| Error::unparsed(name, error))?;
+        let findings = parking_lot::Mutex::default();
+        let cx = Context::new(self.ontology, self.file.id, &findings, Budget::unlimited()).for_command();
+        let concept = naming::concept(&cx, name).map_err(|error| Error::unparsed(name, error))?;
         let class =
             concept.as_class().filter(|&it| matches!(it, Iri::THING | Iri::NOTHING) || self.reasoner.has_class(it));
         class.ok_or_else(|| Error(format!("the ontology has no class `{name}`")))
@@ -36,7 +46,7 @@ impl<'a> Taxonomy<'a> {
 
     fn spelt(&self, mut names: Vec<Iri>) -> Vec<String> {
         names.sort();
-        let printer = Printer::new(self.prefixes, Style::Symbols);
+        let printer = Printer::new(self.file.chosen_prefixes(), Style::Symbols);
         names.into_iter().map(|name| printer.name(name)).collect()
     }
 

@@ -9,12 +9,12 @@ use super::render::{Paths, printable};
 use super::{Failure, Status, input, output, progress};
 use crate::ide::Context;
 use crate::ide::explanation::{self, Medium};
+use crate::ide::naming;
 use crate::ide::unknown::{unknown_entities, unknown_name};
 use crate::model::{Axiom, Concept, Iri};
 use crate::reasoner::Answer;
 use crate::services::countermodel::{Counterexample, Edge, Extent, Refutation};
 use crate::services::explain::{Explanation, Limits, Proof, explain, question};
-use crate::syntax::parse_axiom;
 use crate::workspace::File;
 
 /// Say why an axiom follows, with the statements and a proof, or why not, with a countermodel
@@ -56,7 +56,7 @@ type Name<'a> = &'a dyn Fn(File) -> String;
 
 pub fn run(args: Args) -> Result<Status, Failure> {
     let (mut analysis, root) = args.options.open(&args.file)?;
-    let question = parse_axiom(&args.axiom, analysis.context(root).vocabulary())
+    let question = naming::axiom(&analysis.context(root), &args.axiom)
         .map_err(|error| input::bad_argument("AXIOM", &args.axiom, &error))?;
     if !question.is_logical() || matches!(question, Axiom::Gfp(..)) {
         return Err(Failure::usage("AXIOM must be what an `expect` can test, such as `A SubClassOf B`"));

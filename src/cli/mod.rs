@@ -7,13 +7,16 @@ mod classify;
 mod completions;
 mod convert;
 mod diff;
+mod edit;
 mod explain;
 mod failure;
+mod find;
 mod fmt;
 mod init;
 mod input;
 mod lcs;
 mod lsp;
+mod merge;
 mod normalize;
 mod output;
 mod picture;
@@ -22,6 +25,7 @@ mod query;
 mod render;
 mod rewrite;
 mod search;
+mod show;
 mod update;
 
 use std::process::ExitCode;
@@ -56,6 +60,15 @@ enum Command {
     Check(check::Args),
     Classify(classify::Args),
     Query(query::Args),
+    Find(find::Args),
+    Show(show::Args),
+    New(edit::NewArgs),
+    /// Add an axiom to a file, on the lines where it belongs
+    Add(edit::AxiomArgs),
+    /// Remove an axiom from a file
+    Remove(edit::AxiomArgs),
+    Obsolete(edit::ObsoleteArgs),
+    MergeDriver(merge::Args),
     Lcs(lcs::LcsArgs),
     Msc(lcs::MscArgs),
     Explain(explain::Args),
@@ -77,6 +90,13 @@ impl Command {
             Command::Classify(args) => classify::run(args),
             Command::Query(args) => query::run(args),
             Command::Ask(args) => ask::run(args),
+            Command::Find(args) => find::run(args),
+            Command::Show(args) => show::run(args),
+            Command::New(args) => edit::new(args),
+            Command::Add(args) => edit::add(args),
+            Command::Remove(args) => edit::remove(args),
+            Command::Obsolete(args) => edit::obsolete(args),
+            Command::MergeDriver(args) => merge::run(args),
             Command::Lcs(args) => lcs::lcs(args),
             Command::Msc(args) => lcs::msc(args),
             Command::Explain(args) => explain::run(args),

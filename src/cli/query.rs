@@ -7,8 +7,8 @@ use serde_json::json;
 use super::render::printable;
 use super::{Failure, Status, input, output, progress};
 use crate::ide::lcs::operand;
+use crate::ide::naming;
 use crate::ide::unknown::{unknown_entities, unknown_name};
-use crate::syntax::parse_concept;
 
 /// Show the equivalents, parents, children and instances of any concept
 #[derive(clap::Args)]
@@ -23,7 +23,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
+pub enum Format {
     #[default]
     Text,
     Json,
@@ -32,7 +32,7 @@ enum Format {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let (mut analysis, root) = args.options.open_reasoned(&args.file)?;
     let (cx, reasoner) = analysis.reasoned(root);
-    let concept = (operand(&cx, &args.concept).or_else(|_| parse_concept(&args.concept, cx.vocabulary())))
+    let concept = (operand(&cx, &args.concept).or_else(|_| naming::concept(&cx, &args.concept)))
         .map_err(|error| input::bad_argument("CONCEPT", &args.concept, &error))?;
     unknown_entities(&cx, &concept).into_iter().for_each(|entity| output::warn(unknown_name(&cx, entity)));
 

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::{Failure, Status, input, output, rewrite};
-use crate::ide::counted;
 use crate::ide::edit::update::{lacking, set_of, update};
+use crate::ide::{TextEdit, counted};
 use crate::model::Document;
 
 /// `old` is what the file says now.
@@ -14,7 +14,7 @@ pub fn run(path: &Path, old: &Document, new: &Document, options: input::Options)
     let file = ontology.workspace.file(root);
     file.editable().map_err(|reason| Failure::usage(format!("{reason}; convert to it without --update")))?;
     let edits = update(ontology, root, &old.axioms, &new.axioms).map_err(Failure::errors)?;
-    rewrite::apply(path, file, &edits)?;
+    rewrite::save(path, &file.text(file.whole().range), &TextEdit::applied(file, &edits))?;
     let count = |own: &Document, other: &Document| lacking(&own.axioms, &set_of(&other.axioms)).len();
     output::note(format!(
         "{} had {} more, and lacked {}",

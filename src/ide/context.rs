@@ -22,6 +22,8 @@ pub struct Context<'a> {
     pub budget: Budget,
     /// Where the client can ask why: gives the Markdown that offers it, to be put after an inference.
     pub why: Option<Offer<'a>>,
+    /// Whose id range new terms take their ids from, if the user has said so.
+    pub range_owner: Option<String>,
     pub(super) findings: &'a Mutex<Findings>,
     labels: Box<dyn Fn(Iri) -> Option<String> + 'a>,
     style: OnceCell<Style>,
@@ -38,6 +40,7 @@ impl<'a> Context<'a> {
             file: ontology.workspace.file(file),
             budget,
             why: None,
+            range_owner: None,
             findings,
             labels,
             style: OnceCell::new(),
@@ -48,10 +51,14 @@ impl<'a> Context<'a> {
 
     /// The same, for another file of the ontology.
     pub fn in_file(&self, file: FileId) -> Context<'a> {
-        Context { is_command: self.is_command, ..Context::new(self.ontology, file, self.findings, self.budget.clone()) }
+        Context {
+            is_command: self.is_command,
+            range_owner: self.range_owner.clone(),
+            ..Context::new(self.ontology, file, self.findings, self.budget.clone())
+        }
     }
 
-    pub(super) fn for_command(self) -> Context<'a> {
+    pub fn for_command(self) -> Context<'a> {
         Context { is_command: true, ..self }
     }
 

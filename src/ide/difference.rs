@@ -2,9 +2,13 @@
 
 use std::fmt::Write;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{counted, markdown};
 use crate::model::{Axiom, Concept, Iri};
+use crate::reasoner::Reasoner;
 use crate::services::diff::{Both, Diff, Tally};
+use crate::services::redundancy::stated_parents;
 use crate::syntax::Printer;
 
 /// A list of what came, marked `+`, and of what went, marked `-`.
@@ -54,6 +58,27 @@ pub fn sections<'a>(diff: &'a Diff, printer: &'a Printer, limit: usize) -> Vec<S
     ];
     all.retain(|section| section.counts != [0, 0]);
     all
+}
+
+/// Leaves out the inferred subsumptions that follow from the others and from the stated ones by transitivity: those
+/// of a new parent's ancestors, and those of a class's descendants. Returns a remark that counts them.
+pub fn keep_most_specific(diff: &mut Diff, reasoner: &Reasoner) -> Option<String> {
+    let before = diff.inferred.gained.len() + diff.inferred.lost.len();
+    for (inferred, stated) in
+        [(&mut diff.inferred.gained, &diff.stated.gained), (&mut diff.inferred.lost, &diff.stated.lost)]
+    {
+        let mut above = FxHashMap::<Iri, FxHashSet<Iri>>::default();
+        for (sub, sup) in inferred.iter().copied().chain(stated.iter().flat_map(|axiom| stated_parents(axiom))) {
+            above.entry(sub).or_default().insert(sup);
+        }
+        inferred.retain(|&(sub, sup)| {
+            let is_lower = |&other: &Iri| reasoner.is_subclass(other, sup) && !reasoner.is_subclass(sup, other);
+            let has_it = |parent: &Iri| above.get(parent).is_some_and(|own| own.contains(&sup));
+            !above[&sub].iter().any(is_lower) && !reasoner.parents(sub).iter().any(has_it)
+        });
+    }
+    let hidden = before - diff.inferred.gained.len() - diff.inferred.lost.len();
+    (hidden > 0).then(|| format!("Left out, as implied by the rest: {}.", counted(hidden, "subsumption")))
 }
 
 /// What the reader has to know before the lists.

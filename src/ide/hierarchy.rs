@@ -100,7 +100,9 @@ pub fn neighbours(cx: &Context, reasoner: &Reasoner, class: Iri, direction: Dire
             let nothing = (!reasoner.unsatisfiable().is_empty()).then_some(Iri::NOTHING);
             let mut names = reasoner.equivalents(class);
             names.retain(|&name| name != Iri::NOTHING);
-            nothing.into_iter().chain(names).chain(reasoner.children(class)).collect()
+            // An obsolete term has lost its parents, and would crowd the root.
+            let is_listed = |&name: &Iri| !cx.ontology.is_deprecated(name) || reasoner.has_children(name);
+            nothing.into_iter().chain(names).chain(reasoner.children(class).into_iter().filter(is_listed)).collect()
         }
         Direction::Children => reasoner.children(class),
         Direction::Parents => reasoner.parents(class),

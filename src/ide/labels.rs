@@ -3,7 +3,7 @@
 use super::edit::spelling;
 use super::{Context, TextEdit, navigation};
 use crate::model::{AnnotationValue, Axiom, Entity, Iri, Literal};
-use crate::syntax::{StatementKind, SyntaxKind as K, SyntaxNode, is_opaque};
+use crate::syntax::{StatementKind, SyntaxKind as K, SyntaxNode, TextRange, TextSize, is_opaque};
 use crate::workspace::{FileRange, Mentioned, Ontology, Stated, folded};
 
 /// With each stretch of white space as one space.
@@ -62,6 +62,13 @@ pub fn update_hint(ontology: Ontology, name: Mentioned) -> Option<TextEdit> {
 pub fn update_hints(cx: &Context, entity: Entity) -> Vec<TextEdit> {
     let stale = navigation::occurrences(cx, entity).into_iter().filter(|&name| is_stale(cx.ontology, name));
     stale.filter_map(|name| update_hint(cx.ontology, name)).collect()
+}
+
+/// The range of a stated label without its quotes.
+pub fn unquoted(ontology: Ontology, label: FileRange) -> FileRange {
+    let file = ontology.workspace.file(label.file);
+    let quote = TextSize::new(file.text(label.range).starts_with(['"', '\'']).into());
+    file.at(TextRange::at(label.range.start() + quote, label.range.len().max(quote + quote) - quote - quote))
 }
 
 /// The name and the label, if the axiom gives one to the other.

@@ -20,6 +20,24 @@ pub fn text(text: &str) -> String {
     escaped
 }
 
+/// What Markdown shows, for a client that takes only plain text.
+pub fn plain(markdown: &str) -> String {
+    use pulldown_cmark::{Event, Parser, Tag, TagEnd};
+    let mut out = String::new();
+    for event in Parser::new(markdown) {
+        match event {
+            Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text) => out += &text,
+            Event::Start(Tag::Item) => out += "- ",
+            Event::SoftBreak | Event::HardBreak | Event::End(TagEnd::Item | TagEnd::List(_) | TagEnd::CodeBlock) => {
+                out += "\n"
+            }
+            Event::End(TagEnd::Paragraph | TagEnd::Heading(_)) => out += "\n\n",
+            _ => {}
+        }
+    }
+    out.trim_end().to_owned()
+}
+
 /// More backticks than the text has in a row, and at least `least`.
 fn fence(text: &str, least: usize) -> String {
     let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);

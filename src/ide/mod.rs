@@ -4,11 +4,12 @@
 //! call the same ones.
 
 pub mod actions;
-mod analysis;
 pub mod completion;
 pub mod config;
 mod context;
 pub mod diagnostics;
+#[cfg(test)]
+mod dialect_tests;
 pub mod difference;
 pub mod edit;
 pub mod explanation;
@@ -23,6 +24,7 @@ pub mod labels;
 pub mod lcs;
 pub mod lenses;
 pub mod markdown;
+pub mod naming;
 pub mod navigation;
 pub mod outline;
 pub mod picture;
@@ -30,9 +32,11 @@ mod prefixes;
 mod reasoning;
 pub mod relationships;
 pub mod rename;
+pub mod schedule;
 pub mod search;
 pub mod selection;
 pub mod symbols;
+pub mod terms;
 #[cfg(test)]
 mod tests;
 mod text_edit;
@@ -40,8 +44,8 @@ pub mod tokens;
 pub mod unknown;
 pub mod why;
 
-pub use analysis::Analysis;
 pub use context::{Context, counted, listed, shortened};
 pub use edit::Edit;
 pub use reasoning::{DEFAULT_BUDGET, Reasoning};
+pub use schedule::Analysis;
 pub use text_edit::TextEdit;

@@ -15,11 +15,10 @@ enum Target<'a> {
     Label(Entity, &'a Literal, FileRange),
 }
 
-fn inside(cx: &Context, at: FileRange, is_hint: bool) -> FileRange {
+fn inside_hint(cx: &Context, at: FileRange) -> FileRange {
     let text = cx.file.text(at.range);
     let (before, after) = match cx.file.dialect() {
-        Some(Dialect::Obo) if is_hint => (text.len() - text[1..].trim_start().len(), 0),
-        Some(Dialect::Obo) if !text.starts_with('"') => (0, 0),
+        Some(Dialect::Obo) => (text.len() - text[1..].trim_start().len(), 0),
         _ => (1, 1),
     };
     cx.file.at(span(before, before.max(text.len() - after)) + at.range.start())
@@ -29,14 +28,18 @@ fn target<'a>(cx: &Context<'a>, offset: TextSize) -> Option<Target<'a>> {
     let Some((name, entity)) = entity_at(cx, offset) else {
         let stated = labels::stated_in(cx.file.statement_at(offset)?);
         let (name, label, range) = stated.into_iter().find(|(.., at)| at.range.contains_inclusive(offset))?;
-        return Some(Target::Label(cx.ontology.kinds(name).min()?.entity(name), label, inside(cx, range, false)));
+        return Some(Target::Label(
+            cx.ontology.kinds(name).min()?.entity(name),
+            label,
+            labels::unquoted(cx.ontology, range),
+        ));
     };
     let Some((hint, range)) = labels::hint_of(name).filter(|_| offset > name.range().range.end()) else {
         return Some(Target::Name(name, entity));
     };
     let spelled = cx.ontology.labels(entity.iri).find(|label| labels::spells(&hint, &label.text));
     let label = spelled.or_else(|| preferred(cx.ontology.labels(entity.iri)));
-    Some(label.map_or(Target::Name(name, entity), |label| Target::Label(entity, label, inside(cx, range, true))))
+    Some(label.map_or(Target::Name(name, entity), |label| Target::Label(entity, label, inside_hint(cx, range))))
 }
 
 /// The name that a rename at an offset bears on.

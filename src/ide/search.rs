@@ -13,13 +13,26 @@ pub const ALL_KINDS: &[EntityKind] = &[
     EntityKind::Datatype,
 ];
 
+/// The word that declares an entity of a kind in `.el`.
+pub fn kind_name(kind: EntityKind) -> &'static str {
+    match kind {
+        EntityKind::Class => "class",
+        EntityKind::Role => "role",
+        EntityKind::DataProperty => "data",
+        EntityKind::AnnotationProperty => "annotation",
+        EntityKind::Individual => "individual",
+        EntityKind::Datatype => "datatype",
+    }
+}
+
 /// More entities than this do not share a label.
 const MOST_NAMESAKES: usize = 20;
 
 /// Best first. `GO:mito` seeks `mito` among the names of that prefix, and `<http://x` those whose IRI starts so.
 pub fn search<'a>(cx: &Context<'a>, text: &str, kinds: &[EntityKind], limit: usize) -> Vec<Hit<'a>> {
     let prefixed = || text.split_once(':').and_then(|(name, rest)| Some((cx.prefixes().namespace(name)?, rest)));
-    let full = text.strip_prefix('<').map(|iri| (iri.trim_end_matches('>'), ""));
+    let full =
+        text.strip_prefix('<').or(text.contains("://").then_some(text)).map(|iri| (iri.trim_end_matches('>'), ""));
     let (namespace, text) = full.or_else(prefixed).unwrap_or(("", text));
     let accepts = |name: Iri| name.as_str().starts_with(namespace) && !name.is_anonymous();
     cx.ontology.search(&Query { text, kinds, limit, accepts: &accepts }, &cx.budget)

@@ -66,6 +66,10 @@ pub fn matching(contexts: &[Context], query: &str) -> Vec<Symbol> {
         {
             symbol.name = format!("{} ({matched})", symbol.name);
         }
+        // VS Code seeks what follows a space in the query in the container.
+        if query.contains(' ') {
+            symbol.detail = Some(symbol.detail.map_or(symbol.name.clone(), |id| format!("{id} · {}", symbol.name)));
+        }
         seen.insert((hit.entity, symbol.range)).then_some(symbol)
     });
     symbols.take(MOST_MATCHES).collect()

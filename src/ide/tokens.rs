@@ -46,9 +46,9 @@ fn modifiers(cx: &Context, reasoner: Option<&Reasoner>, entity: Entity) -> u32 {
     if kind != EntityKind::Class || matches!(iri, Iri::THING | Iri::NOTHING) {
         return common;
     }
-    let is_defined = cx.ontology.has_usage(entity, Usage::Defined);
     // In an inconsistent ontology every class is unsatisfiable, and to mark them all would say nothing.
     let is_unsatisfiable = reasoner.is_some_and(|reasoner| reasoner.is_consistent() && !reasoner.is_satisfiable(iri));
+    let is_defined = cx.ontology.has_usage(entity, Usage::Defined);
     common
         | Modifier::Defined.bit(is_defined)
         | Modifier::Primitive.bit(!is_defined)

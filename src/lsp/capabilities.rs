@@ -1,70 +1,10 @@
-//! What the client can do, and what the server offers it.
+//! What the server offers.
 
-use serde_json::Value;
-use tower_lsp::jsonrpc::Response;
 use tower_lsp::lsp_types::*;
 
 use super::handlers::{commands, completion, tokens};
+use super::peer::Peer;
 use crate::workspace::Encoding;
-
-/// What the client said of itself.
-#[derive(Default)]
-pub struct Peer {
-    capabilities: Value,
-    /// Its `initializationOptions`.
-    pub options: Value,
-    pub encoding: Encoding,
-    pub is_pushed_to: bool,
-    pub reads_markdown: bool,
-    pub takes_document_changes: bool,
-}
-
-impl Peer {
-    pub fn of(params: &InitializeParams) -> Peer {
-        let capabilities = serde_json::to_value(&params.capabilities).unwrap_or_default();
-        let peer = Peer {
-            capabilities,
-            options: params.initialization_options.clone().unwrap_or_default(),
-            ..Peer::default()
-        };
-        let has = |pointer| peer.capabilities.pointer(pointer).is_some();
-        Peer {
-            encoding: if peer.lists("/general/positionEncodings", "utf-8") { Encoding::Utf8 } else { Encoding::Utf16 },
-            is_pushed_to: has("/textDocument/publishDiagnostics"),
-            reads_markdown: peer.lists("/textDocument/hover/contentFormat", "markdown")
-                || !has("/textDocument/hover/contentFormat"),
-            takes_document_changes: peer.can("/workspace/workspaceEdit/documentChanges"),
-            ..peer
-        }
-    }
-
-    /// Whether the client implements a command.
-    pub fn has_command(&self, name: &str) -> bool {
-        self.options["clientCommands"].as_array().is_some_and(|all| all.iter().any(|it| it == name))
-    }
-
-    /// Whether a capability, given as a JSON pointer, is true.
-    pub fn can(&self, pointer: &str) -> bool {
-        self.capabilities.pointer(pointer) == Some(&Value::Bool(true))
-    }
-
-    /// Whether a capability is a list with this item.
-    pub fn lists(&self, pointer: &str, item: &str) -> bool {
-        self.capabilities
-            .pointer(pointer)
-            .and_then(Value::as_array)
-            .is_some_and(|list| list.iter().any(|it| it == item))
-    }
-}
-
-/// Adds to the answer to `initialize` what lsp-types has no field for. Neovim takes no dynamic registration of it.
-pub fn complete(answer: Response) -> Response {
-    let (id, mut result) = answer.into_parts();
-    if let Some(capabilities) = result.as_mut().ok().and_then(|result| result.get_mut("capabilities")) {
-        capabilities["typeHierarchyProvider"] = true.into();
-    }
-    Response::from_parts(id, result)
-}
 
 pub fn offered(peer: &Peer) -> ServerCapabilities {
     ServerCapabilities {

@@ -1,22 +1,19 @@
 //! The language server: a thin shell over `ide`.
 //!
-//! One thread reads messages and applies each edit before it reads the next. Requests wait asynchronously for what they
-//! need, and then run on a pool. Each ontology has a thread that reasons, which starts another for the stronger engines.
+//! One thread reads messages and applies each edit before it reads the next. All that waits is in `ide::schedule`.
 
-mod ask;
-mod attention;
 mod capabilities;
-mod chores;
 mod documents;
 mod framing;
 mod handlers;
-mod host;
+mod peer;
 mod push;
+mod routes;
 mod server;
-mod session;
 mod status;
 mod transport;
 mod view;
+mod viewport;
 
 use std::io;
 use std::time::Duration;
@@ -24,7 +21,6 @@ use std::time::Duration;
 use tower_lsp::LspService;
 
 use self::server::Server;
-use crate::model::STACK_BYTES;
 
 /// Serves standard input and output until told to exit. Returns whether the client shut the server down first.
 pub fn serve(budget: Duration) -> io::Result<bool> {
@@ -43,9 +39,4 @@ fn unbuffered_stdout() -> io::Result<std::fs::File> {
     #[cfg(windows)]
     let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
     handle.map(Into::into)
-}
-
-/// Starts a thread that can handle concepts.
-fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()> {
-    std::thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(work).map(drop)
 }

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 use tokio::time::{Instant, timeout, timeout_at};
-use tower_lsp::Client;
 use tower_lsp::lsp_types::{PublishDiagnosticsParams, Url};
 
-use super::host::{Host, State};
+use super::documents::{Host, State};
+use super::server::Server;
 use super::view::View;
 use crate::ide::diagnostics::{self, Code, Diagnostic, Selection};
 use crate::reasoner::Budget;
@@ -34,18 +34,19 @@ struct Pushed {
 
 type AllPushed = FxHashMap<FileId, Arc<Pushed>>;
 
-pub async fn run(host: Arc<Host>, client: Client) {
-    let (mut pulse, mut all) = (host.pulse.subscribe(), AllPushed::default());
+pub async fn run(server: Server) {
+    let Server { host, client, .. } = server.clone();
+    let (mut changes, mut all) = (host.changes.subscribe(), AllPushed::default());
     loop {
         let since = Instant::now();
         while let Some(patience) = patience(&host)
-            && timeout_at(since + patience, pulse.changed()).await.is_ok()
+            && timeout_at(since + patience, changes.changed()).await.is_ok()
         {}
-        pulse.mark_unchanged();
-        let (own, before) = (host.clone(), all.clone());
+        changes.mark_unchanged();
+        let (own, before) = (server.clone(), all.clone());
         let gathered = tokio::task::spawn_blocking(move || {
             let budget = Budget::unlimited();
-            own.read(&budget, |state| gather(&own, state, &before, &budget))
+            own.host.read(&budget, |state| gather(&own, state, &before, &budget))
         });
         if let Ok(Some(now)) = gathered.await {
             let is_kept = |uri: &Url| now.values().any(|pushed| pushed.params.uri == *uri);
@@ -63,10 +64,10 @@ pub async fn run(host: Arc<Host>, client: Client) {
             }
             all = now;
         }
-        // No pulse says that the lints have caught up.
+        // Nothing says that the lints have caught up.
         match all.values().any(|pushed| pushed.versions.is_empty()) {
-            true => _ = timeout(POLL, pulse.changed()).await,
-            false => _ = pulse.changed().await,
+            true => _ = timeout(POLL, changes.changed()).await,
+            false => _ = changes.changed().await,
         }
     }
 }
@@ -79,10 +80,10 @@ fn patience(host: &Host) -> Option<Duration> {
     Some(if is_urgent { URGENT_PATIENCE } else { PATIENCE })
 }
 
-fn gather(host: &Host, state: &State, before: &AllPushed, budget: &Budget) -> AllPushed {
+fn gather(server: &Server, state: &State, before: &AllPushed, budget: &Budget) -> AllPushed {
     let of = |file: FileId| {
         let (old, version) = (before.get(&file), state.documents.of(file).map(|document| document.version));
-        let view = View::new(state, host.peer(), file, TextRange::default(), budget)?;
+        let view = View::new(state, server.peer(), file, TextRange::default(), budget)?;
         let is_behind = state.is_far_behind(file);
         let ontologies = state.workspace.ontologies_of(file).map(|ontology| ontology.id()).filter(|_| !is_behind);
         let versions: Vec<_> = ontologies.map(|id| (id, state.sessions[&id].summary().findings_version)).collect();

@@ -1,17 +1,16 @@
 //! Tells the client how reasoning goes: `eland/status`, progress, and when to ask for hints and the like again.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use tokio::time::sleep;
-use tower_lsp::Client;
 use tower_lsp::lsp_types::notification::{Notification, Progress};
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
-use super::host::{Host, State};
-use super::session::Stage;
+use super::documents::{Host, State};
+use super::server::Server;
+use crate::ide::schedule::Stage;
 
 /// The least time between two reports of a kind.
 const INTERVAL: Duration = Duration::from_millis(100);
@@ -66,10 +65,10 @@ fn status(state: &State) -> Status {
     Status { ontologies: ontologies.collect() }
 }
 
-pub async fn notify(host: Arc<Host>, client: Client) {
-    let (mut pulse, mut told) = (host.pulse.subscribe(), Status::default());
-    pulse.mark_changed();
-    while pulse.changed().await.is_ok() {
+pub async fn notify(Server { host, client, .. }: Server) {
+    let (mut changes, mut told) = (host.changes.subscribe(), Status::default());
+    changes.mark_changed();
+    while changes.changed().await.is_ok() {
         sleep(INTERVAL).await;
         let now = status(&host.state.read());
         if now != told {
@@ -90,12 +89,12 @@ fn work(host: &Host) -> Option<(&'static str, Option<u32>)> {
     }
 }
 
-pub async fn show_progress(host: Arc<Host>, client: Client) {
-    let mut pulse = host.pulse.subscribe();
-    pulse.mark_changed();
+pub async fn show_progress(Server { host, client, .. }: Server) {
+    let mut changes = host.changes.subscribe();
+    changes.mark_changed();
     for number in 0.. {
         while work(&host).is_none() {
-            let _ = pulse.changed().await;
+            let _ = changes.changed().await;
         }
         sleep(NOTICEABLE).await;
         let token = NumberOrString::String(format!("eland/{number}"));
@@ -124,10 +123,11 @@ pub async fn show_progress(host: Arc<Host>, client: Client) {
 }
 
 /// Asks the client to ask again for what depends on the taxonomy or on other files, when that has changed.
-pub async fn request_refreshes(host: Arc<Host>, client: Client) {
-    let (mut pulse, mut told, mut told_disk, mut told_moves) = (host.pulse.subscribe(), Vec::new(), 0, 0);
-    pulse.mark_changed();
-    while pulse.changed().await.is_ok() {
+pub async fn request_refreshes(server: Server) {
+    let Server { host, client, .. } = &server;
+    let (mut changes, mut told, mut told_disk, mut told_moves) = (host.changes.subscribe(), Vec::new(), 0, 0);
+    changes.mark_changed();
+    while changes.changed().await.is_ok() {
         sleep(2 * INTERVAL).await;
         let (now, disk) = {
             let state = host.state.read();
@@ -136,17 +136,17 @@ pub async fn request_refreshes(host: Arc<Host>, client: Client) {
                 .map(|it| (it.stage >= Stage::Saturated).then_some((it.taxonomy_version, it.findings_version)));
             (versions.collect::<Vec<_>>(), state.disk_version)
         };
-        let can = |what: &str| host.peer().can(&format!("/workspace/{what}/refreshSupport"));
+        let can = |what: &str| server.peer().can(&format!("/workspace/{what}/refreshSupport"));
         if std::mem::replace(&mut told_disk, disk) != disk
-            && !host.peer().is_pushed_to
+            && !server.peer().is_pushed_to
             && (can("diagnostic") || can("diagnostics"))
         {
             let _ = client.workspace_diagnostic_refresh().await;
         }
         // Only what does not itself tell where the author is, or two views would keep each other asking.
-        let moves = host.state.read().attention.moves();
+        let moves = host.state.read().documents.viewport.moves();
         if std::mem::replace(&mut told_moves, moves) != moves && now == told {
-            if can("semanticTokens") && !host.peer().can("/textDocument/semanticTokens/requests/range") {
+            if can("semanticTokens") && !server.peer().can("/textDocument/semanticTokens/requests/range") {
                 let _ = client.semantic_tokens_refresh().await;
             }
             if can("codeLens") {

@@ -16,7 +16,7 @@ use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
-use super::{capabilities, framing};
+use super::{framing, peer};
 use crate::model::STACK_BYTES;
 
 /// How long the requests that are under way get to answer when the client leaves.
@@ -94,7 +94,7 @@ pub fn serve<S: LanguageServer>(
     let (alive, mut all_answered) = mpsc::channel(1);
     let (leave, left) = tokio::sync::oneshot::channel();
     let handle = runtime.handle().clone();
-    super::spawn("messages", move || {
+    crate::ide::schedule::spawn("messages", move || {
         let _context = handle.enter();
         let mut dispatcher =
             Dispatcher { service, output: Output { stream, _alive: Some(alive) }, is_shut_down: false };
@@ -146,7 +146,7 @@ impl<S: LanguageServer> Dispatcher<S> {
         let mut request =
             Request::build(if method == "textDocument/diagnostic" { PULL_DIAGNOSTICS.into() } else { method });
         if let Some(params) = params {
-            request = request.params(params);
+            request = request.params(if is_opening { peer::lenient(params) } else { params });
         }
         if let Some(id) = id.clone() {
             request = request.id(id);
@@ -155,7 +155,7 @@ impl<S: LanguageServer> Dispatcher<S> {
         let output = self.output.clone();
         let mut answer = Box::pin(async move {
             match (handled.await, id) {
-                (Ok(Ok(Some(response))), _) if is_opening => output.respond(&capabilities::complete(response)),
+                (Ok(Ok(Some(response))), _) if is_opening => output.respond(&peer::complete(response)),
                 (Ok(Ok(Some(response))), _) => output.respond(&response),
                 (Ok(_), Some(id)) => output.refuse(id, Error::method_not_found()),
                 (Err(_), Some(id)) => output.refuse(id, Error::internal_error()),

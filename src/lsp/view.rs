@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use tower_lsp::lsp_types as lsp;
 
-use super::capabilities::Peer;
-use super::host::State;
+use super::documents::State;
+use super::peer::Peer;
 use crate::ide::diagnostics::{Code, Diagnostic, Severity};
-use crate::ide::{Context, TextEdit};
+use crate::ide::{Context, TextEdit, markdown};
 use crate::reasoner::Budget;
 use crate::syntax::TextRange;
-use crate::workspace::{Encoding, File, FileId, FileRange, Ontology, Position};
+use crate::workspace::{FileId, FileRange, Position};
 
 pub struct View<'a> {
     pub cx: Context<'a>,
@@ -20,22 +20,22 @@ pub struct View<'a> {
     pub state: &'a State,
 }
 
-/// A range that is reversed or out of the text is put right.
-pub fn text_range(file: File, range: lsp::Range, encoding: Encoding) -> TextRange {
-    let offset = |at: lsp::Position| file.offset(Position { line: at.line, column: at.character }, encoding);
-    TextRange::empty(offset(range.start)).cover_offset(offset(range.end))
-}
-
-impl State {
-    pub fn context<'a>(&'a self, ontology: Ontology<'a>, file: FileId, budget: &Budget) -> Context<'a> {
-        Context::new(ontology, file, &self.sessions[&ontology.id()].findings, budget.within(self.budget))
-    }
-}
-
 impl<'a> View<'a> {
     /// None for a file that is not loaded.
     pub fn new(state: &'a State, peer: &'a Peer, file: FileId, range: TextRange, budget: &Budget) -> Option<View<'a>> {
-        Some(View { cx: state.context(state.workspace.ontologies_of(file).next()?, file, budget), range, peer, state })
+        let mut cx = state.context(state.workspace.ontologies_of(file).next()?, file, budget);
+        cx.range_owner.clone_from(&state.documents.range_owner);
+        Some(View { cx, range, peer, state })
+    }
+
+    /// About this many statements of a range, around where the author is.
+    pub fn part_of(&self, range: TextRange, statements: usize) -> TextRange {
+        self.state.documents.viewport.part_of(self.cx.file, range, statements, self.state.workspace.revision())
+    }
+
+    /// The same, of the whole document.
+    pub fn part(&self, statements: usize) -> TextRange {
+        self.part_of(self.cx.file.whole().range, statements)
     }
 
     /// The context of a file in each ontology that it belongs to.
@@ -56,9 +56,12 @@ impl<'a> View<'a> {
         lsp::Location::new(self.state.uri(range.file), self.lsp_range(range))
     }
 
-    pub fn markup(&self, markdown: String) -> lsp::MarkupContent {
-        let kind = if self.peer.reads_markdown { lsp::MarkupKind::Markdown } else { lsp::MarkupKind::PlainText };
-        lsp::MarkupContent { kind, value: markdown }
+    /// `formats` points to the capability that lists what the client can show there.
+    pub fn markup(&self, formats: &str, markdown: String) -> lsp::MarkupContent {
+        match self.peer.reads_markdown(formats) {
+            true => lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value: markdown },
+            false => lsp::MarkupContent { kind: lsp::MarkupKind::PlainText, value: markdown::plain(&markdown) },
+        }
     }
 
     pub fn text_edit(&self, edit: &TextEdit) -> lsp::TextEdit {

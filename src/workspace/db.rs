@@ -74,7 +74,7 @@ impl Db for Database {
     }
 }
 
-/// A tree takes twenty times the memory of its text, so only those that were asked for last are kept.
+/// A tree takes many times the memory of its text, so only those that were asked for last are kept.
 /// For that reason lowering reads the parser's output, from which the tree is built, and not the tree.
 #[salsa::tracked(returns(clone), lru = 128)]
 pub fn tree(db: &dyn Db, chunk: ChunkInput) -> GreenNode {
@@ -151,12 +151,12 @@ pub fn profiles(db: &dyn Db, file: FileInput) -> Vec<Profile> {
 }
 
 impl Database {
-    /// One that tells of each query that it executes.
+    /// One that notes the name of each query that it executes.
     #[cfg(test)]
-    pub fn logging(log: Arc<parking_lot::Mutex<Vec<salsa::DatabaseKeyIndex>>>) -> Database {
+    pub fn logging(log: Arc<parking_lot::Mutex<Vec<String>>>) -> Database {
         let note = move |event: salsa::Event| {
             if let salsa::EventKind::WillExecute { database_key } = event.kind {
-                log.lock().push(database_key);
+                log.lock().extend(format!("{database_key:?}").split('(').next().map(str::to_owned));
             }
         };
         Database { storage: salsa::Storage::new(Some(Box::new(note))), recycled: Arc::default() }

@@ -191,6 +191,12 @@ impl Workspace {
         Workspace { chunk_bytes, ..Workspace::default() }
     }
 
+    /// One that notes the name of each query that it executes.
+    #[cfg(test)]
+    pub fn logging(log: Arc<Mutex<Vec<String>>>) -> Workspace {
+        Workspace { db: Mutex::new(Database::logging(log)), ..Workspace::default() }
+    }
+
     pub fn revision(&self) -> Revision {
         self.revision
     }

@@ -3,7 +3,9 @@
 mod cases;
 mod check;
 mod classify;
+mod clients;
 mod convert;
+mod curating;
 mod docs;
 mod editing;
 mod explain;
@@ -12,6 +14,7 @@ mod layers;
 mod lcs;
 mod lsp_client;
 mod papers;
+mod merge;
 mod server;
 mod shell;
 mod support;

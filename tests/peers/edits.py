@@ -3,7 +3,7 @@
 
 usage: edits.py ELAND EDIT_FILE... [--rounds N] [--seed N]
 
-Each edit file is copied with its folder, and written once by ROBOT. Each round removes and adds axioms at random, in a
+Each edit file is copied with its surroundings, and written once by ROBOT. Each round removes and adds axioms at random, in a
 copy in functional syntax. The file is then updated from that copy, and must equal what ROBOT makes of the result.
 """
 
@@ -66,7 +66,8 @@ def changed(text: str, rng: random.Random, first_id: int) -> str:
 
 def check(eland: str, original: pathlib.Path, rounds: int, seed: int) -> bool:
     with tempfile.TemporaryDirectory() as scratch:
-        folder = shutil.copytree(original.parent, pathlib.Path(scratch, "ontology"))
+        # A catalog may lead to the folders beside it.
+        folder = shutil.copytree(original.resolve().parents[1], pathlib.Path(scratch, "src")) / original.parent.name
         syntax = "obo" if original.suffix == ".obo" else "ofn"
         file, wanted, again = (folder / name for name in (f"own.{syntax}", "wanted.ofn", f"again.{syntax}"))
         robot_convert(folder / original.name, again, syntax)

@@ -94,3 +94,10 @@ pub fn comment(ids: &[(&str, Option<&str>)]) -> Option<String> {
     let text = shown.filter_map(|(_, (_, label))| *label).collect::<Vec<_>>().join(" ").replace(char::is_control, " ");
     (!text.trim().is_empty()).then(|| format!("! {}", text.trim()))
 }
+
+/// The OWL API keeps the qualifiers that change an axiom in a Java `HashSet`, and writes them in the order of its buckets.
+pub fn bucket(name: &str, value: &str) -> u32 {
+    let step = |hash: u32, next: u32| hash.wrapping_mul(31).wrapping_add(next);
+    let hash = [name, value].map(|text| text.encode_utf16().map(u32::from).fold(0, step)).into_iter().fold(1, step);
+    (hash ^ (hash >> 16)) % 16
+}

@@ -85,7 +85,8 @@ impl Proposer<'_> {
         escaped(&self.plain_id(iri), " !{\"")
     }
 
-    fn qualifiers(&self, logical: Qualifiers, annotations: &[&Annotation]) -> Option<String> {
+    fn qualifiers(&self, mut logical: Qualifiers, annotations: &[&Annotation]) -> Option<String> {
+        logical.sort_by_key(|(name, value)| layout::bucket(name, value));
         let mut all: Vec<String> = logical.iter().map(|(name, value)| format!("{name}={}", quoted(value))).collect();
         let mut annotations = annotations.to_vec();
         annotations.sort_by_cached_key(|annotation| annotation_key(annotation));

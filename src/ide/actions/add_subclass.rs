@@ -1,4 +1,4 @@
-//! Adds a subclass. Where classes have numbered ids, it gets the next free one, and a label to fill in.
+//! Adds a subclass. Where classes have numbered ids, it gets a free one of the author's range, and a label to fill in.
 //!
 //! ```text
 //! class X:0000007          class X:0000007
@@ -10,62 +10,26 @@
 //! ```
 
 use super::{ActionKind, Actions, target};
-use crate::ide::{Context, TextEdit, navigation, outline};
-use crate::model::{Axiom, Concept, EntityKind, Iri, Literal};
+use crate::ide::Context;
+use crate::ide::terms::{NewTerm, new_term};
+use crate::model::{Concept, EntityKind};
 use crate::reasoner::Reasoner;
-use crate::syntax::{TextRange, Usage, is_opaque};
-use crate::workspace::{Chunk, preferred};
-
-/// How many chunks at the top of a file tell how it numbers its classes.
-const SAMPLE: usize = 64;
+use crate::syntax::{TextRange, is_opaque};
 
 pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: &mut Actions) -> Option<()> {
     let (stated, parent) = target::class(cx, range)?;
-    let series = series(cx, parent);
-    let title = format!("Add a subclass of {}{}", cx.quoted(parent), series.map_or("", |_| " with the next free id"));
-    actions.offer("add-subclass", ActionKind::Refactor, title, || {
-        let label = preferred(cx.ontology.labels(parent));
-        let words = label.map_or(parent.local_name(), |label| &label.text);
-        let class = series.map_or_else(|| target::fresh_name(cx, &["New", words]), |series| next_free(cx, series));
-        let (writer, mut lines) = (cx.writer(), vec![String::new()]);
-        lines.push(writer.axiom(&Axiom::Declaration(EntityKind::Class.entity(class))));
-        if series.is_some() {
-            let new = Literal { text: format!("new {words}").into(), ..label.cloned().unwrap_or(Literal::string("")) };
-            lines.push(format!("  @label {}", writer.literal(&new)));
-        }
-        lines.push(writer.statement(&Axiom::SubClass(Concept::Class(class), Concept::class(parent)).into()));
-        let last = outline::end_of_block(target::place_for(cx, stated, EntityKind::Class.entity(parent)));
-        Ok(vec![TextEdit::below(last, &lines.join("\n"))])
-    });
+    let how = if is_opaque(parent) { " with the next free id" } else { "" };
+    actions.offer_term(
+        "add-subclass",
+        ActionKind::Refactor,
+        format!("Add a subclass of {}{how}", cx.quoted(parent)),
+        || {
+            let label = format!("new {}", cx.ontology.label(parent).unwrap_or(parent.local_name()));
+            let term = NewTerm { label, parents: vec![Concept::class(parent)], ..NewTerm::default() };
+            new_term(cx, &term, Some(target::place_for(cx, stated, EntityKind::Class.entity(parent))))
+        },
+    );
     Some(())
-}
-
-/// The IRI of a numbered id before its number, and the digits.
-fn numbered(name: Iri) -> Option<(&'static str, &'static str)> {
-    let stem = name.as_str().trim_end_matches(|c: char| c.is_ascii_digit());
-    let digits = &name.as_str()[stem.len()..];
-    (is_opaque(name) && digits.parse::<u64>().is_ok()).then_some((stem, digits))
-}
-
-/// An id of the series to go on with: the parent's if the parent is at home here, or else that of this file's own.
-fn series(cx: &Context, parent: Iri) -> Option<(&'static str, &'static str)> {
-    let is_own = |name: Iri| {
-        let home = navigation::home(cx.ontology, EntityKind::Class.entity(name));
-        home.is_some_and(|home| home.chunk.file.id == cx.file.id && home.mention.usage != Usage::Used)
-    };
-    let described = cx.file.chunks().take(SAMPLE).flat_map(Chunk::mentions).map(|name| name.mention);
-    let classes = described.filter(|it| it.kind == Some(EntityKind::Class) && it.usage != Usage::Used).map(|it| it.iri);
-    let own = std::iter::once(parent).chain(classes).find(|&name| numbered(name).is_some() && is_own(name));
-    numbered(own.unwrap_or(parent))
-}
-
-/// One past the highest, so that the id of an entity that was removed from the middle is not given out again.
-fn next_free(cx: &Context, (stem, digits): (&str, &str)) -> Iri {
-    let names = cx.ontology.workspace.ontologies().flat_map(|ontology| ontology.names());
-    let taken = names.filter_map(|name| name.as_str().strip_prefix(stem)?.parse::<u64>().ok());
-    let next = taken.max().map_or(1, |highest| u128::from(highest) + 1);
-    let width = if digits.starts_with('0') { digits.len() } else { 0 };
-    Iri::joined(stem, &format!("{next:0width$}"))
 }
 
 #[cfg(test)]
@@ -85,9 +49,9 @@ mod tests {
               @label "cell"@en
             X:0007 ⊑ X:0001
 
-            class X:0042
+            class X:0042 |new cell|
               @label "new cell"@en
-            X:0042 ⊑ X:0007 |cell|
+            X:0042 |new cell| ⊑ X:0007 |cell|
 
             A ⊑ B
         "#]]
@@ -102,9 +66,9 @@ mod tests {
             class Own100
             Own100 ⊑ Other500
 
-            class Own101
+            class Own101 |new Other500|
               @label "new Other500"
-            Own101 ⊑ Other500
+            Own101 |new Other500| ⊑ Other500
         "#]]
         .assert_eq(&Fixture::new(text).act("next free id"));
     }
@@ -115,6 +79,7 @@ mod tests {
             Heart ⊑ Organ
 
             class NewHeart
+              @label "new Heart"
             NewHeart ⊑ Heart
         "#]]
         .assert_eq(&Fixture::new("$0Heart ⊑ Organ\n").act("Add a subclass"));

@@ -6,10 +6,15 @@
 //! ```
 
 use super::{ActionKind, Actions, target};
+use crate::formats::with_concept_replaced;
+use crate::ide::lcs::simple::drafted_label;
+use crate::ide::terms::{FreshNames, TermEdit, introduction};
 use crate::ide::{Context, TextEdit, outline};
 use crate::model::{Axiom, Concept, Iri};
 use crate::reasoner::Reasoner;
-use crate::syntax::{ConceptNode, StatementNode, SyntaxKind as K, TextRange, TextSize, is_opaque, parse_concept};
+use crate::syntax::{
+    ConceptNode, Detail, Dialect, Place, StatementNode, SyntaxKind as K, TextRange, TextSize, is_opaque, parse_concept,
+};
 use crate::workspace::Stated;
 
 /// How many of a concept's names make up its own.
@@ -21,6 +26,9 @@ pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: 
     let node = stated.node()?;
     let (outer, inner) = chosen(stated, &node, selected)?;
     let text = &stated.chunk.text()[inner];
+    if !cx.file.is_el() {
+        return offer_term(cx, stated, text, actions);
+    }
     // It fails on a data range, and on the several fillers of an n-ary restriction.
     let concept = parse_concept(text, cx.vocabulary()).ok()?;
     let is_definition = matches!(**stated.axiom()?, Axiom::Gfp(..) | Axiom::EquivalentClasses(_));
@@ -39,6 +47,27 @@ pub fn offer(cx: &Context, _: Option<&mut Reasoner>, range: TextRange, actions: 
         let (name, operator) = (cx.printer().name(name), cx.style().spell(K::EquivalentTo));
         let definition = TextEdit::below(outline::end_of_block(stated), &format!("{keyword}{name} {operator} {text}"));
         Ok(vec![TextEdit::padded(stated.chunk, outer, &name), definition])
+    });
+    Some(())
+}
+
+/// In functional syntax the concept becomes a term. OBO has no nested concept to extract.
+fn offer_term<'a>(cx: &Context<'a>, stated: Stated<'a>, text: &str, actions: &mut Actions) -> Option<()> {
+    let text =
+        cx.file.dialect().filter(|&it| it == Dialect::Functional).map(|_| format!("SubClassOf(owl:Thing {text})"))?;
+    let lowered = cx.file.scope().lower(&text, Place::default(), Detail::Mentions, &|_| false);
+    let Axiom::SubClass(_, concept) = &*lowered.axioms.first()?.axiom else { return None };
+    let old = stated.axioms().first()?;
+    if matches!(&*old.axiom, Axiom::EquivalentClasses(all) if all.contains(concept)) {
+        return None;
+    }
+    actions.offer_term("extract-definition", ActionKind::Extract, "Extract into a definition".into(), || {
+        let (label, like) = (drafted_label(cx, concept), outline::subject(stated).map(|it| it.mention.iri));
+        let (name, mut edit) = (FreshNames::new(cx, like)?.next(&label)?, cx.edit());
+        edit.replace(stated, [with_concept_replaced(old, concept, &Concept::Class(name))]);
+        edit.add_all(introduction(cx, name, Some(&label), like));
+        let edits = edit.add(Axiom::EquivalentClasses([Concept::Class(name), concept.clone()].into())).text_edits()?;
+        Ok(TermEdit { name, edits, notes: Vec::new() })
     });
     Some(())
 }

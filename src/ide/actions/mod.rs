@@ -7,15 +7,19 @@ mod add_subclass;
 mod extract_definition;
 mod inline_definition;
 mod lcs;
+mod obsolete;
 mod quick_fixes;
 mod repair;
+mod state_common;
 pub mod state_parent;
 mod target;
 mod toggle_definition;
 mod update_hints;
 
 use super::diagnostics::Diagnostic;
+use super::terms::TermEdit;
 use super::{Context, TextEdit};
+use crate::model::Iri;
 use crate::reasoner::Reasoner;
 use crate::syntax::TextRange;
 
@@ -31,11 +35,13 @@ const PROVIDERS: &[Provider] = &[
     lcs::offer,
     update_hints::offer,
     state_parent::offer,
+    state_common::offer,
     toggle_definition::offer,
     extract_definition::offer,
     inline_definition::offer,
     add_expect::offer,
     add_subclass::offer,
+    obsolete::offer,
     add_prefix::offer,
 ];
 
@@ -61,6 +67,8 @@ pub struct Action {
     pub diagnostic: Option<Diagnostic>,
     /// None until it is resolved.
     pub edits: Option<Resolved>,
+    /// The term that the editor is to show after the edits, and what it is to say.
+    pub term: Option<(Iri, Vec<String>)>,
 }
 
 /// Which actions get their edits.
@@ -92,7 +100,32 @@ impl Actions<'_> {
             Resolve::None => None,
             _ => Some(edits()),
         };
-        self.offered.push(Action { id, kind, title: title.into(), diagnostic: None, edits });
+        self.offered.push(Action { id, kind, title: title.into(), diagnostic: None, edits, term: None });
+    }
+
+    /// The same, for edits that are about one term.
+    pub fn offer_term(
+        &mut self,
+        id: impl Into<String>,
+        kind: ActionKind,
+        title: String,
+        edit: impl FnOnce() -> Result<TermEdit, String>,
+    ) {
+        let mut term = None;
+        self.offer(id, kind, title, || {
+            let TermEdit { name, edits, notes } = edit()?;
+            term = Some((name, notes));
+            Ok(edits)
+        });
+        if let Some((action, term)) = self.offered.last_mut().zip(term) {
+            action.term = Some(term);
+        }
+    }
+
+    /// An action that changes nothing, and only shows a term.
+    pub fn show(&mut self, kind: ActionKind, title: String, name: Iri) {
+        let (edits, term) = (Some(Ok(Vec::new())), Some((name, Vec::new())));
+        self.offered.push(Action { id: "show".into(), kind, title, diagnostic: None, edits, term });
     }
 }
 

@@ -27,7 +27,14 @@ pub fn offer(cx: &Context, reasoner: Option<&mut Reasoner>, range: TextRange, ac
         for fix in diagnostic.fixes.take().into_iter().flatten() {
             let (id, diagnostic, edits) =
                 (diagnostic.code.name().into(), Some(diagnostic.clone()), Some(Ok(fix.edits)));
-            actions.offered.push(Action { id, kind: ActionKind::QuickFix, title: fix.title, diagnostic, edits });
+            actions.offered.push(Action {
+                id,
+                kind: ActionKind::QuickFix,
+                title: fix.title,
+                diagnostic,
+                edits,
+                term: None,
+            });
         }
     }
     Some(())

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::written::{Spot, statement};
 use super::{Anchor, Code, Diagnostic, Found, Inspection, Ledger, Lint, Note, Notes, Severity, Stale, TextChange};
 use crate::ide::Context;
-use crate::model::{Axiom, EntityKind, Iri, Profile};
+use crate::model::{Annotated, Axiom, EntityKind, Iri, Profile};
 use crate::reasoner::{Changes, Reasoner};
 use crate::services::profile::{Ranges, Violation, gfp_violation, violation};
 use crate::services::structure::is_definition;
-use crate::syntax::StatementKind;
+use crate::syntax::{StatementKind, TextRange};
+use crate::workspace::db::{self, ChunkInput, Db};
 use crate::workspace::{Chunk, File, Ontology, Stated, Update};
 
 /// How many of a name's other statements are related places.
@@ -34,20 +35,42 @@ impl Lint for Fragments {
     }
 
     fn find(&mut self, ontology: Ontology, chunk: Chunk, found: &mut Found) {
-        let profiles = chunk.file.profiles();
-        for stated in chunk.statements().filter(|stated| stated.statement.kind == StatementKind::Axiom) {
-            let Some(axiom) = stated.axiom() else { continue };
-            if let Some(violation) = gfp_violation(axiom) {
-                let rule = "cannot stand in a `gfp` definition, which is built from `⊤`, `⊓`, `∃` and names";
-                report(found, Code::Gfp, stated, violation, rule.to_owned());
+        let violations = chunk.ask(violations);
+        for (statement, profile, violation) in violations.iter() {
+            let head = chunk.lowered().statements[*statement].head();
+            match profile {
+                Some(profile) => {
+                    report(found, Code::Profile, head, violation, format!("is outside {}", described(*profile)))
+                }
+                None => {
+                    let rule = "cannot stand in a `gfp` definition, which is built from `⊤`, `⊓`, `∃` and names";
+                    report(found, Code::Gfp, head, violation, rule.to_owned());
+                }
             }
-            if let Some((profile, violation)) = profiles.iter().find_map(|&it| Some((it, violation(axiom, it)?))) {
-                report(found, Code::Profile, stated, violation, format!("is outside {}", described(profile)));
-            } else if profiles.contains(&Profile::Hybrid) && axiom.is_logical() && !matches!(**axiom, Axiom::Gfp(..)) {
+        }
+        if chunk.file.profiles().contains(&Profile::Hybrid) {
+            let is_plain =
+                |it: &Stated| it.axiom().is_some_and(|it| it.is_logical() && !matches!(**it, Axiom::Gfp(..)));
+            let inside = chunk.statements().enumerate().filter(|(at, _)| violations.iter().all(|it| it.0 != *at));
+            for (_, stated) in inside.filter(|(_, it)| it.statement.kind == StatementKind::Axiom && is_plain(it)) {
                 gfp_use(ontology, stated, found);
             }
         }
     }
+}
+
+/// The number of a statement, the profile that it leaves, and how. Without a profile, it is no `gfp` definition.
+type Violations = Arc<[(usize, Option<Profile>, Violation)]>;
+
+#[salsa::tracked(returns(clone))]
+fn violations(db: &dyn Db, chunk: ChunkInput) -> Violations {
+    let (lowered, profiles, mut all) = (db::lowered(db, chunk), db::profiles(db, chunk.source(db).file), Vec::new());
+    for (at, statement) in lowered.statements.iter().enumerate().filter(|(_, it)| it.kind == StatementKind::Axiom) {
+        let Some(Annotated { axiom, .. }) = lowered.axioms_of(statement).first() else { continue };
+        all.extend(gfp_violation(axiom).map(|violation| (at, None, violation)));
+        all.extend(profiles.iter().find_map(|&profile| Some((at, Some(profile), violation(axiom, profile)?))));
+    }
+    all.into()
 }
 
 fn described(profile: Profile) -> String {
@@ -62,9 +85,9 @@ fn described(profile: Profile) -> String {
     format!("`profile {}` ({fragment})", profile.name())
 }
 
-fn report(found: &mut Found, code: Code, stated: Stated, Violation { what, place }: Violation, rule: String) {
-    let spot = place.map(Spot::new);
-    found.add(code, stated.statement.head(), move |cx, diagnostic| {
+fn report(found: &mut Found, code: Code, head: TextRange, violation: &Violation, rule: String) {
+    let (what, spot) = (violation.what.clone(), violation.place.clone().map(Spot::new));
+    found.add(code, head, move |cx, diagnostic| {
         diagnostic.message = format!("{what} {rule}");
         let found = spot.as_ref().and_then(|spot| spot.find(cx, diagnostic));
         diagnostic.range = found.map_or(diagnostic.range, |(range, _)| range);

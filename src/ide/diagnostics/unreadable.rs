@@ -1,8 +1,9 @@
 //! What could not be read: `syntax`, `unknown-prefix`, `limit`, `import`, `reading` and `unknown-code`.
 
 use super::{Code, Fix, Found, Lint, Stale, TextChange};
-use crate::ide::TextEdit;
 use crate::ide::actions::add_prefix;
+use crate::ide::{Context, TextEdit, listed, naming, prefixes};
+use crate::syntax::{TextRange, span};
 use crate::workspace::{Chunk, Ontology};
 
 pub struct Unreadable;
@@ -29,6 +30,8 @@ impl Lint for Unreadable {
                     let name = diagnostic.range.range;
                     diagnostic.fix(|| add_prefix::fixes(cx, &cx.file.text(name)));
                 }
+                let at = diagnostic.range.range;
+                diagnostic.fix(|| write_ids(cx, at));
                 diagnostic.fix(|| {
                     let fix = error.fix.clone()?;
                     let edit = TextEdit::replace(cx.file.at(fix.range + chunk_start), fix.replacement);
@@ -67,4 +70,20 @@ mod tests {
         fixture.edit("urn:a", "urn:b");
         assert_eq!(fixture.diagnostics(), "");
     }
+}
+
+/// Where an error stands on a label in quotes, puts ids with their hints in the place of the statement's labels.
+fn write_ids(cx: &Context, error: TextRange) -> Option<Fix> {
+    let stated =
+        cx.file.statement_at(error.start()).filter(|_| cx.file.is_el() && cx.file.text(error).starts_with('\''))?;
+    let rest = &stated.chunk.text()
+        [TextRange::new(error.start(), stated.head().range.end().max(error.end())) - stated.chunk.start()];
+    let (mut edits, mut ids) = (Vec::new(), Vec::new());
+    for (range, name) in naming::labels(cx, rest).ok()? {
+        let (text, prefix) = prefixes::written(cx, name);
+        edits.extend(prefix.filter(|prefix| !edits.contains(prefix)));
+        edits.push(TextEdit::replace(cx.file.at(span(range.start, range.end) + error.start()), &text));
+        ids.push(format!("`{text}`"));
+    }
+    (!ids.is_empty()).then(|| Fix { title: format!("Write {}", listed(ids.clone(), ids.len())), edits })
 }

@@ -3,6 +3,7 @@
 
 mod el;
 mod functional;
+pub mod merge;
 mod obo;
 pub mod spelling;
 #[cfg(test)]

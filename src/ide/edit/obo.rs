@@ -153,6 +153,18 @@ impl<'a> Editor<'a, '_> {
     fn add(&mut self, axiom: &Annotated) -> Result<(), String> {
         check_is_owl(self.file, axiom)?;
         let axiom = ordered(axiom);
+        // The OWL API has no form for a longer list that it reads back as it wrote it.
+        if let Axiom::DisjointClasses(all) = &*axiom.axiom
+            && all.len() > 2
+        {
+            let pairs = (0..all.len()).flat_map(|b| (0..b).map(move |a| [all[a].clone(), all[b].clone()]));
+            for pair in pairs.map(|it| Annotated { axiom: Axiom::DisjointClasses(it.into()).into(), ..axiom.clone() }) {
+                if !self.plan.keeps(self.ontology, self.file, &pair) {
+                    self.add(&pair)?;
+                }
+            }
+            return Ok(());
+        }
         let declared = match *axiom.axiom {
             Axiom::Declaration(entity) if axiom.annotations.is_empty() => Some(entity.iri),
             _ => self.is_implied(&axiom),

@@ -244,7 +244,7 @@ fn functional_syntax_shows_labels_after_ids() {
     );
 }
 
-fn random_axioms(random: &mut fastrand::Rng) -> Vec<Annotated> {
+fn random_axioms(random: &mut fastrand::Rng, format: Format) -> Vec<Annotated> {
     let mut text = String::from("prefix T: <http://purl.obolibrary.org/obo/T_>\nrole T:90\nrole T:91\n");
     for class in 0..8 {
         text += &format!("class T:{class}\n");
@@ -259,7 +259,8 @@ fn random_axioms(random: &mut fastrand::Rng) -> Vec<Annotated> {
             0 => format!("T:{a} ⊑ T:{b}\n"),
             1 => format!("T:{a} ⊑ ∃T:{r}.T:{b}\n  @comment \"why\"\n"),
             2 => format!("disjoint T:{a}, T:{b}\n"),
-            3 => format!("disjoint T:{a}, T:{b}, T:{c}\n"),
+            // OBO has these pair by pair.
+            3 if format != Format::Obo => format!("disjoint T:{a}, T:{b}, T:{c}\n"),
             4 => format!("∃T:{r}.T:{a} ⊑ T:{b}\n"),
             5 => format!("T:{a} ≡ T:{} ⊓ ∃T:90.T:{}\n", (a + 1) % 8, (a + 2) % 8),
             _ => format!("role T:{r} transitive\n"),
@@ -296,7 +297,7 @@ fn a_file_does_not_depend_on_the_way_to_its_axioms() {
         let empty = empty.replace('\n', line_break);
         let mut text = empty.clone();
         for _ in 0..4 {
-            let axioms = random_axioms(&mut random);
+            let axioms = random_axioms(&mut random, format);
             text = updated(name, &text, format, &axioms);
             let own = |axioms: &[Annotated]| {
                 let is_own = |it: &Annotated| match *it.axiom {

@@ -37,11 +37,12 @@ type Section = fn(&Context, &mut Reasoner, Entity) -> Option<String>;
 /// In the order in which they are shown.
 const SECTIONS: &[Section] = &[
     stated::heading,
-    stated::description,
-    stated::axioms,
     inferred::satisfiability,
     inferred::parents,
     super::relationships::section,
+    stated::synonyms,
+    stated::description,
+    stated::axioms,
     nary::matchings,
     inferred::equivalents,
     inferred::subsumers,

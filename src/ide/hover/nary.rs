@@ -249,18 +249,18 @@ mod tests {
         check(
             &PLANT.replace("Farm", "$0Farm"),
             expect![[r#"
-            class `Farm`
+                class `Farm`
 
-            ```eland
-            Farm ⊑ ∃part.(Tank, Pump, Tank ⊓ Big)
-            ```
+                **Parents**
+                - `Twin` *(inferred)*
 
-            **Parents**
-            - `Twin` *(inferred)*
+                ```eland
+                Farm ⊑ ∃part.(Tank, Pump, Tank ⊓ Big)
+                ```
 
-            **Below `Twin` by a matching:**
-            - `Vessel` is met by `Tank`
-            - `Vessel` is met by `Tank ⊓ Big`"#]],
+                **Below `Twin` by a matching:**
+                - `Vessel` is met by `Tank`
+                - `Vessel` is met by `Tank ⊓ Big`"#]],
         );
     }
 

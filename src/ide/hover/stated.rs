@@ -1,11 +1,12 @@
 //! The sections of a hover that repeat what the author wrote.
 
-use crate::ide::{Context, counted, markdown};
+use crate::ide::{Context, counted, markdown, shortened};
 use crate::model::{AnnotationValue, Entity, EntityKind, Iri};
 use crate::reasoner::Reasoner;
 use crate::syntax::StatementKind;
 
 const SHOWN_AXIOMS: usize = 8;
+const SHOWN_SYNONYMS: usize = 8;
 const SHOWN_PARAGRAPHS: usize = 3;
 
 /// The properties of a definition in words.
@@ -25,6 +26,12 @@ pub fn heading(cx: &Context, _: &mut Reasoner, entity: Entity) -> Option<String>
     let label = cx.ontology.label(entity.iri).map(|label| format!("**{}** · ", markdown::text(label)));
     let deprecated = if cx.ontology.is_deprecated(entity.iri) { "deprecated " } else { "" };
     Some(format!("{}{deprecated}{kind} {}", label.unwrap_or_default(), markdown::code(&cx.printer().name(entity.iri))))
+}
+
+pub fn synonyms(cx: &Context, _: &mut Reasoner, entity: Entity) -> Option<String> {
+    let all: std::collections::BTreeSet<&str> = cx.ontology.synonyms(entity.iri).collect();
+    let shown = shortened(all.into_iter().map(markdown::text), SHOWN_SYNONYMS);
+    (!shown.is_empty()).then(|| format!("**Synonyms:** {}", shown.join("; ")))
 }
 
 pub fn description(cx: &Context, _: &mut Reasoner, entity: Entity) -> Option<String> {

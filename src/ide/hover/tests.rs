@@ -31,24 +31,24 @@ Animal ⊑ Being
     check(
         text,
         expect![[r#"
-        **cat** · class `X:0001`
+            **cat** · class `X:0001`
 
-        Purrs, \[says\](command:x) \<b\>.
+            **Parents**
+            - `Hunter` *(inferred)*
+            - `Mammal`
 
-        ```eland
-        X:0001 |cat| ⊑ Mammal ⊓ ∃eats.Mouse
-        ```
+            Purrs, \[says\](command:x) \<b\>.
 
-        **Parents**
-        - `Hunter` *(inferred)*
-        - `Mammal`
+            ```eland
+            X:0001 |cat| ⊑ Mammal ⊓ ∃eats.Mouse
+            ```
 
-        **Equivalent to:** `Puss`
+            **Equivalent to:** `Puss`
 
-        **Further subsumers:** `Animal`, `Being`
+            **Further subsumers:** `Animal`, `Being`
 
-        **Children:** `Kitten`
-    "#]],
+            **Children:** `Kitten`
+        "#]],
     );
 }
 
@@ -117,16 +117,16 @@ fn an_unsatisfiable_class_beside_a_missing_import() {
     check(
         "import \"gone.el\"\n$0A ⊑ ⊥",
         expect![[r#"
-        class `A`
+            class `A`
 
-        ```eland
-        A ⊑ ⊥
-        ```
+            **Unsatisfiable:** it is equivalent to `owl:Nothing`, and can have no instance.
 
-        **Unsatisfiable:** it is equivalent to `owl:Nothing`, and can have no instance.
+            ```eland
+            A ⊑ ⊥
+            ```
 
-        *More may follow: a statement or an import could not be read.*
-    "#]],
+            *More may follow: a statement or an import could not be read.*
+        "#]],
     );
 }
 

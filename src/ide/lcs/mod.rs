@@ -1,16 +1,18 @@
 //! A least common subsumer or a most specific concept as text for a file, with all that must be said about it.
 
 mod names;
+pub mod simple;
+pub mod term;
 #[cfg(test)]
 mod tests;
 
 pub use self::names::{capitalized, fresh, given_name, individual, operand};
+use super::edit::paragraph;
 use super::{Context, DEFAULT_BUDGET, TextEdit};
-use crate::model::{Concept, Iri, Profile};
+use crate::model::{Axiom, Concept, Iri, Profile};
 use crate::reasoner::Reasoner;
-use crate::services::lcs::{Caveat, Naming, Options, Refusal, lcs};
-use crate::syntax::{TextRange, subject};
-use crate::workspace::{Encoding, File, Stated};
+use crate::services::lcs::{Caveat, Naming, Options, Refusal, Subsumer, lcs};
+use crate::workspace::{File, Stated};
 
 pub struct Request {
     /// The one operand `{a}` asks for the most specific concept of an individual.
@@ -37,9 +39,50 @@ impl Request {
     }
 }
 
+/// A result that has no names yet.
+pub struct Computed {
+    subsumer: Subsumer,
+    pub caveats: Vec<String>,
+    pub ignored: Vec<String>,
+}
+
+/// The class that an axiom defines, and its body.
+fn defined(axiom: &Axiom) -> Option<(Iri, &Concept)> {
+    match axiom {
+        Axiom::Gfp(name, body) => Some((*name, body)),
+        Axiom::EquivalentClasses(all) => Some((all.first()?.as_class()?, all.last()?)),
+        _ => None,
+    }
+}
+
+impl Computed {
+    /// The definition of the name, and then those of its helpers.
+    fn axioms(&self, cx: &Context, name: Iri, helper: &mut dyn FnMut() -> Iri) -> Vec<Axiom> {
+        let is_gfp = |name| cx.ontology.is_gfp(name);
+        let hybrid = cx.file.profiles().contains(&Profile::Hybrid).then_some(&is_gfp as &dyn Fn(Iri) -> bool);
+        self.subsumer.definitions(Naming { name, helper, hybrid })
+    }
+
+    /// The same, with names that stand for no others.
+    pub fn sketch(&self, cx: &Context) -> Vec<Axiom> {
+        let mut names = (0..).map(|number| Iri::anonymous(&format!("lcs{number}"), 0));
+        let mut helper = || names.next().expect("the numbers go on");
+        let name = helper();
+        self.axioms(cx, name, &mut helper)
+    }
+
+    /// The result as one concept, unless it needs helpers or a cycle.
+    pub fn body(&self, cx: &Context) -> Option<Concept> {
+        match &self.sketch(cx)[..] {
+            [Axiom::EquivalentClasses(all)] => all.last().cloned(),
+            _ => None,
+        }
+    }
+}
+
 /// The error says why there is none.
-pub fn define(cx: &Context, reasoner: &mut Reasoner, request: &Request) -> Result<Definition, String> {
-    let Request { operands, name, depth, effort } = request;
+pub fn compute(cx: &Context, reasoner: &mut Reasoner, request: &Request) -> Result<Computed, String> {
+    let Request { operands, depth, effort, .. } = request;
     let is_restricted = cx.file.profiles().contains(&Profile::Restricted);
     let options = Options { depth: *depth, effort: *effort, is_restricted };
     // Steps bound the product. The clock is for the reasoner's share of the work, which they do not count.
@@ -50,27 +93,29 @@ pub fn define(cx: &Context, reasoner: &mut Reasoner, request: &Request) -> Resul
         Refusal::Cancelled => "cancelled",
     })?;
 
-    let name = name.unwrap_or_else(|| fresh(cx, &names::like(cx, operands), "CommonSubsumer"));
-    let mut helpers = (1..).map(|n| Iri::joined(name.as_str(), &format!("_{n}"))).filter(|&it| names::is_free(cx, it));
-    let is_gfp = |name| cx.ontology.is_gfp(name);
-    let hybrid = cx.file.profiles().contains(&Profile::Hybrid).then_some(&is_gfp as &dyn Fn(Iri) -> bool);
-    let mut helper = || helpers.next().expect("the numbers go on");
-    let axioms = subsumer.definitions(Naming { name, helper: &mut helper, hybrid });
-
     let least = if matches!(operands[..], [Concept::OneOf(_)]) { "most specific" } else { "least" };
     let mut caveats: Vec<String> = subsumer.caveats.iter().map(|&caveat| clause(caveat, least)).collect();
     let is_complete = reasoner.is_complete() && cx.ontology.is_whole();
     if !(is_complete || subsumer.caveats.contains(&Caveat::BeyondEl)) {
         caveats.push(format!("the result may not be {least}: the verdict on the ontology is incomplete"));
     }
-    let writer = cx.writer();
+    let ignored =
+        subsumer.ignored.iter().map(|it| format!("`{}` is unsatisfiable, and was ignored", cx.writer().concept(it)));
+    Ok(Computed { ignored: ignored.collect(), caveats, subsumer })
+}
+
+/// The same, as statements of `.el`.
+pub fn define(cx: &Context, reasoner: &mut Reasoner, request: &Request) -> Result<Definition, String> {
+    let computed = compute(cx, reasoner, request)?;
+    let name = request.name.unwrap_or_else(|| fresh(cx, &names::like(cx, &request.operands), "CommonSubsumer"));
+    let mut helpers = (1..).map(|n| Iri::joined(name.as_str(), &format!("_{n}"))).filter(|&it| names::is_free(cx, it));
+    let axioms = computed.axioms(cx, name, &mut || helpers.next().expect("the numbers go on"));
+    let (writer, Computed { caveats, ignored, .. }) = (cx.writer(), computed);
     let statements: Vec<String> = axioms.into_iter().map(|axiom| writer.statement(&axiom.into())).collect();
     let gap = if statements.iter().any(|it| it.contains('\n')) { "\n\n" } else { "\n" };
     let text =
         caveats.iter().map(|caveat| comment(caveat)).chain([statements.join(gap)]).collect::<Vec<_>>().join("\n");
-    let ignored =
-        subsumer.ignored.iter().map(|it| format!("`{}` is unsatisfiable, and was ignored", writer.concept(it)));
-    Ok(Definition { name, text, caveats, ignored: ignored.collect() })
+    Ok(Definition { name, text, caveats, ignored })
 }
 
 fn clause(caveat: Caveat, least: &str) -> String {
@@ -94,16 +139,7 @@ impl Definition {
     /// An editor has no other place for notes, so it also says which operands were ignored.
     pub fn insertion(&self, file: File, anchor: Option<Stated>) -> TextEdit {
         let lines: Vec<String> = self.ignored.iter().map(|it| comment(it)).chain([self.text.clone()]).collect();
-        let Some(anchor) = anchor else {
-            let gap = if ends_line(file) { "\n" } else { "\n\n" };
-            return TextEdit::insert(file, file.len(), format!("{gap}{}\n", lines.join("\n")));
-        };
-        let about = |stated: &Stated| Some(subject(stated.axiom()?)?.0);
-        let later = file.statements_in(TextRange::new(anchor.range().range.end(), file.len()));
-        let last = later.take_while(|it| about(it).is_some() && about(it) == about(&anchor)).last().unwrap_or(anchor);
-        let next_line = file.position(last.range().range.end(), Encoding::Utf8).line + 1;
-        let gap = if file.text(file.line_range(next_line)).trim().is_empty() { "" } else { "\n" };
-        TextEdit::below(last, &format!("\n{}{gap}", lines.join("\n")))
+        paragraph(file, anchor, &lines.join("\n"))
     }
 }
 

@@ -1,9 +1,10 @@
 //! The names that a user gives for a common subsumer and its operands, and the fresh ones that are made for it.
 
+use crate::ide::search::labelled;
 use crate::ide::unknown::{unknown_entities, unknown_name};
-use crate::ide::{Context, listed};
+use crate::ide::{Context, naming};
 use crate::model::{Concept, EntityKind, Iri};
-use crate::syntax::{StatementKind, SyntaxError, is_name_char, is_opaque, parse_concept, parse_name};
+use crate::syntax::{StatementKind, SyntaxError, is_name_char, is_opaque, parse_name};
 
 /// No word is added to an operand's part of a fresh name once it has this many characters.
 const PART_LENGTH: usize = 28;
@@ -12,30 +13,15 @@ fn unreadable(text: &str, error: &SyntaxError) -> String {
     format!("cannot read `{text}`: {error}")
 }
 
-/// The entity that a text is the full IRI or the label of.
-fn called(cx: &Context, kind: EntityKind, text: &str) -> Result<Option<Iri>, String> {
-    if let Some(name) = Iri::existing(text).filter(|&name| cx.ontology.has(kind.entity(name))) {
-        return Ok(Some(name));
-    }
-    let names = cx.ontology.entities().filter(|entity| entity.kind == kind).map(|entity| entity.iri);
-    let mut names: Vec<Iri> = names.filter(|&name| cx.ontology.labels(name).any(|it| *it.text == *text)).collect();
-    names.sort_unstable();
-    match names[..] {
-        [] | [_] => Ok(names.pop()),
-        _ => Err(format!(
-            "`{text}` is the label of {}",
-            listed(names.iter().take(3).map(|&it| cx.quoted(it)), names.len())
-        )),
-    }
-}
-
-/// Reads a concept over the ontology's names, or else the IRI or the label of a class.
+/// Reads a concept over the ontology's names and labels, or else the IRI or the label of a class.
 pub fn operand(cx: &Context, text: &str) -> Result<Concept, String> {
-    let failure = match parse_concept(text, cx.vocabulary()) {
+    let failure = match naming::concept(cx, text) {
         Ok(concept) if unknown_entities(cx, &concept).is_empty() => return Ok(concept),
         other => other,
     };
-    called(cx, EntityKind::Class, text)?.map(Concept::class).ok_or_else(|| match failure {
+    let class = naming::term(cx, text, &[EntityKind::Class]);
+    class.map(|class| Concept::class(class.iri)).map_err(|cause| match failure {
+        _ if labelled(cx, text, &[EntityKind::Class]).len() > 1 => cause,
         Ok(concept) => {
             unknown_entities(cx, &concept).into_iter().map(|it| unknown_name(cx, it)).collect::<Vec<_>>().join("; ")
         }
@@ -45,16 +31,10 @@ pub fn operand(cx: &Context, text: &str) -> Result<Concept, String> {
 
 /// Reads the name, the IRI or the label of an individual, as the operand `{a}`.
 pub fn individual(cx: &Context, text: &str) -> Result<Concept, String> {
-    let failure = match parse_name(text, cx.vocabulary()) {
-        Ok(name) if cx.ontology.has(EntityKind::Individual.entity(name)) => return Ok(Concept::nominal(name)),
-        other => other,
-    };
-    called(cx, EntityKind::Individual, text)?.map(Concept::nominal).ok_or_else(|| match failure {
-        Ok(name) if cx.ontology.has(EntityKind::Class.entity(name)) => {
-            format!("{} is a class, and no individual", cx.quoted(name))
-        }
-        Ok(name) => unknown_name(cx, EntityKind::Individual.entity(name)),
-        Err(error) => unreadable(text, &error),
+    let individual = naming::term(cx, text, &[EntityKind::Individual]);
+    individual.map(|it| Concept::nominal(it.iri)).map_err(|cause| match naming::term(cx, text, &[EntityKind::Class]) {
+        Ok(class) => format!("{} is a class, and no individual", cx.quoted(class.iri)),
+        Err(_) => cause,
     })
 }
 

@@ -189,8 +189,7 @@ fn a_selection_offers_its_subjects_or_else_its_names() {
     let mut fixture =
         Fixture::new("$0Cat ⊑ Pet ⊓ ∃eats.Mouse\nDog ⊑ Pet\n$0Dog ⊑ ∃eats.Bone  # mostly\nLikeCatAndDog ⊑ Pet\n");
     expect![[r#"
-        Define the least common subsumer of Cat and Dog
-        Define the least common subsumer of Cat and Dog, bounded to depth 2
+        Define the least common subsumer of Cat and Dog in full: 2 names
     "#]]
     .assert_eq(&of_subsumers(&mut fixture));
     expect![[r#"
@@ -204,33 +203,50 @@ fn a_selection_offers_its_subjects_or_else_its_names() {
     "#]]
     .assert_eq(&fixture.act("least common subsumer"));
     let mut fixture = Fixture::new("Cat ⊑ Pet\nDog ⊑ Pet\ndisjoint $0Cat, Dog$0");
-    expect![[r#"
-        Define the least common subsumer of Cat and Dog (it already is Pet)
-    "#]]
-    .assert_eq(&of_subsumers(&mut fixture));
-    expect![[r#"
-        Cat ⊑ Pet
-        Dog ⊑ Pet
-        disjoint Cat, Dog
-
-        LikeCatAndDog ≡ Pet"#]]
-    .assert_eq(&fixture.act("least common subsumer"));
+    assert_eq!(of_subsumers(&mut fixture), "Show the least common subsumer of Cat and Dog: it is Pet\n");
+    assert_eq!(fixture.act("least common subsumer"), "Cat ⊑ Pet\nDog ⊑ Pet\ndisjoint Cat, Dog");
 }
 
 #[test]
-fn a_class_offers_its_most_similar_siblings_and_its_children() {
-    let siblings = "Ant ⊑ Pet\nBat ⊑ Pet\nCow ⊑ Pet ⊓ ∃eats.Hay\nDog ⊑ Pet ⊓ ∃eats.Meat\n";
-    let mut fixture = Fixture::new(&format!("$0Cat ⊑ Pet ⊓ ∃eats.Meat\nManx ⊑ Cat ⊓ Shy\nRex ⊑ Cat ⊓ Shy\n{siblings}"));
+fn a_class_offers_its_most_similar_sibling() {
+    let siblings = "Ant ⊑ Pet\nBat ⊑ Pet ⊓ ∃eats.Meat ⊓ Shy\nCow ⊑ Pet ⊓ ∃eats.Hay\n";
+    let mut fixture =
+        Fixture::new(&format!("$0Cat ⊑ Pet ⊓ ∃eats.Meat ⊓ Shy ⊓ Soft\nRex ⊑ Bat ⊓ Tame\n{siblings}Bat ⊑ ∃r.A\n"));
     expect![[r#"
-        Define the least common subsumer of Cat and Dog
-        Define the least common subsumer of Cat and Dog, bounded to depth 2
-        Define the least common subsumer of Cat and Cow
-        Define the least common subsumer of Cat and Ant (it already is Pet)
-        Define the least common subsumer of the 2 children of Cat
-        Define the least common subsumer of the 2 children of Cat, bounded to depth 2
-    "#]]
-    .assert_eq(&of_subsumers(&mut fixture));
-    assert!(fixture.act("children").contains("LikeManxAndRex ≡ Cat ⊓ Shy"));
+        Define the least common subsumer of Cat and the similar Bat: Pet ⊓ ∃eats.Meat ⊓ Shy
+    "#]].assert_eq(&of_subsumers(&mut fixture));
+    assert!(fixture.act("least common").contains("LikeCatAndBat ≡ Pet ⊓ Shy ⊓ ∃eats.Meat"));
+}
+
+#[test]
+fn in_obo_the_result_is_a_term_in_a_form_that_a_stanza_can_say() {
+    let term = |id, name, rest: &str| format!("\n[Term]\nid: T:000{id}\nname: {name}\n{rest}");
+    let cell = |organ| format!("is_a: T:0001\nrelationship: RO:0001 T:0002\nrelationship: RO:0002 T:000{organ}\n");
+    let text = [
+        "#- t.obo\nontology: t\n".into(),
+        term(1, "cell", ""),
+        term(2, "liver", ""),
+        term(3, "$0hepatocyte", &cell(1)),
+        term(4, "stellate$0 cell", &cell(2)),
+        term(5, "Kupffer cell", &cell(3)),
+        "\n[Typedef]\nid: RO:0001\nname: part of\n".into(),
+    ];
+    let mut fixture = Fixture::new(&text.concat());
+    expect![[r#"
+        Define the least common subsumer of hepatocyte and 'stellate cell' in a simple form (not exact): cell ⊓ ∃'part of'.liver, also above 'Kupffer cell'
+        Define the least common subsumer of hepatocyte and 'stellate cell' in full: 4 names
+    "#]].assert_eq(&of_subsumers(&mut fixture));
+    let text = fixture.act("least common subsumer");
+    expect![[r#"
+        id: T:0006
+        name: cell part of liver
+        intersection_of: T:0001 ! cell
+        intersection_of: RO:0001 T:0002 ! part of liver
+
+        [Typedef]
+        id: RO:0001
+        name: part of
+    "#]].assert_eq(&text[text.find("id: T:0006").unwrap()..]);
 }
 
 #[test]

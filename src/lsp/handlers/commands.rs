@@ -5,7 +5,7 @@ use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::ExecuteCommandParams;
 
-use crate::lsp::Server;
+use crate::lsp::server::Server;
 
 /// Gets the command's first argument.
 type Command = fn(&Server, Value) -> BoxFuture<Result<Option<Value>>>;
@@ -16,13 +16,14 @@ const COMMANDS: &[(&str, Command)] = &[
     ("eland.impact", |server, argument| Box::pin(super::impact::list(server, argument))),
     ("eland.picture", |server, argument| Box::pin(super::picture::picture(server, argument))),
     ("eland.query", |server, argument| Box::pin(super::query::query(server, argument))),
+    ("eland.newTerm", |server, argument| Box::pin(super::terms::new(server, argument))),
+    ("eland.obsoleteTerm", |server, argument| Box::pin(super::terms::obsolete(server, argument))),
+    ("eland.editAxiom", |server, argument| Box::pin(super::terms::edit_axiom(server, argument))),
+    ("eland.idRanges", |server, argument| Box::pin(super::terms::owners(server, argument))),
+    (super::terms::SHOW, |server, argument| Box::pin(super::terms::show(server, argument))),
+    (super::actions::APPLY, |server, argument| Box::pin(super::actions::apply(server, argument))),
     ("eland.reclassify", |server, _| Box::pin(reclassify(server))),
 ];
-
-/// A command's argument as its own type.
-pub fn argument<T: serde::de::DeserializeOwned>(value: Value) -> Result<T> {
-    serde_json::from_value(value).map_err(|error| Error::invalid_params(error.to_string()))
-}
 
 pub fn names() -> Vec<String> {
     COMMANDS.iter().map(|(name, _)| name.to_string()).collect()

@@ -6,12 +6,14 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use crate::ide::completion::{self, Completion, Item, ItemKind};
-use crate::lsp::Server;
+use crate::lsp::server::Server;
 use crate::lsp::view::View;
 use crate::model::EntityKind;
 
 /// How long the search may take to catch up with a large edit that is still being read.
 const HURRY: Duration = Duration::from_millis(10);
+
+const FORMATS: &str = "/textDocument/completion/completionItem/documentationFormat";
 
 pub fn options() -> CompletionOptions {
     let triggers = ["\\", ".", ":", "@", "|", "∃", "∀"];
@@ -51,15 +53,17 @@ fn convert(view: &View, Completion { range, typed, items }: Completion) -> Compl
         (view.lsp_range(range), |what| view.peer.can(&format!("/textDocument/completion/completionItem/{what}")));
     let (takes_snippets, takes_details) = (can("snippetSupport"), can("labelDetailsSupport"));
     let item = |(rank, item): (usize, Item)| {
-        // Of a plain text, Neovim inserts only the first word.
-        let is_snippet = takes_snippets && item.text.contains(' ');
+        // Of a plain text, Neovim inserts only the first word, or the label.
+        let is_snippet = takes_snippets && item.text != item.label;
         let text = if is_snippet { item.text.replace('\\', "\\\\").replace('$', "\\$") } else { item.text };
         CompletionItem {
             kind: Some(kind(item.kind)),
             label_details: takes_details
                 .then(|| CompletionItemLabelDetails { detail: None, description: item.detail.clone() }),
             detail: item.detail,
-            documentation: item.documentation.map(|markdown| Documentation::MarkupContent(view.markup(markdown))),
+            documentation: item
+                .documentation
+                .map(|markdown| Documentation::MarkupContent(view.markup(FORMATS, markdown))),
             tags: item.is_deprecated.then(|| vec![CompletionItemTag::DEPRECATED]),
             sort_text: Some(format!("{rank:03}")),
             filter_text: Some(if item.label.starts_with(&typed) {

@@ -6,7 +6,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use crate::ide::diagnostics::{self, Selection};
-use crate::lsp::Server;
+use crate::lsp::server::Server;
 use crate::lsp::transport::Encoded;
 use crate::lsp::view::View;
 use crate::workspace::FileId;

@@ -7,16 +7,15 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeAction, CodeActionKind, Position, Range, Url};
 
-use super::{commands, reports};
+use super::reports;
 use crate::ide::explanation::{self, Medium};
-use crate::ide::{Context, why};
-use crate::lsp::Server;
-use crate::lsp::ask::{At, CancelOnDrop, refusal};
+use crate::ide::schedule::CancelOnDrop;
+use crate::ide::{Context, naming, why};
+use crate::lsp::server::{At, Server, refusal};
 use crate::lsp::view::View;
 use crate::model::Axiom;
 use crate::reasoner::{Budget, Reasoner};
 use crate::services::explain::{Explanation, Inquiry, Limits};
-use crate::syntax::parse_axiom;
 use crate::workspace::File;
 
 const NAME: &str = "eland.explain";
@@ -55,7 +54,7 @@ pub fn actions(view: &View, reasoner: &Reasoner) -> Vec<CodeAction> {
 
 /// Only the first step needs the reasoner, and an edit interrupts it. The search runs on copies, and holds no lock.
 pub async fn explain(server: &Server, argument: Value) -> Result<Option<Value>> {
-    let Params { uri, axiom, position, show } = commands::argument(argument)?;
+    let Params { uri, axiom, position, show } = crate::lsp::server::argument(argument)?;
     let at = match (&axiom, position) {
         (Some(_), _) => At::Document(uri.clone()),
         (None, Some(position)) => At::Range(uri.clone(), Range::new(position, position)),
@@ -63,7 +62,7 @@ pub async fn explain(server: &Server, argument: Value) -> Result<Option<Value>> 
     };
     let opened = server.with_indexed_reasoner(at, move |view, reasoner| {
         let question = match &axiom {
-            Some(text) => parse_axiom(text, view.cx.vocabulary()).map_err(|error| refusal(error.message)),
+            Some(text) => naming::axiom(&view.cx, text).map_err(|error| refusal(error.message)),
             None => why::at(&view.cx, reasoner, view.range.start()).ok_or_else(|| refusal("there is no axiom here")),
         };
         let open = |question| (Inquiry::open(reasoner, &question, Limits::default(), &view.cx.budget), question);

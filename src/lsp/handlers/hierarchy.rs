@@ -6,8 +6,7 @@ use tower_lsp::lsp_types::{Location, Position, Range, TextDocumentIdentifier};
 
 use crate::ide::hierarchy::{self, Direction, Node};
 use crate::ide::navigation;
-use crate::lsp::Server;
-use crate::lsp::ask::At;
+use crate::lsp::server::{At, Server};
 use crate::lsp::view::View;
 use crate::model::Iri;
 

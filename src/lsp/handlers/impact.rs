@@ -7,11 +7,10 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeLens, Url};
 
-use super::{commands, reports};
+use super::reports;
+use crate::ide::schedule::Stage;
 use crate::ide::{Reasoning, difference};
-use crate::lsp::Server;
-use crate::lsp::ask::At;
-use crate::lsp::session::Stage;
+use crate::lsp::server::{At, Server};
 use crate::lsp::view::View;
 use crate::reasoner::{Budget, Reasoner};
 use crate::services::diff::{Diff, Impact};
@@ -37,8 +36,8 @@ async fn settled<T: Send + 'static>(
         let session = |view: &View, _: &mut Reasoner| view.state.sessions_of(view.cx.file.id).next().cloned();
         let Some(session) = server.with_reasoner(At::Document(uri.clone()), session).await? else { return Ok(None) };
         let slice = tokio::task::spawn_blocking(move || {
-            let mut guest = session.visit(None);
-            let Some(Reasoning { reasoner, impact: Some(impact), .. }) = guest.reasoning.as_deref_mut() else {
+            let mut lock = session.lock_reasoner(None);
+            let Some(Reasoning { reasoner, impact: Some(impact), .. }) = lock.reasoning.as_deref_mut() else {
                 return Some(None);
             };
             let is_done = !impact.is_edited() || impact.settle(reasoner, &Budget::of(SLICE));
@@ -68,16 +67,19 @@ pub async fn lens(server: &Server, uri: Url) -> Result<Option<CodeLens>> {
 }
 
 pub async fn list(server: &Server, argument: Value) -> Result<Option<Value>> {
-    let Params { uri, show } = commands::argument(argument)?;
+    let Params { uri, show } = crate::lsp::server::argument(argument)?;
     server.with_diagnostics(At::Document(uri.clone()), |_| Some(())).await?;
-    let found = settled(server, &uri, |impact, reasoner| (impact.diff(reasoner), reasoner.is_complete())).await?;
-    let (diff, is_complete) = found.unwrap_or((Diff { consistent: [true; 2], ..Diff::default() }, true));
+    let read = |impact: &Impact, reasoner: &Reasoner| {
+        let mut diff = impact.diff(reasoner);
+        (difference::keep_most_specific(&mut diff, reasoner), diff, reasoner.is_complete())
+    };
+    let found = settled(server, &uri, read).await?;
+    let (hidden, diff, is_complete) = found.unwrap_or((None, Diff { consistent: [true; 2], ..Diff::default() }, true));
     let worded = server.with_text(At::Document(uri), move |view| {
         let is_complete = is_complete && view.cx.ontology.is_whole();
-        Some(difference::to_markdown(
-            &difference::remarks(&diff, is_complete),
-            difference::sections(&diff, &view.cx.writer(), LISTED),
-        ))
+        let (remarks, writer) = (difference::remarks(&diff, is_complete), view.cx.writer());
+        let listed = difference::to_markdown(&remarks, difference::sections(&diff, &writer, LISTED));
+        Some(hidden.iter().fold(listed, |text, hidden| format!("{text}\n{hidden}\n")))
     });
     let Some(markdown) = worded.await? else { return Ok(None) };
     if show {

@@ -6,9 +6,8 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use crate::ide::inlay_hints::{HintKind, inlay_hints};
-use crate::lsp::Server;
-use crate::lsp::ask::At;
-use crate::lsp::session::Stage;
+use crate::ide::schedule::Stage;
+use crate::lsp::server::{At, Server};
 use crate::syntax::TextRange;
 
 /// Neovim asks for the hints of the whole file.
@@ -16,7 +15,7 @@ const SHOWN_STATEMENTS: usize = 1000;
 
 pub async fn hints(server: &Server, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
     // A client that can be told to ask again gets the labels now, and the parents then.
-    let milliseconds = if server.host.peer().can("/workspace/inlayHint/refreshSupport") { 10 } else { 1000 };
+    let milliseconds = if server.peer().can("/workspace/inlayHint/refreshSupport") { 10 } else { 1000 };
     let patience = (Stage::Saturated, Duration::from_millis(milliseconds));
     let answer =
         server.with_reasoner_if_quick(At::Range(params.text_document.uri, params.range), patience, |view, reasoner| {

@@ -1,14 +1,12 @@
 //! `eland.lcs`: the edit that defines the least common subsumer of classes that the user has picked.
 
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 
-use super::commands;
-use crate::ide::lcs::{Request, define, given_name, operand};
-use crate::lsp::Server;
-use crate::lsp::ask::{At, refusal};
+use crate::ide::lcs::{Request, given_name, operand, term};
+use crate::lsp::server::{At, Server, refusal};
 use crate::lsp::view::View;
 use crate::reasoner::Reasoner;
 
@@ -19,10 +17,12 @@ struct Params {
     classes: Vec<String>,
     name: Option<String>,
     depth: Option<u32>,
+    #[serde(default)]
+    simple: bool,
 }
 
 pub async fn lcs(server: &Server, argument: Value) -> Result<Option<Value>> {
-    let params: Params = commands::argument(argument)?;
+    let params: Params = crate::lsp::server::argument(argument)?;
     if params.classes.len() < 2 {
         return Err(refusal("a common subsumer takes two or more classes"));
     }
@@ -33,15 +33,9 @@ pub async fn lcs(server: &Server, argument: Value) -> Result<Option<Value>> {
 
 fn answer(view: &View, reasoner: &mut Reasoner, params: &Params) -> std::result::Result<Value, String> {
     let cx = &view.cx;
-    if !cx.file.is_el() {
-        return Err("only .el can be edited".into());
-    }
+    cx.file.editable()?;
     let operands = params.classes.iter().map(|text| operand(cx, text)).collect::<std::result::Result<Vec<_>, _>>()?;
     let name = params.name.as_deref().map(|text| given_name(cx, text)).transpose()?;
-    let definition = define(cx, reasoner, &Request { name, depth: params.depth, ..Request::of(operands) })?;
-    Ok(json!({
-        "edit": view.workspace_edit(&[definition.insertion(cx.file, None)]),
-        "name": cx.printer().name(definition.name),
-        "notes": ([definition.ignored, definition.caveats].concat()),
-    }))
+    let request = Request { name, depth: params.depth, ..Request::of(operands) };
+    Ok(super::terms::answer(view, term::add(cx, reasoner, &request, params.simple, None)?))
 }

@@ -4,9 +4,8 @@ use serde::{Deserialize, Serialize};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::commands;
 use crate::ide::lenses::{self, Lens};
-use crate::lsp::Server;
+use crate::lsp::server::Server;
 use crate::lsp::view::View;
 use crate::model::Iri;
 use crate::reasoner::Reasoner;
@@ -62,7 +61,7 @@ pub async fn list(server: &Server, params: CodeLensParams) -> Result<Option<Vec<
 
 pub async fn resolve(server: &Server, lens: CodeLens) -> Result<CodeLens> {
     let Some(data) = lens.data.clone() else { return Ok(lens) };
-    let ClassIn { text_document, iri } = commands::argument(data.clone())?;
+    let ClassIn { text_document, iri } = crate::lsp::server::argument(data.clone())?;
     let command = server.with_reasoner(text_document, move |view, reasoner| {
         Some(show_hierarchy(view, reasoner, Iri::existing(&iri)?, data.clone()))
     });

@@ -8,46 +8,53 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
 use crate::formats::{Catalog, Format};
-use crate::lsp::capabilities::{self, Peer};
-use crate::lsp::documents::path_of;
-use crate::lsp::host::Host;
-use crate::lsp::{Server, chores, push, status};
+use crate::ide::schedule::background;
+use crate::lsp::documents::{Host, State, path_of};
+use crate::lsp::peer::Peer;
+use crate::lsp::server::Server;
+use crate::lsp::{capabilities, push, status};
 use crate::workspace::canonical;
 
 /// Many clients watch no files, so the server looks for itself.
 const DISK_INTERVAL: Duration = Duration::from_millis(300);
 
-fn folders<'a>(uris: impl IntoIterator<Item = &'a Url>) -> impl Iterator<Item = PathBuf> {
-    uris.into_iter().map(path_of).filter(|path| path.is_absolute()).map(|path| canonical(&path))
+/// Their canonical paths. The client gets its own spelling back in URIs.
+fn folders<'a>(state: &mut State, uris: impl IntoIterator<Item = &'a Url>) -> Vec<PathBuf> {
+    let paths = uris.into_iter().map(path_of).filter(|path| path.is_absolute());
+    let mut all: Vec<_> =
+        paths.inspect(|path| state.documents.note_spelling(path)).map(|path| canonical(&path)).collect();
+    all.dedup();
+    all
 }
 
 pub fn initialize(server: &Server, params: InitializeParams) -> InitializeResult {
-    server.host.meet(Peer::of(&params));
+    server.meet(Peer::of(&params));
     let named = params.workspace_folders.iter().flatten().map(|folder| &folder.uri);
-    let mut folders: Vec<PathBuf> = folders(params.root_uri.iter().chain(named)).collect();
-    folders.dedup();
-    server.host.change(|state| state.workspace.set_folders(folders));
-    configure(server, &server.host.peer().options);
+    server.host.change(|state| {
+        let folders = folders(state, params.root_uri.iter().chain(named));
+        state.workspace.set_folders(folders);
+    });
+    configure(server, &server.peer().options);
     InitializeResult {
-        capabilities: capabilities::offered(server.host.peer()),
+        capabilities: capabilities::offered(server.peer()),
         server_info: Some(ServerInfo { name: "eland".into(), version: Some(env!("CARGO_PKG_VERSION").into()) }),
     }
 }
 
 pub fn initialized(server: &Server) {
-    let (peer, host, client) = (server.host.peer(), || server.host.clone(), || server.client.clone());
+    let (peer, host) = (server.peer(), || server.host.clone());
     tokio::spawn(watch_disk(host()));
-    tokio::spawn(chores::run(host()));
+    tokio::spawn(background::run(host()));
     if peer.is_pushed_to {
-        tokio::spawn(push::run(host(), client()));
+        tokio::spawn(push::run(server.clone()));
     }
     if peer.options["status"] == true {
-        tokio::spawn(status::notify(host(), client()));
+        tokio::spawn(status::notify(server.clone()));
     }
     if peer.can("/window/workDoneProgress") {
-        tokio::spawn(status::show_progress(host(), client()));
+        tokio::spawn(status::show_progress(server.clone()));
     }
-    tokio::spawn(status::request_refreshes(host(), client()));
+    tokio::spawn(status::request_refreshes(server.clone()));
     if peer.can("/workspace/didChangeWatchedFiles/dynamicRegistration") {
         let ontologies = format!("**/*.{{{},gz}}", Format::extensions().collect::<Vec<_>>().join(","));
         let watchers =
@@ -72,6 +79,10 @@ async fn watch_disk(host: Arc<Host>) {
 }
 
 pub fn configure(server: &Server, settings: &Value) {
+    if let Some(owner) = settings.get("idRange") {
+        let owner = owner.as_str().filter(|owner| !owner.is_empty()).map(str::to_owned);
+        server.host.change(|state| state.documents.range_owner = owner);
+    }
     let budget = settings["budget"].as_f64().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     if let Some(budget) = budget.filter(|&budget| budget != server.host.state.read().budget) {
         server.host.change(|state| {
@@ -89,10 +100,11 @@ pub fn files_changed(server: &Server, params: DidChangeWatchedFilesParams) {
 }
 
 pub fn folders_changed(server: &Server, params: DidChangeWorkspaceFoldersParams) {
-    let removed: Vec<PathBuf> = folders(params.event.removed.iter().map(|folder| &folder.uri)).collect();
     server.host.change(|state| {
-        let kept = state.workspace.folders().iter().filter(|folder| !removed.contains(folder)).cloned();
-        let all = kept.chain(folders(params.event.added.iter().map(|folder| &folder.uri))).collect();
+        let [removed, added] =
+            [params.event.removed, params.event.added].map(|all| folders(state, all.iter().map(|it| &it.uri)));
+        let all =
+            state.workspace.folders().iter().filter(|folder| !removed.contains(folder)).cloned().chain(added).collect();
         state.workspace.set_folders(all);
     });
 }

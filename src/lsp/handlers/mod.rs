@@ -19,5 +19,6 @@ pub mod ranges;
 pub mod rename;
 mod reports;
 pub mod symbols;
+mod terms;
 pub mod tokens;
 pub mod type_hierarchy;

@@ -4,7 +4,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use crate::ide::{Context, navigation};
-use crate::lsp::Server;
+use crate::lsp::server::Server;
 use crate::syntax::TextSize;
 use crate::workspace::FileRange;
 

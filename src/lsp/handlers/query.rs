@@ -5,11 +5,10 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::TextDocumentIdentifier;
 
-use super::{commands, hierarchy};
+use super::hierarchy;
 use crate::ide::hierarchy::{individual, node};
 use crate::ide::lcs::operand;
-use crate::lsp::Server;
-use crate::lsp::ask::refusal;
+use crate::lsp::server::{Server, refusal};
 use crate::model::Iri;
 
 #[derive(Deserialize)]
@@ -20,7 +19,7 @@ struct Params {
 }
 
 pub async fn query(server: &Server, argument: Value) -> Result<Option<Value>> {
-    let Params { text_document, concept } = commands::argument(argument)?;
+    let Params { text_document, concept } = crate::lsp::server::argument(argument)?;
     let answer = server.with_reasoner(text_document, move |view, reasoner| {
         let cx = &view.cx;
         let parsed = operand(cx, &concept).map_err(refusal);

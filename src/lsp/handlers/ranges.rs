@@ -6,9 +6,8 @@ use tower_lsp::lsp_types::*;
 use crate::ide::folding::{self, FoldKind};
 use crate::ide::outline::SHOWN_STATEMENTS;
 use crate::ide::{formatting, selection};
-use crate::lsp::Server;
-use crate::lsp::ask::At;
-use crate::lsp::view::text_range;
+use crate::lsp::documents::text_range;
+use crate::lsp::server::{At, Server};
 
 pub async fn folding(server: &Server, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
     server.give_way(&params.text_document).await;

@@ -4,8 +4,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{PrepareRenameResponse, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
 
 use crate::ide::rename;
-use crate::lsp::Server;
-use crate::lsp::ask::{At, refusal};
+use crate::lsp::server::{At, Server, refusal};
 
 pub async fn prepare(server: &Server, at: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
     let answer = server.with_text(at, |view| {

@@ -6,8 +6,8 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{Command, MessageType, ShowDocumentParams, Url};
 
-use crate::lsp::Server;
-use crate::lsp::capabilities::Peer;
+use crate::lsp::peer::Peer;
+use crate::lsp::server::Server;
 
 /// The client's command that runs one of the server's, and shows its result.
 const SHOW_REPORT: &str = "eland.showReport";
@@ -29,11 +29,12 @@ pub fn link(peer: &Peer, name: &str, argument: Value) -> Option<String> {
     let arguments = json!([name, argument]).to_string().replace('%', r"\u0025");
     let escape = |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte).into() } else { format!("%{byte:02X}") };
     let query: String = arguments.bytes().map(escape).collect();
-    (peer.options["commandLinks"] == true && peer.reads_markdown).then(|| format!("command:{SHOW_REPORT}?{query}"))
+    (peer.options["commandLinks"] == true && peer.reads_markdown(Peer::HOVER_FORMATS))
+        .then(|| format!("command:{SHOW_REPORT}?{query}"))
 }
 
 pub fn show(server: &Server, markdown: String) {
-    let (client, can_open) = (server.client.clone(), server.host.peer().can("/window/showDocument/support"));
+    let (client, can_open) = (server.client.clone(), server.peer().can("/window/showDocument/support"));
     tokio::spawn(async move {
         let write = || {
             let mut file = tempfile::Builder::new().prefix("eland-").suffix(".md").tempfile().ok()?;
@@ -46,6 +47,6 @@ pub fn show(server: &Server, markdown: String) {
                 return tokio::time::sleep(KEPT).await;
             }
         }
-        client.show_message(MessageType::INFO, markdown).await;
+        client.show_message(MessageType::INFO, crate::ide::markdown::plain(&markdown)).await;
     });
 }

@@ -6,25 +6,22 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
 use crate::ide::outline::SHOWN_STATEMENTS;
-use crate::ide::search::{ALL_KINDS, search};
+use crate::ide::search::{ALL_KINDS, kind_name, search};
 use crate::ide::symbols::{self, Symbol};
 use crate::ide::{labels, navigation};
-use crate::lsp::Server;
-use crate::lsp::ask::At;
+use crate::lsp::server::{At, Server};
 use crate::lsp::view::View;
 use crate::model::EntityKind;
 
-const KINDS: [(EntityKind, &str, SymbolKind); 6] = [
-    (EntityKind::Class, "class", SymbolKind::CLASS),
-    (EntityKind::Role, "role", SymbolKind::PROPERTY),
-    (EntityKind::DataProperty, "data", SymbolKind::PROPERTY),
-    (EntityKind::AnnotationProperty, "annotation", SymbolKind::FIELD),
-    (EntityKind::Individual, "individual", SymbolKind::ENUM_MEMBER),
-    (EntityKind::Datatype, "datatype", SymbolKind::STRUCT),
-];
-
 fn kind(symbol: &Symbol) -> SymbolKind {
-    KINDS.into_iter().find(|(kind, ..)| Some(*kind) == symbol.kind).map_or(SymbolKind::BOOLEAN, |(.., kind)| kind)
+    match symbol.kind {
+        Some(EntityKind::Class) => SymbolKind::CLASS,
+        Some(EntityKind::Role | EntityKind::DataProperty) => SymbolKind::PROPERTY,
+        Some(EntityKind::AnnotationProperty) => SymbolKind::FIELD,
+        Some(EntityKind::Individual) => SymbolKind::ENUM_MEMBER,
+        Some(EntityKind::Datatype) => SymbolKind::STRUCT,
+        None => SymbolKind::BOOLEAN,
+    }
 }
 
 #[expect(deprecated, reason = "the field must be given")]
@@ -91,8 +88,8 @@ impl Server {
         &self,
         SearchParams { text_document, query, kind, limit }: SearchParams,
     ) -> Result<Option<Vec<Value>>> {
-        let kinds = match kind.map(|wanted| KINDS.into_iter().find(|(_, word, _)| *word == wanted).ok_or(wanted)) {
-            Some(Ok((kind, ..))) => vec![kind],
+        let kinds = match kind.map(|wanted| ALL_KINDS.iter().find(|&&it| kind_name(it) == wanted).ok_or(wanted)) {
+            Some(Ok(&kind)) => vec![kind],
             Some(Err(unknown)) => return Err(Error::invalid_params(format!("there is no kind {unknown:?}"))),
             None => ALL_KINDS.to_vec(),
         };
@@ -106,7 +103,7 @@ impl Server {
                     "name": printer.name(iri),
                     "label": label.map(labels::on_one_line),
                     "synonym": hit.text.filter(|&text| Some(text) != label),
-                    "kind": KINDS.into_iter().find(|(kind, ..)| *kind == hit.entity.kind).map(|(_, word, _)| word),
+                    "kind": kind_name(hit.entity.kind),
                     "deprecated": cx.ontology.is_deprecated(iri),
                     "location": navigation::home(cx.ontology, hit.entity).map(|home| view.location(home.range())),
                 })

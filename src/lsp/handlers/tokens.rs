@@ -6,10 +6,9 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
 use crate::ide::outline::SHOWN_STATEMENTS;
+use crate::ide::schedule::Stage;
 use crate::ide::tokens::{self, Modifier};
-use crate::lsp::Server;
-use crate::lsp::ask::At;
-use crate::lsp::session::Stage;
+use crate::lsp::server::{At, Server};
 use crate::lsp::view::View;
 use crate::model::EntityKind;
 use crate::reasoner::Reasoner;

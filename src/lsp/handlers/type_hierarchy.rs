@@ -3,11 +3,10 @@
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::commands;
 use super::lenses::ClassIn;
 use crate::ide::hierarchy::{self, Direction};
 use crate::ide::{navigation, symbols};
-use crate::lsp::Server;
+use crate::lsp::server::Server;
 use crate::lsp::view::View;
 use crate::model::{EntityKind, Iri};
 
@@ -42,7 +41,7 @@ pub async fn neighbours(
     of: TypeHierarchyItem,
     direction: Direction,
 ) -> Result<Option<Vec<TypeHierarchyItem>>> {
-    let ClassIn { text_document, iri } = commands::argument(of.data.unwrap_or_default())?;
+    let ClassIn { text_document, iri } = crate::lsp::server::argument(of.data.unwrap_or_default())?;
     let answer = server.with_reasoner(text_document, move |view, reasoner| {
         let nodes = hierarchy::neighbours(&view.cx, reasoner, Iri::existing(&iri)?, direction);
         Some(nodes.into_iter().filter_map(|node| item(view, node.iri, node.is_inferred)).collect())

@@ -184,26 +184,6 @@ impl Search<'_> {
     }
 }
 
-/// The class that already is the least common subsumer of some classes, if a glance shows that. It may be `owl:Thing`.
-pub fn existing(reasoner: &mut Reasoner, classes: &[Iri], budget: &Budget) -> Option<Iri> {
-    let classes = classes.iter().filter(|&&class| reasoner.is_satisfiable(class));
-    let operands: Vec<Concept> = classes.copied().map(Concept::class).collect();
-    if operands.is_empty() || !reasoner.models(&operands).iter().all(|model| model.is_exact()) {
-        return None;
-    }
-    let mut product = Product::new(Elements::new(reasoner, budget, false));
-    product.elements.meter.allow(GLANCE);
-    let roots: Vec<_> = operands.iter().map(|operand| product.elements.enter(operand)).collect();
-    let root = product.node(&roots, None).ok()?;
-    let class = match product.names(root)[..] {
-        [] => Iri::THING,
-        [class] => class,
-        _ => return None,
-    };
-    let element = product.elements.of_class(class);
-    (product.is_instance(root, element).ok()? && !product.has_matched).then_some(class)
-}
-
 /// The classes that share a parent with this one, those first that have the most in common with it.
 pub fn similar_siblings(reasoner: &mut Reasoner, class: Iri, budget: &Budget) -> Vec<Iri> {
     let mut parents = reasoner.parents(class);

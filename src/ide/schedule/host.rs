@@ -1,16 +1,14 @@
-//! What the server's threads share: the workspace, the open documents, and a session for each ontology.
+//! What an editor's threads share: the workspace, a session for each ontology, and the client's own `documents`.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use std::time::Duration;
 
 use parking_lot::{Mutex, RwLock, RwLockWriteGuard};
 use rustc_hash::FxHashMap;
 use tokio::sync::watch;
 
-use super::attention::Attention;
-use super::capabilities::Peer;
-use super::documents::Documents;
 use super::session::{Session, Stage};
+use crate::ide::Context;
 use crate::reasoner::Budget;
 use crate::workspace::{FileId, Ontology, OntologyId, Workspace};
 
@@ -19,15 +17,14 @@ const SLICE: usize = 64;
 /// The same, after an edit that comes while a large one is still being read.
 const SLIVER: usize = 4;
 
-pub struct State {
+pub struct State<D> {
     pub workspace: Workspace,
-    pub documents: Documents,
+    pub documents: D,
     pub sessions: FxHashMap<OntologyId, Arc<Session>>,
     /// For the stronger engines, and for each request.
     pub budget: Duration,
     /// Grows whenever files are read again from disk.
     pub disk_version: u64,
-    pub attention: Attention,
     is_lowering: bool,
 }
 
@@ -38,15 +35,14 @@ struct Readers {
     next: u64,
 }
 
-pub struct Host {
-    pub state: RwLock<State>,
-    /// Beats whenever there may be something new to wait for, or to tell the client.
-    pub pulse: watch::Sender<()>,
-    peer: OnceLock<Peer>,
+pub struct Host<D> {
+    pub state: RwLock<State<D>>,
+    /// Is told whenever there may be something new to wait for, or to tell the client.
+    pub changes: watch::Sender<()>,
     readers: Mutex<Readers>,
 }
 
-impl State {
+impl<D> State<D> {
     /// The sessions of the ontologies that a file belongs to, the one that it is shown in first.
     pub fn sessions_of(&self, file: FileId) -> impl Iterator<Item = &Arc<Session>> {
         self.workspace.ontologies_of(file).map(|ontology| &self.sessions[&ontology.id()])
@@ -67,6 +63,11 @@ impl State {
         !self.is_reading() && self.sessions_of(file).all(|session| session.summary().stage == Stage::Finished)
     }
 
+    /// The context of a file in an ontology, for a feature that may work for as long as the stronger engines.
+    pub fn context<'a>(&'a self, ontology: Ontology<'a>, file: FileId, budget: &Budget) -> Context<'a> {
+        Context::new(ontology, file, &self.sessions[&ontology.id()].findings, budget.within(self.budget))
+    }
+
     /// Starts all reasoning afresh.
     pub fn restart(&mut self) {
         self.sessions.drain().for_each(|(_, session)| session.stop());
@@ -78,32 +79,15 @@ impl State {
     }
 }
 
-impl Host {
-    pub fn new(budget: Duration) -> Arc<Host> {
-        let (workspace, documents, sessions) = (Workspace::for_editor(), Documents::default(), FxHashMap::default());
-        let state = RwLock::new(State {
-            workspace,
-            documents,
-            sessions,
-            budget,
-            disk_version: 0,
-            attention: Attention::default(),
-            is_lowering: false,
-        });
-        Arc::new(Host { state, pulse: watch::Sender::new(()), peer: OnceLock::new(), readers: Mutex::default() })
-    }
-
-    pub fn meet(&self, peer: Peer) {
-        let _ = self.peer.set(peer);
-    }
-
-    /// What the client said of itself.
-    pub fn peer(&self) -> &Peer {
-        self.peer.get_or_init(Peer::default)
+impl<D: Default + Send + Sync + 'static> Host<D> {
+    pub fn new(budget: Duration) -> Arc<Host<D>> {
+        let (workspace, documents, sessions) = (Workspace::for_editor(), D::default(), FxHashMap::default());
+        let state = RwLock::new(State { workspace, documents, sessions, budget, disk_version: 0, is_lowering: false });
+        Arc::new(Host { state, changes: watch::Sender::new(()), readers: Mutex::default() })
     }
 
     /// Changes the state, ahead of all requests. What a large change leaves to do is done in the background.
-    pub fn change<T>(self: &Arc<Host>, change: impl FnOnce(&mut State) -> T) -> T {
+    pub fn change<T>(self: &Arc<Self>, change: impl FnOnce(&mut State<D>) -> T) -> T {
         {
             let mut readers = self.readers.lock();
             readers.waiting_writers += 1;
@@ -119,7 +103,7 @@ impl Host {
             state.is_lowering = super::spawn("lowering", move || host.lower_the_rest()).is_ok();
         }
         drop(state);
-        self.pulse.send_replace(());
+        self.changes.send_replace(());
         result
     }
 
@@ -132,11 +116,11 @@ impl Host {
             state.is_lowering = is_lowering;
             RwLockWriteGuard::unlock_fair(state);
         }
-        self.pulse.send_replace(());
+        self.changes.send_replace(());
     }
 
     /// Lowers a slice. Once all is lowered, each session hears what has changed.
-    fn catch_up(&self, state: &mut State, limit: usize) {
+    fn catch_up(&self, state: &mut State<D>, limit: usize) {
         let State { workspace, sessions, budget, .. } = state;
         workspace.catch_up(limit);
         let all = if workspace.is_lowered() { workspace.take_edits() } else { Vec::new() };
@@ -150,7 +134,7 @@ impl Host {
             stays
         });
         for ontology in workspace.ontologies() {
-            sessions.entry(ontology.id()).or_insert_with(|| Session::start(*budget, self.pulse.clone()));
+            sessions.entry(ontology.id()).or_insert_with(|| Session::start(*budget, self.changes.clone()));
         }
         for (ontology, (id, edits)) in workspace.ontologies().zip(all) {
             let is_new = sessions[&id].summary().findings_version == 0;
@@ -162,11 +146,11 @@ impl Host {
     }
 
     /// Reads the state under a budget that the next change cancels. None if that happened.
-    pub fn read<T>(&self, budget: &Budget, read: impl FnOnce(&State) -> T) -> Option<T> {
-        struct Registered<'a>(&'a Host, u64);
+    pub fn read<T>(&self, budget: &Budget, read: impl FnOnce(&State<D>) -> T) -> Option<T> {
+        struct Registered<'a>(&'a Mutex<Readers>, u64);
         impl Drop for Registered<'_> {
             fn drop(&mut self) {
-                self.0.readers.lock().budgets.remove(&self.1);
+                self.0.lock().budgets.remove(&self.1);
             }
         }
         let state = self.state.read();
@@ -175,14 +159,14 @@ impl Host {
             return None;
         }
         readers.next += 1;
-        let registered = Registered(self, readers.next);
+        let registered = Registered(&self.readers, readers.next);
         readers.budgets.insert(registered.1, budget.clone());
         drop(readers);
         Some(read(&state)).filter(|_| !budget.is_cancelled())
     }
 
     /// Takes in files that changed on disk.
-    pub fn look_at_disk(self: &Arc<Host>, thorough: bool) {
+    pub fn look_at_disk(self: &Arc<Self>, thorough: bool) {
         let is_stale = self.state.read().workspace.is_stale(thorough);
         if is_stale {
             self.change(State::refresh);

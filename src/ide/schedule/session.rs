@@ -46,7 +46,7 @@ struct Mailbox {
     unsaved: Option<Edits>,
     outcomes: Vec<std::thread::Result<Outcome>>,
     /// How many requests want the reasoner. Slow inspections yield to them.
-    guests: usize,
+    requests: usize,
     refining: Budget,
     is_stopped: bool,
     summary: Summary,
@@ -58,19 +58,19 @@ pub struct Session {
     reasoning: Mutex<Reasoning>,
     mailbox: Mutex<Mailbox>,
     mail: Condvar,
-    pulse: watch::Sender<()>,
+    changes: watch::Sender<()>,
 }
 
 /// A request's hold on the reasoner.
-pub struct Guest<'a> {
+pub struct ReasonerLock<'a> {
     session: &'a Session,
     pub reasoning: Option<MutexGuard<'a, Reasoning>>,
 }
 
-impl Drop for Guest<'_> {
+impl Drop for ReasonerLock<'_> {
     fn drop(&mut self) {
         self.reasoning = None;
-        self.session.post(|mailbox| mailbox.guests -= 1);
+        self.session.post(|mailbox| mailbox.requests -= 1);
     }
 }
 
@@ -82,8 +82,8 @@ fn queue(waiting: &mut Option<Edits>, edits: Edits) {
 }
 
 impl Session {
-    /// `pulse` is told of all progress.
-    pub fn start(budget: Duration, pulse: watch::Sender<()>) -> Arc<Session> {
+    /// `changes` is told of all progress.
+    pub fn start(budget: Duration, changes: watch::Sender<()>) -> Arc<Session> {
         let reasoning = Reasoning::for_editor();
         let session = Arc::new(Session {
             findings: Mutex::default(),
@@ -91,7 +91,7 @@ impl Session {
             reasoning: Mutex::new(reasoning),
             mailbox: Mutex::default(),
             mail: Condvar::new(),
-            pulse,
+            changes,
         });
         let mut worker =
             Worker { session: session.clone(), budget, job: Budget::unlimited(), changed_at: Instant::now() };
@@ -147,14 +147,14 @@ impl Session {
     }
 
     /// Waits for the reasoner to be free, but not past the deadline.
-    pub fn visit(&self, deadline: Option<Instant>) -> Guest<'_> {
+    pub fn lock_reasoner(&self, deadline: Option<Instant>) -> ReasonerLock<'_> {
         self.post(|mailbox| {
-            mailbox.guests += 1;
+            mailbox.requests += 1;
             mailbox.refining.cancel();
         });
         let reasoning =
             deadline.map_or_else(|| Some(self.reasoning.lock()), |until| self.reasoning.try_lock_until(until));
-        Guest { session: self, reasoning }
+        ReasonerLock { session: self, reasoning }
     }
 
     fn report(&self, notes: Notes, stage: Stage) {
@@ -170,7 +170,7 @@ impl Session {
         }
         if mailbox.summary != before {
             drop(mailbox);
-            self.pulse.send_replace(());
+            self.changes.send_replace(());
         }
     }
 
@@ -204,7 +204,7 @@ impl Worker {
             let has_mail = |it: &Mailbox| it.edits.is_some() || it.is_saved || !it.outcomes.is_empty();
             session
                 .mail
-                .wait_while(&mut mailbox, |it| !it.is_stopped && !has_mail(it) && (is_refined || it.guests > 0));
+                .wait_while(&mut mailbox, |it| !it.is_stopped && !has_mail(it) && (is_refined || it.requests > 0));
             if mailbox.is_stopped {
                 return;
             }

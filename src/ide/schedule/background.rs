@@ -8,20 +8,20 @@ use parking_lot::MutexGuard;
 use super::host::{Host, State};
 use crate::reasoner::Budget;
 
-/// How long a chore may keep a request waiting.
+/// How long a task may keep a request waiting.
 const MOMENT: Duration = Duration::from_millis(5);
 
-pub async fn run(host: Arc<Host>) {
-    let mut pulse = host.pulse.subscribe();
-    while pulse.changed().await.is_ok() {
-        if host.state.try_read().is_none_or(|state| may_have_chores(&state)) {
+pub async fn run<D: Default + Send + Sync + 'static>(host: Arc<Host<D>>) {
+    let mut changes = host.changes.subscribe();
+    while changes.changed().await.is_ok() {
+        if host.state.try_read().is_none_or(|state| may_have_work(&state)) {
             let host = host.clone();
             let _ = tokio::task::spawn_blocking(move || do_all(&host)).await;
         }
     }
 }
 
-fn may_have_chores(state: &State) -> bool {
+fn may_have_work<D>(state: &State<D>) -> bool {
     !state.is_reading()
         && state.workspace.ontologies().any(|ontology| {
             let findings = state.sessions[&ontology.id()].findings.try_lock();
@@ -29,19 +29,19 @@ fn may_have_chores(state: &State) -> bool {
         })
 }
 
-/// An edit cuts it short, and its pulse starts it again.
-fn do_all(host: &Host) {
+/// An edit cuts it short, and starts it again.
+fn do_all<D: Default + Send + Sync + 'static>(host: &Host<D>) {
     while in_a_moment(host, lint) {}
     while in_a_moment(host, prepare_search) {}
 }
 
-/// Returns whether the chore had work.
-fn in_a_moment(host: &Host, chore: fn(&State, &Budget) -> bool) -> bool {
+/// Returns whether the task had work.
+fn in_a_moment<D: Default + Send + Sync + 'static>(host: &Host<D>, task: fn(&State<D>, &Budget) -> bool) -> bool {
     let budget = Budget::unlimited();
-    host.read(&budget, |state| !state.is_reading() && chore(state, &budget.within(MOMENT))) == Some(true)
+    host.read(&budget, |state| !state.is_reading() && task(state, &budget.within(MOMENT))) == Some(true)
 }
 
-fn lint(state: &State, budget: &Budget) -> bool {
+fn lint<D>(state: &State<D>, budget: &Budget) -> bool {
     state.workspace.ontologies().any(|ontology| {
         let mut findings = state.sessions[&ontology.id()].findings.lock();
         let is_behind = findings.is_far_behind(ontology);
@@ -53,7 +53,7 @@ fn lint(state: &State, budget: &Budget) -> bool {
     })
 }
 
-fn prepare_search(state: &State, budget: &Budget) -> bool {
+fn prepare_search<D>(state: &State<D>, budget: &Budget) -> bool {
     let behind = state.workspace.ontologies().find(|ontology| ontology.is_search_unprepared());
     behind.map(|ontology| ontology.prepare_search(budget)).is_some()
 }

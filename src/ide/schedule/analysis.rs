@@ -6,10 +6,11 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::config::Config;
-use super::diagnostics::{self, Diagnostic, Findings, Selection};
-use super::{Context, DEFAULT_BUDGET, Reasoning};
+use crate::ide::config::Config;
+use crate::ide::diagnostics::{self, Diagnostic, Findings, Selection};
+use crate::ide::{Context, DEFAULT_BUDGET, Reasoning};
 use crate::reasoner::{Budget, Progress, Reasoner};
+use crate::services::diff::Diff;
 use crate::workspace::{Edits, FileId, Ontology, OntologyId, Workspace};
 
 #[derive(Default)]
@@ -85,6 +86,20 @@ impl Analysis {
             Context::new(ontology, file, &session.findings, Budget::of(self.budget)).for_command(),
             &mut session.reasoning.reasoner,
         )
+    }
+
+    /// Changes the workspace, and tells what that did to the taxonomy of a file's ontology.
+    pub fn impact_of(&mut self, file: FileId, change: impl FnOnce(&mut Workspace)) -> Diff {
+        self.after(file, |session, budget| {
+            session.reason(budget);
+            session.reasoning.save();
+        });
+        self.change(change);
+        self.reasoned(file);
+        let session = self.sessions.get_mut(&self.ontology(file).id()).expect("every ontology has a session");
+        let (reasoner, mut impact) = (&session.reasoning.reasoner, session.reasoning.impact.take().unwrap_or_default());
+        impact.settle(reasoner, &Budget::unlimited());
+        impact.diff(reasoner)
     }
 
     /// How far the saturation of a file's ontology has come.

@@ -104,10 +104,15 @@ impl Merge<'_> {
     }
 
     fn comments<'t>(&self, text: &'t str) -> Vec<&'t str> {
-        match self.format {
-            Format::El => text.lines().filter(|line| line.trim_start().starts_with('#')).collect(),
-            _ => text.lines().filter(|line| self.format == Format::Obo && line.starts_with('!')).collect(),
-        }
+        let is_layout = |line: &str| {
+            formats::functional::heading_kind(line).is_some() || line.starts_with("####") || line.starts_with("#   ")
+        };
+        let is_comment = |line: &&str| match self.format {
+            Format::El => line.trim_start().starts_with('#'),
+            Format::Obo => line.trim_start().starts_with('!'),
+            _ => line.trim_start().starts_with('#') && !is_layout(line),
+        };
+        text.lines().filter(is_comment).collect()
     }
 
     /// Where the axioms start.
@@ -117,13 +122,13 @@ impl Merge<'_> {
         text.split_inclusive('\n').take_while(|line| !opens(line)).map(str::len).sum()
     }
 
-    /// Texts that may have all but the axioms of the merge, the one that is likeliest to need few edits first.
+    /// Texts that may have all but the axioms of the merge, best first. Git's merge may break the OWL API's order.
     fn drafts(&self) -> impl Iterator<Item = String> {
         let texts = self.texts.each_ref().map(|text| &**text);
         let headers = texts.map(|text| &text[..self.header_length(text)]);
         (0..4).filter_map(move |attempt| match attempt {
-            0 => merged_lines(&[], texts),
-            1 if self.format != Format::El => Some(merged_lines(&["--ours"], headers)? + &texts[1][headers[1].len()..]),
+            0 if self.format != Format::El => Some(merged_lines(&["--ours"], headers)? + &texts[1][headers[1].len()..]),
+            1 => merged_lines(&[], texts),
             2 => merged_lines(&["--union"], texts),
             3 => Some(texts[1].into()),
             _ => None,

@@ -86,7 +86,8 @@ fn a_term_is_found_by_a_synonym_and_shown() {
 
         parents:
           T:0000001 |cell|
-    "#]].assert_eq(&folder.eland(&["show", FILES[0], "'liver cell'"]).success());
+    "#]]
+    .assert_eq(&folder.eland(&["show", FILES[0], "'liver cell'"]).success());
 }
 
 #[test]
@@ -195,5 +196,6 @@ fn an_obsolete_term_hands_its_uses_on() {
         id: T:0000020
         name: periportal hepatocyte
         is_a: T:0000003 ! liver cell
-    "#]].assert_eq(&text[text.find("id: T:0000011").unwrap()..text.find("\n[Typedef]").unwrap()]);
+    "#]]
+    .assert_eq(&text[text.find("id: T:0000011").unwrap()..text.find("\n[Typedef]").unwrap()]);
 }

@@ -50,7 +50,8 @@ fn an_action_is_listed_without_its_edit_and_then_resolved() {
     let params =
         json!({ "textDocument": { "uri": client.uri("a.el") }, "range": span(0, 0, 2, 0), "context": context });
     let listed = client.request("textDocument/codeAction", params);
-    let is_wanted = |it: &&serde_json::Value| it["title"] == "Define the least common subsumer of Cat and Dog";
+    let is_wanted =
+        |it: &&serde_json::Value| it["title"] == "Define the least common subsumer of Cat and Dog in full: 2 names";
     let action = listed.as_array().unwrap().iter().find(is_wanted).unwrap();
     assert!(action["kind"] == "refactor.extract" && action.get("edit").is_none(), "{action}");
     let resolved = client.request("codeAction/resolve", action.clone());

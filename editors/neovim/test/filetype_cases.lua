@@ -4,17 +4,20 @@ local Editor = require('editor')
 
 local dialects = vim.json.decode(Editor.read('editors/dialects.json'))
 local samples = {} ---@type table<string, string>
-for dialect, texts in pairs(dialects) do
-  for number, text in ipairs(texts) do
-    samples[('%s-%d.el'):format(dialect, number)] = text
+for extension, by_dialect in pairs(dialects) do
+  for dialect, texts in pairs(by_dialect) do
+    for number, text in ipairs(texts) do
+      samples[('%s-%d.%s'):format(dialect, number, extension)] = text
+    end
   end
 end
 
 ---@type eland.test.Case[]
 return {
   {
-    name = 'tells Eland from Emacs Lisp by content',
+    name = 'tells the dialect from the content',
     files = samples,
+    config = "vim.filetype.add({ extension = { owl = 'other' } })",
     run = function(editor)
       for name in pairs(samples) do
         editor:type((':edit %s<CR>'):format(name))

@@ -37,7 +37,7 @@ async function main(): Promise<void> {
     fs.cpSync(path.resolve(project, from), path.join(extension, to), { dereference: true });
   };
   copy(binary, `server/${EXECUTABLE}`);
-  copy('syntax/eland.tmLanguage.json', 'dist/eland.tmLanguage.json');
+  for (const name of ['eland', 'obo', 'ofn']) copy(`syntax/${name}.tmLanguage.json`, `dist/${name}.tmLanguage.json`);
   copy('LICENSE', 'LICENSE');
 
   await build({

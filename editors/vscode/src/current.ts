@@ -1,4 +1,4 @@
-// The ontology that the user is working on: that of the `.el` editor that was active last.
+// The ontology that the user is working on: that of the editor that was active last.
 
 import * as vscode from 'vscode';
 import type { InDocument, OntologyStatus } from './protocol';
@@ -44,7 +44,7 @@ export class Current implements vscode.Disposable {
 
   /** Throws an error for the user if no ontology is open. */
   required(): vscode.TextDocument {
-    if (!this.document) throw new Error('Open an .el file first.');
+    if (!this.document) throw new Error('Open an ontology first: .el, OBO or functional syntax.');
     return this.document;
   }
 

@@ -1,4 +1,5 @@
-// Tells Eland from Emacs Lisp, which has the same extension. `editors/dialects.json` holds the cases.
+// Tells Eland from Emacs Lisp, which has the same extension, and finds what an `.owl` file is.
+// `editors/dialects.json` holds the cases.
 
 export type Dialect = 'eland' | 'lisp';
 
@@ -29,4 +30,11 @@ export function dialectOf(head: string): Dialect | undefined {
 export function dialectOfBlank(name: string, siblings: (Dialect | undefined)[]): Dialect {
   const isEmacsName = /^(\..*|init|early-init)\.el$/.test(name);
   return isEmacsName || (siblings.includes('lisp') && !siblings.includes('eland')) ? 'lisp' : 'eland';
+}
+
+/** Nothing for the syntaxes that are left to other tools, such as RDF/XML and Turtle. */
+export function dialectOfOwl(head: string): 'obo' | 'ofn' | undefined {
+  const text = head.replace(/^(\s|[#!].*)*/, '');
+  if (/^(Prefix|Ontology)\s*\(/.test(text)) return 'ofn';
+  return /^(format-version:|ontology:|\[(Term|Typedef)\])/.test(text) ? 'obo' : undefined;
 }

@@ -7,6 +7,7 @@ import { open } from './commands/editor';
 import { Explanations } from './commands/explain';
 import { lcs, pickSeveral } from './commands/lcs';
 import { query } from './commands/query';
+import { Terms } from './commands/terms';
 import { Current } from './current';
 import { HierarchyView } from './hierarchy';
 import { Languages } from './languages';
@@ -25,6 +26,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
   const server = (running = new Server(extensionUri, isOntology));
   const current = new Current(server, isOntology);
   const classes = new Classes(server, current);
+  const terms = new Terms(server, current, classes);
   const hierarchy = new HierarchyView(server, current);
   const neighbourhood = new NeighbourhoodView(extensionUri, server, current);
   const model = new ModelView(extensionUri, server, current);
@@ -44,6 +46,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     }),
     vscode.workspace.onDidChangeConfiguration((event) => {
       if (['eland.server', 'eland.budget'].some((section) => event.affectsConfiguration(section))) server.restart();
+      else if (event.affectsConfiguration('eland.idRange')) void server.configure();
     }),
     command('showHierarchy', async (target: Target) => {
       const params = await classes.resolve(target, 'Show in the hierarchy');
@@ -67,7 +70,12 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     }),
     command('drawPicture', model.show.bind(model)),
     command('open', open),
-    command('addLcs', () => lcs(server, current, classes)),
+    command('addLcs', () => lcs(server, current, classes, terms)),
+    command('addTerm', terms.add.bind(terms)),
+    command('makeObsolete', terms.obsolete.bind(terms)),
+    command('addAxiom', () => terms.editAxiom('Add')),
+    command('removeAxiom', () => terms.editAxiom('Remove')),
+    command('chooseIdRange', async () => void (await terms.knowRange(true))),
     command('queryConcept', () => query(server, current)),
     command('why', explanations.why.bind(explanations)),
     command('explainAxiom', () => explanations.askForAxiom()),

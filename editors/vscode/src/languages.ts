@@ -1,10 +1,10 @@
-// Gives each `.el` document the language that its content has.
+// Gives each `.el` and `.owl` document the language that its content has.
 
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { type Dialect, dialectOf, dialectOfBlank, HEAD_LENGTH } from './dialect';
-import { LANGUAGE } from './protocol';
+import { type Dialect, dialectOf, dialectOfBlank, dialectOfOwl, HEAD_LENGTH } from './dialect';
+import { LANGUAGE, LANGUAGES } from './protocol';
 
 const SIBLINGS = 20;
 
@@ -31,7 +31,7 @@ export class Languages implements vscode.Disposable {
   /** Whether the server should see the document. */
   isOntology(document: vscode.TextDocument): boolean {
     const { languageId, uri } = document;
-    return languageId === LANGUAGE && ['file', 'untitled'].includes(uri.scheme) && !this.leaving.has(document);
+    return LANGUAGES.includes(languageId) && ['file', 'untitled'].includes(uri.scheme) && !this.leaving.has(document);
   }
 
   dispose(): void {
@@ -44,11 +44,16 @@ export class Languages implements vscode.Disposable {
     const isAssociated = Object.keys(associations).some((glob) => {
       return vscode.languages.match({ pattern: glob.includes('/') ? glob : `**/${glob}` }, document) > 0;
     });
-    if (!uri.path.endsWith('.el') || isAssociated) return;
+    if (!/\.(el|owl)$/.test(uri.path) || isAssociated) return;
 
-    const written = dialectOf(
-      document.getText(new vscode.Range(document.positionAt(0), document.positionAt(HEAD_LENGTH))),
-    );
+    const head = document.getText(new vscode.Range(document.positionAt(0), document.positionAt(HEAD_LENGTH)));
+    if (uri.path.endsWith('.owl')) {
+      const language = dialectOfOwl(head);
+      this.judged.set(document, head.trim() === '' ? 'blank' : 'content');
+      if (language && language !== languageId) void vscode.languages.setTextDocumentLanguage(document, language);
+      return;
+    }
+    const written = dialectOf(head);
     this.judged.set(document, written ? 'content' : 'blank');
     const dialect = written ?? dialectOfBlank(path.basename(uri.fsPath), siblingDialects(uri));
     if (dialect === 'lisp' && languageId === LANGUAGE) {

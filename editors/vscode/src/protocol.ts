@@ -1,9 +1,11 @@
 // What the server offers beyond the Language Server Protocol.
 
-import type { Location, Position, TextDocumentIdentifier, WorkspaceEdit } from 'vscode-languageclient';
+import type { Command, Location, Position, TextDocumentIdentifier, WorkspaceEdit } from 'vscode-languageclient';
 import type { Drawing } from './model/page';
 
 export const LANGUAGE = 'eland';
+/** `.el`, OBO and OWL's functional syntax. */
+export const LANGUAGES = [LANGUAGE, 'obo', 'ofn'];
 export const THING = 'http://www.w3.org/2002/07/owl#Thing';
 export const NOTHING = 'http://www.w3.org/2002/07/owl#Nothing';
 
@@ -82,9 +84,20 @@ export interface Report {
   markdown: string;
 }
 
+export interface Change {
+  edit: WorkspaceEdit;
+  notes: string[];
+  /** To be run after the edit. It shows the term and the notes. */
+  command?: Command;
+}
+
 /** The argument and the result of each `workspace/executeCommand`. */
 export interface Commands {
-  'eland.lcs': [{ uri: string; classes: string[] }, { edit: WorkspaceEdit; name: string; notes: string[] }];
+  'eland.lcs': [{ uri: string; classes: string[]; simple: boolean }, Change];
+  'eland.newTerm': [{ uri: string; label: string; parents: string[]; range?: string }, Change];
+  'eland.obsoleteTerm': [{ uri: string; term: string; replacedBy?: string }, Change];
+  'eland.editAxiom': [{ uri: string; add?: string; remove?: string }, Change];
+  'eland.idRanges': [{ uri: string }, { owners: string[]; own: string | null }];
   'eland.query': [InDocument & { concept: string }, QueryAnswer];
   'eland.explain': [{ uri: string; axiom: string } | { uri: string; position: Position }, Report];
   'eland.picture': [PictureParams, { drawings: Drawing[] }];

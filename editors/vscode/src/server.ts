@@ -5,7 +5,7 @@ import * as lsp from 'vscode-languageclient/node';
 import { EXECUTABLE, findBinary } from './binary';
 import { messageOf, plain } from './messages';
 import type { ClassParams, Commands, Direction, Hierarchy, InDocument, OntologyStatus, SearchResult } from './protocol';
-import { LANGUAGE } from './protocol';
+import { LANGUAGES } from './protocol';
 
 /** What the server's lenses and actions may run, and all that a link in a hover can. */
 const CLIENT_COMMANDS = ['eland.showReport', 'eland.showHierarchy'];
@@ -68,12 +68,15 @@ export class Server {
     return (await this.client()).sendRequest('eland/hierarchy', { ...params, direction });
   }
 
-  async searchClasses(params: InDocument, query: string, token: vscode.CancellationToken): Promise<SearchResult[]> {
-    const client = await this.client();
-    return (
-      (await client.sendRequest<SearchResult[] | null>('eland/search', { ...params, query, kind: 'class' }, token)) ??
-      []
-    );
+  /** Without a kind, it finds entities of any. */
+  async search(params: InDocument & { query: string; kind?: 'class' }, token: vscode.CancellationToken): Promise<SearchResult[]> {
+    return (await (await this.client()).sendRequest<SearchResult[] | null>('eland/search', params, token)) ?? [];
+  }
+
+  /** Tells a running server of the user's id range. */
+  async configure(): Promise<void> {
+    const idRange = vscode.workspace.getConfiguration('eland').get<string>('idRange');
+    await (await this.started)?.sendNotification(lsp.DidChangeConfigurationNotification.type, { settings: { idRange } });
   }
 
   async execute<Name extends keyof Commands>(
@@ -113,7 +116,7 @@ export class Server {
   private clientOptions(): lsp.LanguageClientOptions {
     const opened = new WeakSet<vscode.TextDocument>();
     return {
-      documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: LANGUAGE })),
+      documentSelector: ['file', 'untitled'].flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language }))),
       outputChannel: this.log,
       revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
       initializationOptions: () => ({
@@ -121,6 +124,7 @@ export class Server {
         commandLinks: true,
         clientCommands: CLIENT_COMMANDS,
         budget: vscode.workspace.getConfiguration('eland').get<number | null>('budget'),
+        idRange: vscode.workspace.getConfiguration('eland').get<string>('idRange'),
       }),
       markdown: { isTrusted: { enabledCommands: CLIENT_COMMANDS } },
       middleware: {

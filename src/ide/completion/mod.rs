@@ -141,14 +141,14 @@ impl Cursor<'_> {
         let (slot, typed) = (self.slot(range), self.typed(range));
         let keywords = self.keywords(&slot, typed);
         if let Some(phrase) = self.phrase(range).filter(|_| keywords.is_empty() && slot.kinds.is_empty()) {
-            let hits = self.hits(&self.slot(phrase), self.typed(phrase));
-            let close = hits.into_iter().filter(|hit| hit.closeness <= Closeness::WordStarts);
-            return Some(self.completion(phrase, close.map(|hit| self.name(hit)).collect()));
+            return Some(
+                self.completion(phrase, self.names(&self.slot(phrase), self.typed(phrase), Closeness::WordStarts)),
+            );
         }
         // A keyword that is being typed goes before the names, and any other after them.
         let is_first = |(word, _): &(&str, Item)| word.starts_with(typed) && (!typed.is_empty() || line.is_empty());
         let (first, last): (Vec<_>, Vec<_>) = keywords.into_iter().partition(is_first);
-        let names = self.hits(&slot, typed).into_iter().map(|hit| ("", self.name(hit)));
+        let names = self.names(&slot, typed, Closeness::Scattered).into_iter().map(|item| ("", item));
         let mut items: Vec<Item> = Vec::new();
         for (_, item) in first.into_iter().chain(names).chain(last) {
             if items.iter().all(|other| other.text != item.text && format!("rdfs:{}", other.text) != item.text) {
@@ -251,6 +251,22 @@ impl Cursor<'_> {
         let fits = |word: &str| word.to_lowercase().starts_with(&typed);
         all.retain(|(word, _)| fits(word) || word.split_once(':').is_some_and(|(_, local)| fits(local)));
         all
+    }
+
+    /// In symbols, a role at the start of a concept comes as an existential restriction.
+    fn names(&self, slot: &Slot, typed: &str, worst: Closeness) -> Vec<Item> {
+        let mut hits = self.hits(slot, typed);
+        let restricts =
+            slot.operators.contains(&K::Exists) && !slot.kinds.contains(&EntityKind::Role) && !typed.is_empty();
+        if restricts {
+            hits.extend(self.hits(&Slot { kinds: vec![EntityKind::Role], ..Slot::default() }, typed));
+            hits.sort_by_key(|hit| hit.closeness);
+        }
+        let items = hits.into_iter().filter(|hit| hit.closeness <= worst).map(|hit| {
+            let (is_role, item) = (hit.entity.kind == EntityKind::Role, self.name(hit));
+            if restricts && is_role { Item { text: format!("∃{}.", item.text), ..item } } else { item }
+        });
+        items.collect()
     }
 
     fn hits(&self, slot: &Slot, typed: &str) -> Vec<Hit<'_>> {

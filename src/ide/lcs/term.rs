@@ -37,8 +37,8 @@ fn classes(request: &Request) -> Vec<Iri> {
     request.operands.iter().filter_map(Concept::as_class).collect()
 }
 
-/// Adds the least common subsumer, or with `is_simple` its simple form. Where a class already is the result and no name
-/// is asked for, there are no edits.
+/// Adds the least common subsumer, or with `is_simple` its simple form. Where a class already is the result and neither a
+/// name nor a depth is asked for, there are no edits.
 pub fn add<'a>(
     cx: &Context<'a>,
     reasoner: &mut Reasoner,
@@ -55,8 +55,10 @@ pub fn add<'a>(
         None => Some(simple.clone().ok_or("the classes have no common subsumer that can be found in time")?),
     };
     let mut notes = computed.as_ref().map(|it| [&it.ignored[..], &it.caveats].concat()).unwrap_or_default();
-    if let Some(name) =
-        body.as_ref().and_then(Concept::as_class).filter(|_| request.name.is_none() && classes.len() > 1)
+    if let Some(name) = body
+        .as_ref()
+        .and_then(Concept::as_class)
+        .filter(|_| request.name.is_none() && request.depth.is_none() && classes.len() > 1)
     {
         notes.insert(0, format!("{} already is that class, so nothing was added", cx.quoted(name)));
         return Ok(TermEdit { name, edits: Vec::new(), notes });

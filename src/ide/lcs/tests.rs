@@ -214,7 +214,8 @@ fn a_class_offers_its_most_similar_sibling() {
         Fixture::new(&format!("$0Cat ⊑ Pet ⊓ ∃eats.Meat ⊓ Shy ⊓ Soft\nRex ⊑ Bat ⊓ Tame\n{siblings}Bat ⊑ ∃r.A\n"));
     expect![[r#"
         Define the least common subsumer of Cat and the similar Bat: Pet ⊓ ∃eats.Meat ⊓ Shy
-    "#]].assert_eq(&of_subsumers(&mut fixture));
+    "#]]
+    .assert_eq(&of_subsumers(&mut fixture));
     assert!(fixture.act("least common").contains("LikeCatAndBat ≡ Pet ⊓ Shy ⊓ ∃eats.Meat"));
 }
 
@@ -246,7 +247,8 @@ fn in_obo_the_result_is_a_term_in_a_form_that_a_stanza_can_say() {
         [Typedef]
         id: RO:0001
         name: part of
-    "#]].assert_eq(&text[text.find("id: T:0006").unwrap()..]);
+    "#]]
+    .assert_eq(&text[text.find("id: T:0006").unwrap()..]);
 }
 
 #[test]

@@ -71,9 +71,7 @@ impl Ranges {
         for frame in text.split("Datatype:").skip(1) {
             let Some(owner) = values(frame, ["allocatedto", "IAO_0000597"]).next() else { continue };
             // Two intervals are meant as both, even with `and` between them.
-            for facets in
-                frame.split("integer").skip(1).filter_map(|rest| rest.trim_start_matches(['>', ' ']).strip_prefix('['))
-            {
+            for facets in frame.split('[').skip(1).filter(|rest| rest.trim_start().starts_with(['<', '>'])) {
                 let range = facets.split(']').next().and_then(interval);
                 owned.push((owner.to_owned(), range.ok_or_else(|| format!("the range of {owner} cannot be read"))?));
             }

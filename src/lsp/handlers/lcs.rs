@@ -37,5 +37,7 @@ fn answer(view: &View, reasoner: &mut Reasoner, params: &Params) -> std::result:
     let operands = params.classes.iter().map(|text| operand(cx, text)).collect::<std::result::Result<Vec<_>, _>>()?;
     let name = params.name.as_deref().map(|text| given_name(cx, text)).transpose()?;
     let request = Request { name, depth: params.depth, ..Request::of(operands) };
-    Ok(super::terms::answer(view, term::add(cx, reasoner, &request, params.simple, None)?))
+    let mut added = term::add(cx, reasoner, &request, params.simple, None)?;
+    added.notes.extend(params.simple.then(|| "this is the simple form, which may not be least".into()));
+    Ok(super::terms::answer(view, added))
 }

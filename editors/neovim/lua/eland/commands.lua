@@ -11,7 +11,7 @@ local M = {}
 
 ---@return lsp.TextDocumentIdentifier
 local function document()
-  if vim.bo.filetype ~= 'eland' then
+  if not vim.list_contains(require('eland.dialect').FILETYPES, vim.bo.filetype) then
     error('this buffer is not an ontology.', 0)
   end
   return { uri = vim.uri_from_bufnr(0) }
@@ -85,7 +85,7 @@ local function ask_for_classes(textDocument)
   end
 end
 
----Splits `A |heart disease| GO:1` into names and labels.
+---Splits `A |heart disease| 'heart attack' GO:1` into names and labels.
 ---@param text string
 ---@return string[]
 local function operands(text)
@@ -93,12 +93,54 @@ local function operands(text)
   while text ~= '' do
     local operand, rest = text:match('^|([^|]*)|%s*(.*)')
     if not operand then
+      operand, rest = (text .. ' '):match("^('.-')%s+(.-)%s*$")
+    end
+    if not operand then
       operand, rest = text:match('^(%S+)%s*(.*)')
     end
     table.insert(found, operand)
     text = rest or ''
   end
   return found
+end
+
+---Runs a command of the server that gives an edit, applies that, and shows the term that it is about.
+---@param command string
+---@param argument table
+local function change(command, argument)
+  local buffer = vim.uri_to_bufnr(argument.uri)
+  local tick = vim.b[buffer].changedtick
+  local answer = server.execute(command, argument)
+  if vim.b[buffer].changedtick ~= tick then
+    error('the buffer changed meanwhile, and was left as it is.', 0)
+  end
+  vim.lsp.util.apply_workspace_edit(answer.edit, server.encoding())
+  if answer.command then
+    server.request('workspace/executeCommand', answer.command)
+  elseif #answer.notes > 0 then
+    vim.notify('Eland: ' .. table.concat(answer.notes, '; ') .. '.')
+  end
+end
+
+---Has the user say which id range is theirs, unless that is known or there are none.
+---@param textDocument lsp.TextDocumentIdentifier
+local function know_range(textDocument)
+  local ranges = server.execute('eland.idRanges', textDocument)
+  if #ranges.owners > 0 and type(ranges.own) ~= 'string' then
+    local owner = server.await(function(callback)
+      vim.ui.select(ranges.owners, { prompt = 'Which id range is yours?' }, callback)
+    end)
+    server.client():notify('workspace/didChangeConfiguration', { settings = { idRange = owner or '' } })
+  end
+end
+
+---@return string iri
+local function class_at_cursor()
+  local answer = server.hierarchy(at_cursor(), 'parents')
+  if not answer then
+    error('there is no class at the cursor.', 0)
+  end
+  return answer.class.iri
 end
 
 ---@type table<string, fun(call: eland.Call)>
@@ -117,7 +159,8 @@ function subcommands.hierarchy(call)
 end
 
 function subcommands.lcs(call)
-  local textDocument, buffer = document(), vim.api.nvim_get_current_buf()
+  local textDocument = document()
+  know_range(textDocument)
   if call.lines then
     local first, last = call.lines[1], call.lines[2]
     vim.lsp.buf.code_action({
@@ -133,13 +176,26 @@ function subcommands.lcs(call)
   if #classes == 0 then
     return
   end
-  local tick = vim.b[buffer].changedtick
-  local answer = server.execute('eland.lcs', { uri = textDocument.uri, classes = classes })
-  if vim.b[buffer].changedtick ~= tick then
-    error('the buffer changed meanwhile, so the least common subsumer was not added.', 0)
-  end
-  vim.lsp.util.apply_workspace_edit(answer.edit, server.encoding())
-  vim.notify(table.concat(vim.list_extend({ ('Eland: added %s'):format(answer.name) }, answer.notes), '; ') .. '.')
+  change('eland.lcs', { uri = textDocument.uri, classes = classes, simple = vim.bo.filetype ~= 'eland' })
+end
+
+function subcommands.new(call)
+  local textDocument, parent = document(), class_at_cursor()
+  know_range(textDocument)
+  change('eland.newTerm', { uri = textDocument.uri, label = call.text, parents = { parent } })
+end
+
+function subcommands.obsolete(call)
+  local replacement = call.text ~= '' and call.text or nil
+  change('eland.obsoleteTerm', { uri = document().uri, term = class_at_cursor(), replacedBy = replacement })
+end
+
+function subcommands.add(call)
+  change('eland.editAxiom', { uri = document().uri, add = call.text })
+end
+
+function subcommands.remove(call)
+  change('eland.editAxiom', { uri = document().uri, remove = call.text })
 end
 
 function subcommands.why(call)
@@ -225,7 +281,7 @@ function M.run(call)
   end)
 end
 
----Completes a subcommand, and after it the name of a class from its label.
+---Completes a subcommand, and after it a label in quotes, or else a name, from a part of either.
 ---@param lead string
 ---@param line string
 ---@return string[]
@@ -236,10 +292,23 @@ function M.complete(lead, line)
     end, names())
   end
   local client = vim.lsp.get_clients({ name = 'eland', bufnr = 0 })[1]
-  local response = client and client:request_sync('eland/search', search_params(document(), lead), 1000, 0)
-  return vim.tbl_map(function(class)
-    return class.name
+  -- Only the last word is replaced, and a label in quotes may have several.
+  local label = line:match("[%s(]'([^']*)$")
+  local params = { textDocument = document(), query = label or lead, limit = 20 }
+  local response = client and client:request_sync('eland/search', params, 1000, 0)
+  local kept = label and #label + 1 - #lead or 0
+  local all = vim.tbl_map(function(entity)
+    return label and type(entity.label) == 'string' and ("'%s'"):format(entity.label) or entity.name
   end, response and response.result or {})
+  return vim
+    .iter(all)
+    :filter(function(text)
+      return kept <= 0 or text:sub(1, kept) == ("'" .. label):sub(1, kept)
+    end)
+    :map(function(text)
+      return text:sub(math.max(kept, 0) + 1)
+    end)
+    :totable()
 end
 
 return M

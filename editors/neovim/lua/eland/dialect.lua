@@ -1,8 +1,11 @@
--- Tells Eland from Emacs Lisp, which has the same extension. `editors/dialects.json` holds the cases.
+-- Tells Eland from Emacs Lisp, which has the same extension, and finds what an `.owl` file is.
+-- `editors/dialects.json` holds the cases.
 
 local M = {}
 
 ---@alias eland.Dialect 'eland'|'lisp'
+
+M.FILETYPES = { 'eland', 'obo', 'ofn' }
 
 local HEAD_LINES, HEAD_BYTES, SIBLINGS = 200, 4096, 20
 local SYMBOLS = { '⊑', '≡', '⊓', '⊔', '∈', '<=', '==' }
@@ -97,6 +100,27 @@ function M.filetype(path, buffer)
     dialect = of_file(path)
   end
   return (dialect or guess(path)) == 'eland' and 'eland' or nil
+end
+
+---For `vim.filetype.add`. The syntaxes that cannot be edited, such as RDF/XML and Turtle, are left to other tools.
+---@param path string
+---@param buffer? integer
+---@return string?
+function M.owl_filetype(path, buffer)
+  local is_loaded = buffer and vim.api.nvim_buf_is_loaded(buffer)
+  local lines = is_loaded and vim.api.nvim_buf_get_lines(assert(buffer), 0, HEAD_LINES, false)
+    or (vim.fn.filereadable(path) == 1 and vim.fn.readfile(path, '', HEAD_LINES) or {})
+  for _, line in ipairs(lines) do
+    local text = line:gsub('^\239\187\191', ''):gsub('^%s+', '')
+    if text:find('^Prefix%s*%(') or text:find('^Ontology%s*%(') then
+      return 'ofn'
+    elseif text:find('^format%-version:') or text:find('^ontology:') or text:find('^%[T[ey]') then
+      return 'obo'
+    elseif text:find('^[^#!]') then
+      return nil
+    end
+  end
+  return nil
 end
 
 return M

@@ -4,6 +4,7 @@ local M = {}
 
 local OPERATOR = [[%([⊑≡⊓⊔∘∈]|\<\=|\=\=|<%(SubClassOf|EquivalentTo|and|or|some|only)>)]]
 local continues = vim.regex([[\v\C^\s*%([@)}]|]] .. OPERATOR .. [[%(\s|$))]])
+local is_declaration = vim.regex([[\v\C^%(class|individual|data|annotation)\s+\S]])
 local is_unfinished = vim.regex([[\v\C%([,({]|]] .. OPERATOR .. [[)\s*$]])
 
 ---The line without its literals, hints, IRIs and comment.
@@ -25,6 +26,8 @@ function M.of(number)
   local is_blank = vim.fn.nextnonblank(number) ~= number
   if not is_blank and vim.fn.indent(number) > 0 then
     return vim.fn.indent(number)
+  elseif is_blank and above == number - 1 and is_declaration:match_str(code_of(above)) then
+    return vim.fn.shiftwidth()
   elseif above > 0 and (continues:match_str(code_of(number)) or is_unfinished:match_str(code_of(above))) then
     return math.max(vim.fn.indent(above), vim.fn.shiftwidth())
   end

@@ -7,6 +7,8 @@ local M = {}
 ---@field budget? number Seconds for the engines for axioms beyond OWL 2 EL.
 ---@field inlay_hints? boolean On by default.
 ---@field lenses? boolean On by default.
+---@field completion? boolean Neovim's own, as you type. On by default, unless a completion plugin is loaded.
+---@field id_range? string The owner of the id range for new terms. By default git's `eland.range` or `user.name`.
 
 ---@param options? eland.Options
 function M.setup(options)
@@ -16,7 +18,11 @@ function M.setup(options)
     return
   end
   -- A pattern that gives no filetype leaves the file to whatever else is set for the extension.
-  vim.filetype.add({ pattern = { ['.*%.el'] = require('eland.dialect').filetype } })
+  local dialect = require('eland.dialect')
+  vim.filetype.add({
+    extension = { obo = 'obo', ofn = 'ofn' },
+    pattern = { ['.*%.el'] = dialect.filetype, ['.*%.owl'] = dialect.owl_filetype },
+  })
   require('eland.lsp').enable(options or {})
   vim.api.nvim_create_user_command('Eland', function(call)
     require('eland.commands').run(call)

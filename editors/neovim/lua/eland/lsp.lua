@@ -43,7 +43,7 @@ end
 local function config(options)
   return {
     cmd = { vim.fs.normalize(options.server or 'eland'), 'lsp' },
-    filetypes = { 'eland' },
+    filetypes = require('eland.dialect').FILETYPES,
     root_dir = function(buffer, start)
       start(root_of(buffer))
     end,
@@ -56,6 +56,7 @@ local function config(options)
       commandLinks = true,
       clientCommands = { 'eland.showReport', 'eland.showHierarchy' },
       budget = options.budget,
+      idRange = options.id_range,
     },
     commands = {
       ['eland.showReport'] = function(command)
@@ -87,6 +88,9 @@ local function attach(options, client, buffer)
   add_folder(client, buffer)
   require('eland.hover').follow_links(client)
   require('eland.screen').attach(buffer, options)
+  if vim.F.if_nil(options.completion, not (package.loaded['cmp'] or package.loaded['blink.cmp'])) then
+    require('eland.completion').attach(client, buffer)
+  end
 end
 
 ---@param options eland.Options
@@ -108,7 +112,7 @@ function M.enable(options)
   })
   vim.api.nvim_create_autocmd('FileType', {
     group = group,
-    pattern = 'eland',
+    pattern = require('eland.dialect').FILETYPES,
     callback = function()
       if vim.fn.executable(M.binary()) == 0 then
         local message = 'Eland: the server `%s` was not found. See :checkhealth eland.'

@@ -61,7 +61,7 @@ end
 function M.client()
   local client = vim.lsp.get_clients({ name = 'eland' })[1]
   if not client then
-    error('the server is not running. Open an .el file, or see :checkhealth eland.', 0)
+    error('the server is not running. Open an ontology, or see :checkhealth eland.', 0)
   end
   return client
 end

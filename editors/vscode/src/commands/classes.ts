@@ -33,11 +33,11 @@ export class Classes {
       title,
       placeholder: 'A label, synonym or id',
       find: async (query, token) => {
-        const choices = (await this.server.searchClasses(params, query, token)).map((value) => {
+        const choices = (await this.server.search({ ...params, query, kind: 'class' }, token)).map((value) => {
           const remarks = [value.label !== null && value.name, value.synonym, value.deprecated && 'deprecated'];
           return { label: titleOf(value), description: remarks.filter(Boolean).join(' · '), value };
         });
-        return query === '' ? [...whenEmpty, ...choices] : choices;
+        return query.trim() === '' ? [...whenEmpty, ...choices] : choices;
       },
     });
   }

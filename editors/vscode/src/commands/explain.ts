@@ -8,6 +8,7 @@ import { plain } from '../messages';
 import type { Panel } from '../panel';
 import { type Commands, type Hierarchy, NOTHING, type ReportCommand, REPORTS, THING, titleOf } from '../protocol';
 import type { Server } from '../server';
+import { askForAxiom } from './completion';
 import { cancellable } from './editor';
 
 export class Explanations {
@@ -46,13 +47,7 @@ export class Explanations {
 
   async askForAxiom(): Promise<void> {
     const { textDocument } = this.current.params();
-    const editor = this.current.editor;
-    const axiom = await vscode.window.showInputBox({
-      title: 'Explain an axiom',
-      prompt: 'Gives a proof if it follows, and a countermodel if it does not.',
-      placeHolder: 'Endocarditis SubClassOf HeartDisease',
-      value: editor?.document.getText(editor.selection).replace(/\s+/g, ' '),
-    });
+    const axiom = await askForAxiom(this.server, this.current, 'Explain an axiom', 'Why');
     if (axiom) await this.show('eland.explain', { ...textDocument, axiom });
   }
 

@@ -2,49 +2,34 @@
 
 import * as vscode from 'vscode';
 import type { Current } from '../current';
-import { plain } from '../messages';
 import { type SearchResult, titleOf } from '../protocol';
 import type { Server } from '../server';
 import type { Classes } from './classes';
-import { cancellable, open } from './editor';
+import { cancellable } from './editor';
+import { apply, type Terms } from './terms';
 
-export async function lcs(server: Server, current: Current, classes: Classes): Promise<void> {
+export async function lcs(server: Server, current: Current, classes: Classes, terms: Terms): Promise<void> {
   const document = current.required();
-  const uri = document.uri.toString();
   const picked = await pickSeveral(classes);
-  if (!picked) return;
-
-  const version = document.version;
-  const { edit, notes } = await cancellable('Finding the least common subsumer', (token) =>
-    server.execute('eland.lcs', { uri, classes: picked.map(({ iri }) => iri) }, token),
+  if (!picked || !(await terms.knowRange())) return;
+  await apply(server, document, (uri) =>
+    cancellable('Finding the least common subsumer', (token) => server.execute('eland.lcs', { uri, ...picked }, token)),
   );
-  const converted = await (await server.client()).protocol2CodeConverter.asWorkspaceEdit(edit);
-  if (document.version !== version || !(await vscode.workspace.applyEdit(converted))) {
-    throw new Error('The file changed meanwhile, so the least common subsumer was not added.');
-  }
-  if (notes.length > 0) void vscode.window.showInformationMessage(plain(notes.join('; ')));
-  const added = converted.get(document.uri).at(-1);
-  if (added) {
-    const start = { line: added.range.start.line + added.newText.search(/[^\n]/), character: 0 };
-    await open({ uri, range: { start, end: start } });
-  }
 }
 
-export async function pickSeveral(classes: Classes, verb = 'Define'): Promise<SearchResult[] | undefined> {
+async function pickSeveral(classes: Classes): Promise<{ classes: string[]; simple: boolean } | undefined> {
   const picked = new Map<string, SearchResult>();
   for (;;) {
     const titles = [...picked.values()].map(titleOf);
-    const done = {
-      label: `${verb} it for these ${picked.size} classes`,
-      iconPath: new vscode.ThemeIcon('check'),
-      value: 'done' as const,
-    };
-    const next = await classes.pick(
-      `Least common subsumer of ${[...titles, '…'].join(', ')}`,
-      picked.size > 1 ? [done] : [],
-    );
+    const iconPath = new vscode.ThemeIcon('check');
+    const forms = [
+      { label: `Define it for these ${picked.size} classes`, iconPath, value: 'exact' as const },
+      { label: 'Define a simple form: a genus and a few restrictions', iconPath, value: 'simple' as const },
+    ];
+    const title = `Least common subsumer of ${[...titles, '…'].join(', ')}`;
+    const next = await classes.pick<'exact' | 'simple'>(title, picked.size > 1 ? forms : []);
     if (next === undefined) return undefined;
-    if (next === 'done') return [...picked.values()];
+    if (typeof next === 'string') return { classes: [...picked.keys()], simple: next === 'simple' };
     picked.set(next.iri, next);
   }
 }

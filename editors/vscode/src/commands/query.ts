@@ -5,6 +5,7 @@ import type { Location } from 'vscode-languageclient';
 import type { Current } from '../current';
 import { type Class, type QueryAnswer, titleOf } from '../protocol';
 import type { Server } from '../server';
+import { completions } from './completion';
 import { open } from './editor';
 import { type Choice, search } from './search';
 
@@ -15,10 +16,13 @@ export async function query(server: Server, current: Current): Promise<void> {
   const editor = current.editor;
   const location = await search({
     title: 'Query a concept',
-    placeholder: 'Disease and has-location some Heart',
+    placeholder: "cell and 'part of' some liver",
     text: editor?.document.getText(editor.selection).replace(/\s+/g, ' '),
-    find: async (concept, token) =>
-      concept === '' ? [] : choices(await server.execute('eland.query', { ...params, concept }, token)),
+    find: async (concept, token) => {
+      const labels = await completions(server, current, concept, token);
+      if (labels.length > 0 || concept === '') return labels;
+      return choices(await server.execute('eland.query', { ...params, concept }, token));
+    },
   });
   if (location) await open(location);
 }

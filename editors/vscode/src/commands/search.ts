@@ -6,6 +6,8 @@ import { messageOf, plain } from '../messages';
 export interface Choice<Value> extends vscode.QuickPickItem {
   /** An item without one only informs. */
   value?: Value;
+  /** What the box holds once it is accepted, so that typing goes on. */
+  completed?: string;
 }
 
 export interface Search<Value> {
@@ -26,7 +28,7 @@ export async function search<Value>(options: Search<Value>): Promise<Value | und
     request.cancel();
     const { token } = (request = new vscode.CancellationTokenSource());
     pick.busy = true;
-    const choices = await options.find(pick.value.trim(), token).catch((error: unknown): Choice<Value>[] => {
+    const choices = await options.find(pick.value.trimStart(), token).catch((error: unknown): Choice<Value>[] => {
       return [{ label: messageOf(error), iconPath: new vscode.ThemeIcon('error') }];
     });
     if (token.isCancellationRequested) return;
@@ -43,7 +45,8 @@ export async function search<Value>(options: Search<Value>): Promise<Value | und
     return await new Promise((resolve) => {
       pick.onDidChangeValue(update);
       pick.onDidAccept(() => {
-        const value = pick.selectedItems[0]?.value;
+        const { value, completed } = pick.selectedItems[0] ?? {};
+        if (completed !== undefined) pick.value = completed;
         if (value !== undefined) resolve(value);
       });
       pick.onDidHide(() => {

@@ -13,6 +13,8 @@ export const PATIENCE = Number(process.env.PATIENCE ?? 60) * 1000;
 export interface Setup {
   /** The workspace. The first file is opened. */
   files: Record<string, string>;
+  /** A folder whose content is the workspace, in git. The file to open is then the one in `files`, with any text. */
+  copied?: string;
   settings?: Record<string, unknown>;
 }
 
@@ -57,7 +59,7 @@ const OFFLINE = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-export async function launch({ files, settings }: Setup): Promise<Launched> {
+export async function launch({ files, copied, settings }: Setup): Promise<Launched> {
   const codeServer = process.env.CODE_SERVER;
   if (codeServer === undefined) throw new Error('Set CODE_SERVER to what editors/setup/vscode prints.');
   const home = fs.mkdtempSync(path.join(os.tmpdir(), 'eland-'));
@@ -67,6 +69,10 @@ export async function launch({ files, settings }: Setup): Promise<Launched> {
     fs.writeFileSync(file, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
   };
   for (const [name, text] of Object.entries(files)) write(path.join(folder, name), text);
+  if (copied !== undefined) {
+    fs.cpSync(copied, folder, { recursive: true });
+    for (const args of [['init'], ['add', '.']]) execFileSync('git', args, { cwd: folder, stdio: 'ignore' });
+  }
   write(`${home}/data/User/settings.json`, JSON.stringify({ ...SETTINGS, ...settings }));
   write(`${home}/config.yaml`, 'auth: none\nbind-addr: 127.0.0.1:0\n');
 

@@ -107,7 +107,10 @@ export class Workbench {
   }
 
   async goTo(start: string): Promise<void> {
-    const line = lineOf(start);
+    await this.goToLine(lineOf(start));
+  }
+
+  async goToLine(line: number): Promise<void> {
     await this.press('Control+1');
     await this.quickOpen(`:${line}:1`, `line ${line}`);
     await this.status(`Ln ${line}, Col 1`).waitFor();

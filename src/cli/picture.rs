@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use super::render::printable;
 use super::{Failure, Status, input, output, progress};
 use crate::ide::lcs::operand;
+use crate::ide::naming;
 use crate::ide::picture;
 use crate::ide::unknown::{unknown_entities, unknown_name};
-use crate::syntax::parse_concept;
 
 /// Draw what an instance of a concept must look like: its part of the canonical model
 #[derive(clap::Args)]
@@ -45,8 +45,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let (cx, reasoner) = analysis.saturated(root);
     let mut concepts = Vec::new();
     for text in &args.concepts {
-        let concept = operand(&cx, text)
-            .or_else(|cause| parse_concept(text, cx.vocabulary()).map_err(|_| Failure::usage(cause)))?;
+        let concept =
+            operand(&cx, text).or_else(|cause| naming::concept(&cx, text).map_err(|_| Failure::usage(cause)))?;
         for entity in unknown_entities(&cx, &concept) {
             output::warn(unknown_name(&cx, entity));
         }

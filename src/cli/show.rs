@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::query::Format;
 use super::render::{Paths, printable};
 use super::{Failure, Status, input, output};
+use crate::ide::relationships::relationships;
 use crate::ide::search::{ALL_KINDS, kind_name};
 use crate::ide::{Context, hierarchy, naming, navigation};
 use crate::model::{AnnotationValue, Entity, EntityKind, Iri};
@@ -81,6 +82,11 @@ impl Page<'_> {
                 (if is_stated { text } else { text + " (inferred)" }, json)
             });
             all.extend([("parents", parents.collect()), ("equivalents", names(reasoner.equivalents(term.iri)))]);
+            let related = relationships(cx, reasoner, term.iri).into_iter().map(|it| {
+                let text = cx.reader().concept(&it.concept()) + if it.is_stated { "" } else { " (inferred)" };
+                (text, json!({ "role": self.name(it.role).1, "filler": self.name(it.filler).1, "inferred": !it.is_stated }))
+            });
+            all.push(("relationships", related.collect()));
             all.push(("children", names(reasoner.children(term.iri))));
         } else if term.kind == EntityKind::Individual {
             all.push(("types", names(reasoner.direct_types(term.iri))));

@@ -86,6 +86,9 @@ fn a_term_is_found_by_a_synonym_and_shown() {
 
         parents:
           T:0000001 |cell|
+
+        relationships:
+          ∃'part of'.liver
     "#]]
     .assert_eq(&folder.eland(&["show", FILES[0], "'liver cell'"]).success());
 }

@@ -49,6 +49,11 @@ fn the_page_for_protege_users_prints_what_it_shows() {
 }
 
 #[test]
+fn the_page_for_curators_prints_what_it_shows() {
+    follow("docs/curating.md");
+}
+
+#[test]
 fn the_papers_examples_print_what_they_show() {
     follow("docs/papers.md");
 }

@@ -65,8 +65,8 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
       if (textDocument && iri !== undefined) await model.show({ textDocument, concepts: [iri] });
     }),
     command('showLcsPicture', async () => {
-      const picked = await pickSeveral(classes, 'Draw');
-      if (picked) await model.show({ ...current.params(), concepts: picked.map(({ iri }) => iri), lcs: true });
+      const picked = await pickSeveral(classes, (count) => ({ draw: `Draw it for these ${count} classes` }));
+      if (picked) await model.show({ ...current.params(), concepts: picked.iris, lcs: true });
     }),
     command('drawPicture', model.show.bind(model)),
     command('open', open),
@@ -75,7 +75,9 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     command('makeObsolete', terms.obsolete.bind(terms)),
     command('addAxiom', () => terms.editAxiom('Add')),
     command('removeAxiom', () => terms.editAxiom('Remove')),
-    command('chooseIdRange', async () => void (await terms.knowRange(true))),
+    command('chooseIdRange', async () => {
+      await terms.knowRange(true);
+    }),
     command('queryConcept', () => query(server, current)),
     command('why', explanations.why.bind(explanations)),
     command('explainAxiom', () => explanations.askForAxiom()),

@@ -69,14 +69,19 @@ export class Server {
   }
 
   /** Without a kind, it finds entities of any. */
-  async search(params: InDocument & { query: string; kind?: 'class' }, token: vscode.CancellationToken): Promise<SearchResult[]> {
+  async search(
+    params: InDocument & { query: string; kind?: 'class' },
+    token: vscode.CancellationToken,
+  ): Promise<SearchResult[]> {
     return (await (await this.client()).sendRequest<SearchResult[] | null>('eland/search', params, token)) ?? [];
   }
 
   /** Tells a running server of the user's id range. */
   async configure(): Promise<void> {
     const idRange = vscode.workspace.getConfiguration('eland').get<string>('idRange');
-    await (await this.started)?.sendNotification(lsp.DidChangeConfigurationNotification.type, { settings: { idRange } });
+    await (
+      await this.started
+    )?.sendNotification(lsp.DidChangeConfigurationNotification.type, { settings: { idRange } });
   }
 
   async execute<Name extends keyof Commands>(

@@ -5,11 +5,9 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::TextDocumentIdentifier;
 
-use super::commands;
 use crate::ide::lcs::operand;
 use crate::ide::picture::{self, Drawing, Edge, Element};
-use crate::lsp::Server;
-use crate::lsp::ask::refusal;
+use crate::lsp::server::{self, Server, refusal};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -22,7 +20,7 @@ struct Params {
 }
 
 pub async fn picture(server: &Server, argument: Value) -> Result<Option<Value>> {
-    let Params { text_document, concepts, lcs, depth } = commands::argument(argument)?;
+    let Params { text_document, concepts, lcs, depth } = server::argument(argument)?;
     if lcs && concepts.len() < 2 {
         return Err(refusal("a common subsumer takes two or more classes"));
     }

@@ -33,7 +33,12 @@ export async function completions(
 }
 
 /** `verb` stands before the axiom in the item that accepts it. */
-export function askForAxiom(server: Server, current: Current, title: string, verb: string): Promise<string | undefined> {
+export function askForAxiom(
+  server: Server,
+  current: Current,
+  title: string,
+  verb: string,
+): Promise<string | undefined> {
   const editor = current.editor;
   return search<string>({
     title,

@@ -10,26 +10,32 @@ import { apply, type Terms } from './terms';
 
 export async function lcs(server: Server, current: Current, classes: Classes, terms: Terms): Promise<void> {
   const document = current.required();
-  const picked = await pickSeveral(classes);
+  const picked = await pickSeveral(classes, (count) => ({
+    exact: `Define it for these ${count} classes`,
+    simple: 'Define a simple form: a genus and a few restrictions',
+  }));
   if (!picked || !(await terms.knowRange())) return;
+  const argument = { classes: picked.iris, simple: picked.end === 'simple' };
   await apply(server, document, (uri) =>
-    cancellable('Finding the least common subsumer', (token) => server.execute('eland.lcs', { uri, ...picked }, token)),
+    cancellable('Finding the least common subsumer', (token) =>
+      server.execute('eland.lcs', { uri, ...argument }, token),
+    ),
   );
 }
 
-async function pickSeveral(classes: Classes): Promise<{ classes: string[]; simple: boolean } | undefined> {
+/** Asks for classes until one of the `ends` is chosen. These have a label each, and are offered from two classes on. */
+export async function pickSeveral(
+  classes: Classes,
+  ends: (count: number) => Record<string, string>,
+): Promise<{ iris: string[]; end: string } | undefined> {
   const picked = new Map<string, SearchResult>();
   for (;;) {
-    const titles = [...picked.values()].map(titleOf);
+    const title = `Least common subsumer of ${[...[...picked.values()].map(titleOf), '…'].join(', ')}`;
     const iconPath = new vscode.ThemeIcon('check');
-    const forms = [
-      { label: `Define it for these ${picked.size} classes`, iconPath, value: 'exact' as const },
-      { label: 'Define a simple form: a genus and a few restrictions', iconPath, value: 'simple' as const },
-    ];
-    const title = `Least common subsumer of ${[...titles, '…'].join(', ')}`;
-    const next = await classes.pick<'exact' | 'simple'>(title, picked.size > 1 ? forms : []);
+    const choices = Object.entries(ends(picked.size)).map(([value, label]) => ({ label, iconPath, value }));
+    const next = await classes.pick(title, picked.size > 1 ? choices : []);
     if (next === undefined) return undefined;
-    if (typeof next === 'string') return { classes: [...picked.keys()], simple: next === 'simple' };
+    if (typeof next === 'string') return { iris: [...picked.keys()], end: next };
     picked.set(next.iri, next);
   }
 }

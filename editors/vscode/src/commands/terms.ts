@@ -9,7 +9,11 @@ import type { Classes, Target } from './classes';
 import { askForAxiom } from './completion';
 
 /** Asks the server for a change, applies it, and shows the term that it is about. */
-export async function apply(server: Server, document: vscode.TextDocument, ask: (uri: string) => Promise<Change>): Promise<void> {
+export async function apply(
+  server: Server,
+  document: vscode.TextDocument,
+  ask: (uri: string) => Promise<Change>,
+): Promise<void> {
   const version = document.version;
   const { edit, notes, command } = await ask(document.uri.toString());
   const converted = await (await server.client()).protocol2CodeConverter.asWorkspaceEdit(edit);
@@ -46,23 +50,33 @@ export class Terms {
     const parents = [parent.iri];
     const label = await vscode.window.showInputBox({ title: 'The label of the new term' });
     if (!label) return;
-    await apply(this.server, this.current.required(), (uri) => this.server.execute('eland.newTerm', { uri, label, parents }));
+    await apply(this.server, this.current.required(), (uri) =>
+      this.server.execute('eland.newTerm', { uri, label, parents }),
+    );
   }
 
   async obsolete(target: Target): Promise<void> {
     const term = (await this.classes.resolve(target, 'Make obsolete'))?.iri;
     if (term === undefined) return;
-    const none = { label: 'Nothing replaces it', iconPath: new vscode.ThemeIcon('circle-slash'), value: 'none' as const };
+    const none = {
+      label: 'Nothing replaces it',
+      iconPath: new vscode.ThemeIcon('circle-slash'),
+      value: 'none' as const,
+    };
     const next = await this.classes.pick('What replaces it?', [none]);
     if (next === undefined) return;
     const replacedBy = next === 'none' ? undefined : next.iri;
-    await apply(this.server, this.current.required(), (uri) => this.server.execute('eland.obsoleteTerm', { uri, term, replacedBy }));
+    await apply(this.server, this.current.required(), (uri) =>
+      this.server.execute('eland.obsoleteTerm', { uri, term, replacedBy }),
+    );
   }
 
   async editAxiom(verb: 'Add' | 'Remove'): Promise<void> {
     const axiom = await askForAxiom(this.server, this.current, `${verb} an axiom`, verb);
     if (axiom === undefined) return;
     const change = verb === 'Add' ? { add: axiom } : { remove: axiom };
-    await apply(this.server, this.current.required(), (uri) => this.server.execute('eland.editAxiom', { uri, ...change }));
+    await apply(this.server, this.current.required(), (uri) =>
+      this.server.execute('eland.editAxiom', { uri, ...change }),
+    );
   }
 }

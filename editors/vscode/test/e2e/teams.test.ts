@@ -18,7 +18,9 @@ for (const day of days.filter(({ workspace }) => workspace === null || TEAMS !==
     const isObo = day.file.endsWith('.obo');
     const lineOf = (code: Workbench, label: string): number => {
       const lines = fs.readFileSync(path.join(code.folder, day.file), 'utf8').split('\n');
-      return lines.findIndex((line) => line === `name: ${label}` || /^# Class: \S+ \((.*)\)$/.exec(line)?.[1] === label) + 1;
+      return (
+        lines.findIndex((line) => line === `name: ${label}` || /^# Class: \S+ \((.*)\)$/.exec(line)?.[1] === label) + 1
+      );
     };
     const complete = async (code: Workbench, label: string): Promise<void> => {
       await code.page.keyboard.type(label);
@@ -59,9 +61,13 @@ for (const day of days.filter(({ workspace }) => workspace === null || TEAMS !==
         await code.press('Escape', 'Control+.');
         await action.waitFor({ timeout: 5000 });
       });
+      await code.retry(async () => {
+        if (await code.find('.action-widget .focused', 'Define the least common subsumer').isVisible()) return;
+        await code.press('ArrowDown');
+        throw new Error('another action has the focus');
+      });
       await code.screenshot(`${path.basename(day.file)} actions`);
-      await code.press('Escape');
-      await code.applyAction('Define the least common subsumer');
+      await code.press('Enter');
       await code.status(/\(\d+ selected\)/).waitFor();
       await code.screenshot(`${path.basename(day.file)} lcs`);
       await code.page.keyboard.type('my own label');
@@ -87,10 +93,13 @@ for (const day of days.filter(({ workspace }) => workspace === null || TEAMS !==
       await code.choice('T:0000002').click();
       await code.choice("Add 'my own label' SubClassOf 'liver lobule'").click();
       await code.find('.squiggly-error').waitFor();
-      const colour = (id: string): Promise<string> =>
-        code.line(`id: ${id}`).locator('span > span', { hasText: id }).evaluate((it) => getComputedStyle(it).color);
+      const colour = async (id: string): Promise<string | undefined> => {
+        const token = code.line(new RegExp(`^id:\\s${id}`)).locator('span > span', { hasText: id });
+        return /mtk\d+/.exec((await token.getAttribute('class')) ?? '')?.[0];
+      };
       await code.retry(async () => {
         assert.equal(await colour('T:0000006'), await colour('T:0000004'));
+        assert.notEqual(await colour('T:0000006'), await colour('T:0000005'));
       });
     });
   });

@@ -122,7 +122,8 @@ fn a_copy_elsewhere_finds_its_imports_at_the_path_given() {
 
 fn editor() -> Client {
     let options = json!({ "commandLinks": true, "clientCommands": ["eland.showReport"] });
-    let mut client = Client::start(&FILES, json!({ "textDocument": { "diagnostic": {} } }), options);
+    let document = json!({ "diagnostic": {}, "codeAction": { "codeActionLiteralSupport": {} } });
+    let mut client = Client::start(&FILES, json!({ "textDocument": document }), options);
     client.open("pets.el", PETS);
     client
 }

@@ -38,16 +38,15 @@ public class Peer {
         return reasoner;
     }
 
-    /** Takes out class axioms of the file itself, one at a time, and puts each back. The first half is a warm-up. */
-    static void edit(OWLOntology ontology, int count) throws Exception {
+    /** Takes out class axioms of the file itself, one at a time, and puts each back. It stops after 15 s. */
+    static void edit(OWLOntology ontology, OWLReasoner reasoner, int count, long seed) throws Exception {
         var manager = ontology.getOWLOntologyManager();
-        var reasoner = classified(ontology);
         var axioms = new ArrayList<OWLAxiom>(ontology.getAxioms(AxiomType.SUBCLASS_OF));
         axioms.addAll(ontology.getAxioms(AxiomType.EQUIVALENT_CLASSES));
         Collections.sort(axioms);
-        var random = new Random(1);
-        for (int round = 0; round < 2 * count; round++) {
-            if (round == count) RESULT.clear();
+        var random = new Random(seed);
+        long end = System.nanoTime() + 15_000_000_000L;
+        for (int round = 0; round < count && System.nanoTime() < end; round++) {
             var axiom = axioms.get(random.nextInt(axioms.size()));
             for (var change : List.of(new RemoveAxiom(ontology, axiom), new AddAxiom(ontology, axiom))) {
                 timed(() -> {
@@ -74,7 +73,13 @@ public class Peer {
         switch (args[0]) {
             case "load" -> RESULT.add(String.valueOf((System.nanoTime() - start) / 1e9));
             case "classify" -> timed(() -> classified(ontology));
-            case "edits" -> edit(ontology, Integer.parseInt(args[2]));
+            case "edits" -> {
+                var reasoner = classified(ontology);
+                // The first run is a warm-up.
+                edit(ontology, reasoner, Integer.parseInt(args[2]), 1);
+                RESULT.clear();
+                edit(ontology, reasoner, Integer.parseInt(args[2]), 2);
+            }
             case "merge" -> merge(ontology, new File(args[2]));
             default -> throw new IllegalArgumentException(args[0]);
         }

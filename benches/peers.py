@@ -24,7 +24,7 @@ class Peers:
         script = shutil.which("robot")
         jars = [robot, pathlib.Path(script).resolve().with_name("robot.jar") if script else None, CACHE / "robot.jar"]
         found = next((jar for jar in jars if jar and jar.is_file() and shutil.which("javac")), None)
-        return Peers(shutil.which("Konclude"), found, elk)
+        return Peers(shutil.which("Konclude"), found, elk or next(iter(sorted(CACHE.glob("elk*.jar"))), None))
 
     def __str__(self) -> str:
         return (

@@ -112,6 +112,10 @@ struct Imported {
 
 impl Imported {
     fn by(path: &Path) -> Imported {
+        // A pipe cannot be read again.
+        if !path.is_file() {
+            return Imported::default();
+        }
         let mut workspace = Workspace::for_batch(Keep::Labels);
         workspace.set_folders(input::folders(&[path]));
         let Ok(root) = workspace.open_as(path, path) else { return Imported::default() };

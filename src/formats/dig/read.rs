@@ -151,7 +151,8 @@ fn depth(element: &Element) -> usize {
 }
 
 /// Visits each tell and ask, with whether it is an ask. `<tells>` and `<asks>` may stand side by side, or inside any element.
-pub fn each_request(text: &str, visit: &mut impl FnMut(&Element, bool)) -> Result<(), Error> {
+/// Gives any text that stands between them.
+pub fn each_request(text: &str, visit: &mut impl FnMut(&Element, bool)) -> Result<Option<Remark>, Error> {
     if xml::root_name(text).is_none() {
         return Err(Error::at(text, text.len(), xml::TRUNCATED));
     }
@@ -162,12 +163,12 @@ pub fn each_request(text: &str, visit: &mut impl FnMut(&Element, bool)) -> Resul
         let Some(element) = elements.enter()? else {
             match open.pop() {
                 Some(_) => continue,
-                None => return Ok(()),
+                None => return elements.finish(),
             }
         };
         match (element.name().to_ascii_lowercase().as_str(), open.last().copied().flatten()) {
             (name @ ("tells" | "asks"), _) => open.push(Some(name == "asks")),
-            (_, None) if open.is_empty() => open.push(None),
+            (_, None) if open.is_empty() && element.attribute("name").is_none() => open.push(None),
             (_, is_ask) => {
                 let element = elements.fill(element)?;
                 if depth(&element) > MAX_NESTING + 2 {
@@ -182,7 +183,7 @@ pub fn each_request(text: &str, visit: &mut impl FnMut(&Element, bool)) -> Resul
 pub fn read(original: &str, options: &Options) -> Result<Reading, Error> {
     let text = &*xml::expand(original)?;
     let (mut reading, mut lines) = (Reading::default(), LineCounter::new(text));
-    each_request(text, &mut |element, is_ask| {
+    let loose = each_request(text, &mut |element, is_ask| {
         let line = lines.line(element.offset);
         if element.name() == "clearKB" {
             reading = Reading::default();
@@ -193,6 +194,7 @@ pub fn read(original: &str, options: &Options) -> Result<Reading, Error> {
             }
         }
     })?;
+    reading.strays.extend(loose);
     if let Some((before, rest)) = text.split_once(INSTRUCTION) {
         let line = lines.line(before.len());
         let damaged =

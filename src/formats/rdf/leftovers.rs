@@ -94,7 +94,9 @@ impl Mapper<'_> {
             if is_alone || covered.is_some_and(|&as_logical| as_logical || !is_logical) {
                 continue;
             }
-            let may_be_concept = !is_logical && triple.subject.iri().is_none() && tried.insert(triple.subject);
+            let describes = gives_sort(triple) || triple.word.is_some_and(Word::is_descriptive);
+            let may_be_concept =
+                describes && !is_logical && triple.subject.iri().is_none() && tried.insert(triple.subject);
             match may_be_concept.then(|| self.concept(triple.subject)) {
                 Some(Err(Failure::Limit(message))) => return Err(Error::on_line(triple.line, message)),
                 // The OWL API leaves these behind, and nothing is lost with them.

@@ -225,11 +225,14 @@ impl<'a> Mapper<'a> {
         let annotations = self.attempt(triple, |mapper| mapper.annotations(ontology))?;
         self.reading.document.annotations = annotations.unwrap_or_default();
         let versions = || self.graph.about(ontology).filter(|it| it.is(Word::VersionIri));
-        let version = versions().find_map(|it| it.object.iri());
+        let version = ontology.iri().and(versions().find_map(|it| it.object.iri()));
         self.reading.document.version = version;
         for triple in versions().collect::<Vec<_>>() {
             match triple.object.iri() {
                 None => self.lose(triple, false, "is not OWL 2: a version IRI must be an IRI"),
+                _ if version.is_none() => {
+                    self.lose(triple, false, "is not OWL 2: an ontology without an IRI has no version")
+                }
                 own if own != version => self.lose(triple, false, "is not OWL 2: an ontology has one version IRI"),
                 _ => self.mark(triple),
             }

@@ -68,7 +68,7 @@ pub enum Characteristic {
     InverseFunctional,
 }
 
-/// A SWRL rule. No engine reasons with rules; they are kept so that nothing is lost.
+/// A SWRL rule. Its variables stand for named individuals and data values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Rule {
     pub body: Vec<Atom>,

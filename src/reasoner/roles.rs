@@ -303,6 +303,7 @@ impl Roles {
     }
 }
 
+#[inline]
 fn bit(role: RoleId) -> u64 {
     // The inversion bit goes to the top, since most role boxes leave it unused.
     1 << ((role.0 >> 1 ^ role.0 << 5) & 63)

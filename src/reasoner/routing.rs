@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::engines::{Findings, Found, Known, Task};
 use super::job::{Job, Outcome};
-use super::locality::{Signature, is_local};
+use super::locality::{Signature, is_local, signature_of};
 use super::saturation::Context;
 use super::{Answer, Budget, Changes, Effort, Gap, Obstacle, Reasoner};
 use crate::model::{Axiom, Concept, EntityKind, Iri, reachable};
@@ -28,6 +28,8 @@ pub struct Routing {
     answers: FxHashMap<Arc<Axiom>, Answer>,
     consistent: Option<Answer>,
     obstacles: Vec<(Arc<Axiom>, Obstacle)>,
+    /// Whether one of those modules has a rule.
+    has_rules: bool,
     out_of_time: bool,
     gaps: Vec<Gap>,
     pub efforts: Vec<Effort>,
@@ -54,7 +56,8 @@ impl Routing {
     }
 
     pub fn is_touched_by(&self, axiom: &Axiom) -> bool {
-        self.scope.as_ref().is_some_and(|scope| !is_local(axiom, scope))
+        let binds = || signature_of(axiom).iter().any(|entity| entity.kind == EntityKind::Individual);
+        self.scope.as_ref().is_some_and(|scope| !is_local(axiom, scope)) || self.has_rules && binds()
     }
 
     /// Forgets all results, and returns the classes that had any.
@@ -169,6 +172,7 @@ impl Reasoner {
 
         let routing = &mut self.routing;
         routing.scope.get_or_insert_default().extend(signature);
+        routing.has_rules |= task.axioms.iter().any(|axiom| matches!(**axiom, Axiom::Rule(_)));
         routing.jobs += 1;
         routing.running = Some(routing.jobs);
         Some(Job { number: routing.jobs, task })
@@ -182,6 +186,12 @@ impl Reasoner {
         }
         signature.extend(task.classes.iter().map(|class| EntityKind::Class.entity(class.name)));
         task.axioms = self.occurrences().module(&mut signature);
+        // A rule binds also the individuals of which the module says nothing.
+        if task.axioms.iter().any(|axiom| matches!(**axiom, Axiom::Rule(_))) {
+            let individuals = self.individuals().into_iter().map(|name| EntityKind::Individual.entity(name));
+            signature.extend(individuals.clone());
+            task.axioms.extend(individuals.map(|individual| Arc::new(Axiom::Declaration(individual))));
+        }
         for axiom in &mut task.axioms {
             if let Axiom::Gfp(name, body) = &**axiom
                 && !self.saturation.is_recursive(*name)

@@ -6,12 +6,16 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::engines::scatter;
 use super::routing::Routing;
 use super::saturation::{ClassId, Context, Saturation};
 use crate::model::Iri;
 
 /// Fewer classes than this are not worth a second thread.
 const CHUNK: usize = 1024;
+
+/// With more, equivalent classes are told by their fingerprints.
+const MANY_SUBSUMERS: u32 = 512;
 
 pub type Classes = SmallVec<[ClassId; 4]>;
 
@@ -60,6 +64,8 @@ struct Covered {
 pub struct Taxonomy {
     /// The number of subsumers: a class has more than any strictly above it.
     depths: Vec<u32>,
+    /// A hash of the subsumers, for the classes with so many that a search among them is slow.
+    fingerprints: FxHashMap<ClassId, u128>,
     parents: Vec<Classes>,
     children: OnceLock<Vec<Classes>>,
     pub equivalents: FxHashMap<ClassId, Classes>,
@@ -116,6 +122,14 @@ impl Taxonomy {
         for (class, depth) in changed.iter().zip(depths) {
             self.depths[class.index()] = depth;
         }
+        for &class in changed {
+            if self.depths[class.index()] > MANY_SUBSUMERS {
+                let hashes = known.subsumers(class).map(|above| scatter(above.index() as u64));
+                self.fingerprints.insert(class, hashes.fold(0, u128::wrapping_add));
+            } else if !self.fingerprints.is_empty() {
+                self.fingerprints.remove(&class);
+            }
+        }
         let mut peers: Vec<ClassId> = changed.iter().flat_map(|&class| self.equivalents(class)).copied().collect();
         self.place(known, changed);
         if before == 0 {
@@ -135,7 +149,7 @@ impl Taxonomy {
 
     fn place(&mut self, known: Subsumption, classes: &[ClassId]) {
         let reduce = |class, covered: &mut Covered| {
-            known.is_satisfiable(class).then(|| reduce(known, &self.depths, class, covered))
+            known.is_satisfiable(class).then(|| reduce(known, (&self.depths, &self.fingerprints), class, covered))
         };
         let placed = in_chunks(classes, &mut self.covered, reduce);
         for (&class, place) in classes.iter().zip(placed) {
@@ -175,7 +189,15 @@ fn in_chunks<T: Send>(
 }
 
 /// The direct parents and the equivalents. The deepest subsumer that no parent so far lies below is a parent.
-fn reduce(known: Subsumption, depths: &[u32], class: ClassId, covered: &mut Covered) -> (Classes, Classes) {
+fn reduce(
+    known: Subsumption,
+    (depths, fingerprints): (&[u32], &FxHashMap<ClassId, u128>),
+    class: ClassId,
+    covered: &mut Covered,
+) -> (Classes, Classes) {
+    let is_below = |sub, sup| {
+        fingerprints.get(&sub).is_some_and(|own| fingerprints.get(&sup) == Some(own)) || known.holds(sub, sup)
+    };
     let Covered { stamps, stamp, candidates } = covered;
     if *stamp == u32::MAX {
         (*stamps, *stamp) = (Vec::new(), 0);
@@ -186,7 +208,7 @@ fn reduce(known: Subsumption, depths: &[u32], class: ClassId, covered: &mut Cove
     candidates.clear();
     for other in known.subsumers(class).filter(|&other| other != class) {
         let depth = depths[other.index()];
-        if depth >= depths[class.index()] && known.holds(other, class) {
+        if depth >= depths[class.index()] && is_below(other, class) {
             equivalents.push(other);
         } else {
             candidates.push((depth, other));
@@ -195,7 +217,7 @@ fn reduce(known: Subsumption, depths: &[u32], class: ClassId, covered: &mut Cove
     let mut adopt = |deepest: u32, parent: ClassId, stamps: &mut [u32]| {
         for above in known.subsumers(parent) {
             let is_new = std::mem::replace(&mut stamps[above.index()], *stamp) != *stamp;
-            if is_new && depths[above.index()] == deepest && (above == parent || known.holds(above, parent)) {
+            if is_new && depths[above.index()] == deepest && (above == parent || is_below(above, parent)) {
                 parents.push(above);
             }
         }

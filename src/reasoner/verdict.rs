@@ -25,6 +25,7 @@ pub enum Obstacle {
     NonSimpleRole,
     /// A `gfp` definition in one module with what needs a stronger engine.
     Gfp,
+    /// A SWRL rule with a built-in, or with a data value that it compares or copies.
     Rule,
     /// A datatype, facet or literal whose values are not known.
     Datatype,

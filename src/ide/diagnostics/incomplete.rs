@@ -34,7 +34,7 @@ pub fn cause(obstacle: Obstacle) -> &'static str {
             "counting, `Self` and disjointness cannot be decided over a transitive or chained role"
         }
         Obstacle::Gfp => "no engine decides `gfp` definitions together with the axioms beyond EL that bear on them",
-        Obstacle::Rule => "no engine reasons with rules",
+        Obstacle::Rule => "this rule may apply, and no engine evaluates built-ins or passes data values between atoms",
         Obstacle::Datatype => "the values of a datatype, facet or literal in this axiom are not known",
     }
 }

@@ -18,6 +18,8 @@ use std::time::Instant;
 
 pub use fragment::fragment;
 use program::Unfolding;
+pub(super) use program::scatter;
+use rustc_hash::FxHashSet;
 use tableau::Tableau;
 pub use tableau::{Countermodel, Element};
 use theory::Theory;
@@ -85,7 +87,7 @@ impl Found {
 
     /// Keeps those of `all` that are news.
     fn beyond(known: &Known, all: impl IntoIterator<Item = Iri>, complete: bool) -> Found {
-        let old: rustc_hash::FxHashSet<_> = known.subsumers.iter().copied().collect();
+        let old: FxHashSet<_> = known.subsumers.iter().copied().collect();
         let mut subsumers: Vec<_> = all.into_iter().filter(|class| !old.contains(class)).collect();
         subsumers.sort_unstable();
         subsumers.dedup();
@@ -95,8 +97,26 @@ impl Found {
 
 /// Gives each part of the task to the cheapest engine that decides it.
 pub fn decide(task: &Task, budget: &Budget) -> Findings {
+    let mut active = FxHashSet::<Arc<Axiom>>::default();
+    let mut findings = decide_with_rules(task, &active, budget);
+    // A rule is joined only once a model has been found in which its body may hold.
+    loop {
+        let rules = findings.obstacles.iter().filter(|(axiom, _)| matches!(**axiom, Axiom::Rule(_)));
+        if rules.filter(|(rule, _)| active.insert(rule.clone())).count() == 0 {
+            return findings;
+        }
+        let with_more = decide_with_rules(task, &active, budget);
+        if budget.is_spent() {
+            findings.obstacles.retain(|(rule, _)| !active.contains(rule));
+            return findings;
+        }
+        findings = with_more;
+    }
+}
+
+fn decide_with_rules(task: &Task, active: &FxHashSet<Arc<Axiom>>, budget: &Budget) -> Findings {
     let started = Instant::now();
-    let theory = Theory::of(task);
+    let theory = Theory::with_rules(task, &|index| active.contains(&task.axioms[index]));
     structural::decide(task, &theory, started, budget)
         .or_else(|| {
             let program = program::compile(theory, Unfolding::Lazy, budget)?;

@@ -11,17 +11,19 @@
 //! | SUB | each conjunct of `D` has a counterpart in `C` | `sub` |
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::hash::BuildHasher;
 use std::rc::Rc;
 use std::time::Instant;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::theory::{Expr, RoleId, Shape, Theory};
-use super::{Findings, Found, Task};
+use super::{Findings, Found, Known, Task};
+use crate::model::MAX_NESTING;
 use crate::reasoner::{Answer, Budget, Effort, Engine};
 
 /// Past these, the other engines take over: the one bounds the recursion, and the other the memory.
-const MAX_DEPTH: usize = 200;
+const MAX_DEPTH: usize = 4 * MAX_NESTING;
 const MAX_SIZE: usize = 20_000_000;
 
 /// How much may be built between two looks at the clock.
@@ -54,7 +56,11 @@ struct Normaliser<'a> {
     budget: &'a Budget,
     /// Each with its depth.
     forms: Vec<(Rc<Form>, usize)>,
+    /// By form: a Bloom filter over its atoms at each depth. It includes that of every form above.
+    filters: Vec<u64>,
     ids: FxHashMap<Rc<Form>, FormId>,
+    /// By individual: the conjunction of its assertions.
+    individuals: Vec<FormId>,
     /// The classes that have a definition or stated superclasses.
     classes: FxHashMap<Expr, FormId>,
     conjunctions: FxHashMap<(FormId, FormId), FormId>,
@@ -65,7 +71,9 @@ struct Normaliser<'a> {
 /// None where the task is outside the fragment.
 pub fn decide(task: &Task, theory: &Theory, started: Instant, budget: &Budget) -> Option<Findings> {
     let has_plain_roles = theory.roles.all().all(|role| theory.roles.is_unconstrained(role));
-    if !has_plain_roles || !theory.individuals.is_empty() || !theory.disjoint.is_empty() {
+    let relates_individuals =
+        !theory.edges.is_empty() || !theory.same.is_empty() || !theory.keys.is_empty() || !theory.rules.is_empty();
+    if !has_plain_roles || relates_individuals || !theory.disjoint.is_empty() {
         return None;
     }
     let mut normaliser = Normaliser::new(theory, budget);
@@ -75,18 +83,30 @@ pub fn decide(task: &Task, theory: &Theory, started: Instant, budget: &Budget) -
         let mut holds = true;
         for claim in claims {
             let (sub, sup) = (normaliser.form(claim.sub)?, normaliser.form(claim.sup)?);
+            let sub = normaliser.merge_conjuncts(sub, claim.individual.map_or(TOP, |it| normaliser.individuals[it]))?;
             holds &= normaliser.sub(sub, sup)?;
         }
         answers.push(if holds { Answer::Yes } else { Answer::No });
     }
-    let classes = normaliser.classify(task)?;
+    let classes = theory.subject_classes.iter().map(|&class| Some((class, normaliser.normalise(class)?)));
+    let classes = classes.collect::<Option<_>>()?;
+    let classes = normaliser.classify(classes, &task.classes)?;
+    let individuals = theory.subject_individuals.iter().map(|&it| (Expr::TOP, normaliser.individuals[it])).collect();
+    let individuals = normaliser.classify(individuals, &task.individuals)?;
     let effort = Effort {
         engine: Engine::Structural,
         axioms: task.axioms.len(),
         classes: classes.len(),
         time: started.elapsed(),
     };
-    Some(Findings { consistent: Answer::Yes, classes, answers, efforts: vec![effort], ..Findings::undecided(task) })
+    Some(Findings {
+        consistent: Answer::Yes,
+        classes,
+        individuals,
+        answers,
+        efforts: vec![effort],
+        ..Findings::undecided(task)
+    })
 }
 
 impl<'a> Normaliser<'a> {
@@ -95,6 +115,8 @@ impl<'a> Normaliser<'a> {
             theory,
             budget,
             forms: vec![(Rc::default(), 0); 2],
+            filters: vec![0, u64::MAX],
+            individuals: vec![TOP; theory.individuals.len()],
             ids: FxHashMap::from_iter([(Rc::default(), TOP)]),
             classes: FxHashMap::default(),
             conjunctions: FxHashMap::default(),
@@ -106,7 +128,13 @@ impl<'a> Normaliser<'a> {
     /// A class has one definition, or any number of stated superclasses. With those it keeps an atom of its own.
     fn read_terminology(&mut self) -> Option<()> {
         let Theory { exprs, definitions, inclusions, .. } = self.theory;
-        let statements: Vec<_> = definitions.iter().chain(inclusions).copied().collect();
+        let individual = |subject: Expr| match exprs[subject] {
+            Shape::Nominal(individual) if !subject.is_negated() => Some(individual),
+            _ => None,
+        };
+        let (assertions, inclusions): (Vec<_>, Vec<_>) =
+            inclusions.iter().copied().partition(|it| individual(it.0).is_some());
+        let statements: Vec<_> = definitions.iter().chain(&inclusions).copied().collect();
         if !statements.iter().all(|&(class, body)| exprs.is_class(class) && self.is_shaped(body)) {
             return None;
         }
@@ -126,7 +154,12 @@ impl<'a> Normaliser<'a> {
             let form = self.merge_conjuncts(self.classes[&class], body)?;
             self.classes.insert(class, form);
         }
-        Some(())
+        for (subject, concept) in assertions {
+            let (individual, form) = (individual(subject)?, self.form(concept)?);
+            self.individuals[individual] = self.merge_conjuncts(self.individuals[individual], form)?;
+        }
+        // An inconsistency is left to the engines that report one.
+        (!self.individuals.contains(&BOTTOM)).then_some(())
     }
 
     fn is_shaped(&self, expr: Expr) -> bool {
@@ -194,6 +227,9 @@ impl<'a> Normaliser<'a> {
         }
         let depth = form.roles.values().map(|role| self.forms[role.filler].1 + 1).max().unwrap_or(0);
         let id = *self.ids.entry(Rc::new(form)).or_insert_with_key(|form| {
+            let atoms = form.atoms.iter().map(|atom| 1 << (FxBuildHasher.hash_one(atom) % 64));
+            let below = form.roles.values().map(|role| self.filters[role.filler].rotate_left(1));
+            self.filters.push(atoms.chain(below).fold(0, |filter, bits| filter | bits));
             self.forms.push((form.clone(), depth));
             self.forms.len() - 1
         });
@@ -241,6 +277,9 @@ impl<'a> Normaliser<'a> {
         if sub == sup || sub == BOTTOM || sup == TOP || sup == BOTTOM {
             return Some(sub == sup || sup != BOTTOM);
         }
+        if self.filters[sup] & !self.filters[sub] != 0 {
+            return Some(false);
+        }
         let (ours, theirs) = (self.forms[sub].0.clone(), self.forms[sup].0.clone());
         if !theirs.atoms.iter().all(|atom| ours.atoms.binary_search(atom).is_ok()) {
             return Some(false);
@@ -259,19 +298,24 @@ impl<'a> Normaliser<'a> {
     }
 
     /// The atoms of a form are its primitive subsumers. A defined class is tried only where its last atom is there.
-    fn classify(&mut self, task: &Task) -> Option<Vec<Found>> {
+    fn classify(&mut self, subjects: Vec<(Expr, FormId)>, known: &[Known]) -> Option<Vec<Found>> {
         let theory = self.theory;
-        let mut by_atom = FxHashMap::<Option<Expr>, Vec<Expr>>::default();
+        let mut by_atom = FxHashMap::<Option<Expr>, Vec<(Expr, FormId)>>::default();
         for &(class, _) in &theory.definitions {
-            by_atom.entry(self.forms[self.classes[&class]].0.atoms.last().copied()).or_default().push(class);
+            by_atom
+                .entry(self.forms[self.classes[&class]].0.atoms.last().copied())
+                .or_default()
+                .push((class, self.classes[&class]));
         }
         let mut all = Vec::new();
-        for (&class, known) in theory.subject_classes.iter().zip(&task.classes) {
-            let form = self.normalise(class).filter(|_| !self.budget.is_spent())?;
+        for ((class, form), known) in subjects.into_iter().zip(known) {
+            if self.budget.is_spent() {
+                return None;
+            }
             let mut subsumers = self.forms[form].0.atoms.clone();
             for atom in subsumers.clone().into_iter().map(Some).chain([None]) {
-                for &defined in by_atom.get(&atom).into_iter().flatten() {
-                    subsumers.extend(self.sub(form, self.classes[&defined])?.then_some(defined));
+                for &(defined, definition) in by_atom.get(&atom).into_iter().flatten() {
+                    subsumers.extend(self.sub(form, definition)?.then_some(defined));
                 }
             }
             let others = subsumers.into_iter().filter(|&other| other != class && !other.is_negated());

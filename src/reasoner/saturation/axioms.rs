@@ -104,7 +104,7 @@ impl Translator<'_> {
 
     /// The model keeps the axiom as long as it has no instance of this concept.
     fn trigger_on(&mut self, concept: &Concept) {
-        let trigger = self.bound(&upper_bound(concept));
+        let trigger = self.lower_bound(&upper_bound(concept));
         self.triggers.push(trigger);
     }
 
@@ -145,10 +145,10 @@ impl Translator<'_> {
                 let keys = roles.iter().map(|&role| Concept::exists(role, Concept::Top));
                 let keyed =
                     Concept::and(keys.chain(properties.iter().map(|&d| has_data(d))).chain([(**class).clone()]));
-                let keyed = self.bound(&upper_bound(&keyed));
+                let keyed = self.lower_bound(&upper_bound(&keyed));
                 self.triggers.push(self.index.and(vec![keyed, Term::NAMED]));
             }
-            Axiom::Rule(rule) => self.trigger_on(&first_condition(rule)),
+            Axiom::Rule(rule) => self.rule(rule),
             _ => {}
         }
     }
@@ -156,7 +156,8 @@ impl Translator<'_> {
     fn role_axiom(&mut self, axiom: &Axiom) {
         for (chain, implied) in role_inclusions(axiom) {
             if roles::mixes_directions(&chain, implied) {
-                self.trigger_on(&has_successor(chain[0]));
+                let first = self.role(Role::named(chain[0].name()));
+                self.note_inverse(first);
             }
         }
         if let Some((role, range)) = roles::range(axiom) {
@@ -166,19 +167,21 @@ impl Translator<'_> {
             Axiom::Domain(role, domain) | Axiom::Range(role, domain) => self.inclusion(&has_successor(*role), domain),
             Axiom::Characteristic(role, characteristic) => {
                 let named = Role::named(role.name());
-                match (characteristic, role.is_inverse()) {
-                    (Characteristic::Transitive | Characteristic::Symmetric, _) => {}
-                    (Characteristic::Reflexive, _) => self.imply(Term::TOP, &Concept::HasSelf(named)),
-                    (Characteristic::Irreflexive, _) => self.inclusion(&Concept::HasSelf(named), &Concept::Bottom),
-                    (Characteristic::Functional, false) | (Characteristic::InverseFunctional, true) => {
-                        self.inclusion(&Concept::Count(Bound::Min, 2, named, Box::new(Concept::Top)), &Concept::Bottom);
-                    }
-                    _ => self.trigger_on(&has_successor(named)),
+                let two = |role| Concept::Count(Bound::Min, 2, role, Box::new(Concept::Top));
+                match characteristic {
+                    Characteristic::Transitive | Characteristic::Symmetric => {}
+                    Characteristic::Reflexive => self.imply(Term::TOP, &Concept::HasSelf(named)),
+                    Characteristic::Irreflexive => self.inclusion(&Concept::HasSelf(named), &Concept::Bottom),
+                    Characteristic::Functional => self.inclusion(&two(*role), &Concept::Bottom),
+                    Characteristic::InverseFunctional => self.inclusion(&two(role.inverse()), &Concept::Bottom),
+                    Characteristic::Asymmetric => self.disjoint_roles(named, named.inverse()),
                 }
             }
             Axiom::DisjointRoles(all) => {
-                for &role in all.iter().skip(1) {
-                    self.trigger_on(&has_successor(role));
+                for (i, &first) in all.iter().enumerate() {
+                    for &second in &all[..i] {
+                        self.disjoint_roles(first, second);
+                    }
                 }
             }
             Axiom::DisjointDataProperties(all) => {
@@ -205,10 +208,56 @@ impl Translator<'_> {
         let successor = self.index.intern(Shape::RangeOf(role)).0;
         self.imply(successor, range);
         // A composed link keeps the target of its last step, which never heard of this range.
-        for chain in self.index.roles.chains_missing(role, range) {
-            let path = chain.iter().rfold(Term::TOP, |rest, &step| self.index.exists(step, rest));
-            self.triggers.push(path);
+        for last in self.index.roles.last_steps_without(role, range) {
+            self.note_inverse(last);
         }
+    }
+
+    /// Two elements of the model are joined by one link, unless they are the same or one is an individual.
+    fn disjoint_roles(&mut self, first: Role, second: Role) {
+        let (a, b) = (self.role(first), self.role(second));
+        let roles = &self.index.roles;
+        if !roles.is_simple(a) || !roles.is_simple(b) {
+            return self.trigger_on(&Concept::and([first, second].map(|role| Concept::exists(role, Concept::Top))));
+        }
+        let shared: Vec<_> = roles.all().filter(|&role| roles.is_sub(role, a) && roles.is_sub(role, b)).collect();
+        for role in shared {
+            self.note_inverse(role.forward());
+            let edge = self.index.exists(role, Term::TOP);
+            self.rules.push((edge, Fact::holds(Term::BOTTOM)));
+        }
+        self.inclusion(&Concept::and([first, second].map(Concept::HasSelf)), &Concept::Bottom);
+        for pair in [[first, second], [first.inverse(), second.inverse()]] {
+            let edges = pair.map(|role| self.named_neighbour(role));
+            self.triggers.push(self.index.and(edges.into()));
+        }
+    }
+
+    fn named_neighbour(&mut self, role: Role) -> Term {
+        let role = self.role(role);
+        self.index.exists(role, Term::NAMED)
+    }
+
+    /// A rule binds individuals only. The trigger is what its body says of the argument that it says most about.
+    fn rule(&mut self, rule: &Rule) {
+        let subject = |atom: &'_ Atom| match atom {
+            Atom::Class(_, subject) | Atom::Role(_, subject, _) | Atom::DataProperty(_, subject, _) => {
+                Some(subject.clone())
+            }
+            _ => None,
+        };
+        let about = |wanted| rule.body.iter().filter(move |atom| subject(atom) == wanted).collect::<Vec<_>>();
+        let atoms = rule.body.iter().map(subject).filter(Option::is_some).map(about).max_by_key(Vec::len);
+        let mut conditions = vec![if atoms.is_some() { Term::NAMED } else { Term::TOP }];
+        for atom in atoms.unwrap_or_default() {
+            conditions.push(match atom {
+                Atom::Class(concept, _) => self.lower_bound(&upper_bound(concept)),
+                Atom::Role(role, ..) => self.named_neighbour(*role),
+                Atom::DataProperty(property, ..) => self.lower_bound(&has_data(*property)),
+                _ => Term::TOP,
+            });
+        }
+        self.triggers.push(self.index.and(conditions));
     }
 
     fn assertion(&mut self, axiom: &Axiom) {
@@ -220,6 +269,7 @@ impl Translator<'_> {
                 let (role, a, b) = forward_edge(*role, *a, *b);
                 let (role, predecessor, target) = (self.role(role), self.nominal(a), self.nominal(b));
                 self.rules.push((predecessor, self.graph.link(role, self.index.individuals[&target])));
+                self.index.automata.note_link(role);
                 let ranges = self.ranges(role);
                 self.rules.extend(ranges.into_iter().map(|range| (target, range)));
             }
@@ -240,15 +290,4 @@ impl Translator<'_> {
             _ => {}
         }
     }
-}
-
-/// A concept that has an instance whenever the rule applies.
-fn first_condition(rule: &Rule) -> Concept {
-    let condition = |atom: &Atom| match atom {
-        Atom::Class(concept, _) => Some(concept.clone()),
-        Atom::Role(role, ..) => Some(has_successor(*role)),
-        Atom::DataProperty(property, ..) => Some(has_data(*property)),
-        _ => None,
-    };
-    rule.body.iter().find_map(condition).unwrap_or(Concept::Top)
 }

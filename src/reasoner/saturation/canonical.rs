@@ -49,9 +49,9 @@ impl Model<'_> {
         self.root
     }
 
-    /// False where an axiom beyond saturation bears on it: all that it shows still follows, but more may.
+    /// False where an axiom beyond EL bears on it: all that it shows still follows, but more may.
     pub fn is_exact(&self) -> bool {
-        !self.saturation.is_open(self.root)
+        !self.saturation.is_open(self.root) && !self.saturation.marks(self.root).has(Term::BEYOND_EL)
     }
 
     /// Whether an element here is the same as in every other model for which this is true, and as in the taxonomy.
@@ -106,7 +106,11 @@ impl Model<'_> {
             .iter()
             .filter_map(|fact| fact.subcontext())
             .map(|subcontext| graph.network.edge(subcontext));
-        sorted(edges.filter_map(|edge| Some((index.roles.forward_name(edge.role)?, edge.target))))
+        sorted(
+            edges
+                .filter(|edge| !edge.is_extended)
+                .filter_map(|edge| Some((index.roles.forward_name(edge.role)?, edge.target))),
+        )
     }
 
     pub fn bundles(&self, element: Element) -> Vec<Bundle> {

@@ -7,6 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::counting::Counting;
 use super::data::DataValues;
+use super::decisions::{MAX_CASES, complements};
 use super::fact::{ClassId, Context, Fact, RoleId, Rule, Term};
 use super::graph::{Graph, Root};
 use super::index::{Index, Shape};
@@ -19,11 +20,38 @@ pub struct Translator<'a> {
     pub values: &'a mut DataValues,
     pub rules: SmallVec<[Rule; 8]>,
     pub triggers: Vec<Term>,
+    /// The terms that bring a context beyond EL, but not beyond saturation.
+    pub beyond_el: Vec<Term>,
+    /// A question must not change the model of any class, so what is beyond EL stays opaque in it.
+    pub is_question: bool,
     /// The left side in hand has an opaque part, so it may hold where it is not derived.
-    pub inexact: bool,
+    inexact: bool,
+    /// It has a part that holds only where it is told: see `decisions`.
+    needs_decision: bool,
 }
 
-impl Translator<'_> {
+impl<'a> Translator<'a> {
+    pub fn new(
+        index: &'a mut Index,
+        graph: &'a mut Graph,
+        counting: &'a mut Counting,
+        values: &'a mut DataValues,
+    ) -> Self {
+        let (rules, triggers, beyond_el) = Default::default();
+        Translator {
+            index,
+            graph,
+            counting,
+            values,
+            rules,
+            triggers,
+            beyond_el,
+            is_question: false,
+            inexact: false,
+            needs_decision: false,
+        }
+    }
+
     pub fn class(&mut self, name: Iri) -> ClassId {
         self.index.class_named(name).unwrap_or_else(|| {
             let term = if name == Iri::THING { Term::TOP } else { self.index.atom() };
@@ -62,7 +90,23 @@ impl Translator<'_> {
     }
 
     pub fn role(&mut self, role: Role) -> RoleId {
-        self.index.roles.object(role)
+        let id = self.index.roles.object(role);
+        if role.is_inverse() {
+            self.note_inverse(id.forward());
+        }
+        id
+    }
+
+    /// Links over this role are also read backwards.
+    pub fn note_inverse(&mut self, role: RoleId) {
+        self.index.automata.switch_on();
+        self.index.propagate_once(Term::TOP, role, Term::BEYOND_EL);
+        self.beyond_el.push(Term::BEYOND_EL);
+    }
+
+    /// The role of a restriction that saturation takes.
+    fn usable_role(&self, concept: &Concept) -> Option<Role> {
+        concept.role().filter(|role| !(self.is_question && role.is_inverse()))
     }
 
     fn opaque(&mut self, concept: &Concept) -> Term {
@@ -76,23 +120,35 @@ impl Translator<'_> {
 
     /// `guard ⊓ concept` as a left side.
     pub fn guarded_premise(&mut self, concept: &Concept, guard: Term) -> Term {
-        let outer = std::mem::take(&mut self.inexact);
+        let outer = (std::mem::take(&mut self.inexact), std::mem::take(&mut self.needs_decision));
         let term = self.negative(concept);
-        if self.inexact {
-            let above = if guard == Term::TOP { witness(concept) } else { upper_bound(concept) };
-            let above = self.bound(&above);
-            let trigger = self.index.and(vec![above, guard]);
-            self.triggers.push(trigger);
+        if matches!(self.index.shape(term), Shape::Demand(..)) && concept.role().is_some() && !self.is_question {
+            // A count that may be wrong does no harm where the guard is missing.
+            let doubt = self.triggers.pop().expect("a demand leaves its doubt last");
+            self.triggers.push(self.index.and(vec![doubt, guard]));
         }
-        self.inexact = outer;
+        if self.is_question && (self.inexact || self.needs_decision) {
+            self.triggers.push(Term::TOP);
+        } else if self.inexact || self.needs_decision {
+            let above = self.lower_bound(&upper_bound(concept));
+            let place = self.index.and(vec![above, guard]);
+            // A decision for every element is better left to lazy unfolding.
+            if self.inexact || place == Term::TOP {
+                self.triggers.push(place);
+            } else {
+                self.decide(concept, place);
+            }
+        }
+        (self.inexact, self.needs_decision) = outer;
         if guard == Term::TOP { term } else { self.index.and(vec![term, guard]) }
     }
 
-    /// The term of an [`upper_bound`].
-    pub fn bound(&mut self, concept: &Concept) -> Term {
-        let outer = self.inexact;
+    /// A term that is derived only where the concept holds. For an [`upper_bound`], it is derived wherever that does.
+    pub fn lower_bound(&mut self, concept: &Concept) -> Term {
+        let outer = (self.inexact, self.needs_decision, self.triggers.len());
         let term = self.negative(concept);
-        self.inexact = outer;
+        (self.inexact, self.needs_decision) = (outer.0, outer.1);
+        self.triggers.truncate(outer.2);
         term
     }
 
@@ -116,7 +172,11 @@ impl Translator<'_> {
             Concept::Data(property, restriction) => {
                 self.negative_data(*property, restriction).unwrap_or_else(|| self.unusable(concept))
             }
-            _ => match concept.role().filter(|role| !role.is_inverse()) {
+            _ if complements(concept).is_some() => {
+                self.needs_decision = true;
+                self.opaque(concept)
+            }
+            _ => match self.usable_role(concept) {
                 Some(role) => {
                     let role = self.role(role);
                     self.negative_restriction(role, concept)
@@ -140,6 +200,7 @@ impl Translator<'_> {
             Concept::HasSelf(_) => {
                 // A chain can close a loop out of several edges, which no rule here follows.
                 self.inexact |= !self.index.roles.is_simple(role);
+                let role = role.forward();
                 if !self.index.looped.contains(&role) {
                     self.index.looped.push(role);
                     let nominals: Vec<Term> = self.index.individuals.keys().copied().collect();
@@ -209,12 +270,11 @@ impl Translator<'_> {
             }
             Concept::Or(_) | Concept::OneOf(_) => {
                 // Only where the union is told is the choice left open, not where one operand gives it.
-                let triggers = self.triggers.len();
-                let union = self.bound(concept);
-                self.triggers.truncate(triggers);
-                let doubt = self.index.doubt(union);
-                facts.extend([Fact::holds(union), Fact::holds(doubt)]);
-                self.triggers.push(doubt);
+                let union = self.lower_bound(concept);
+                let cases = concept.operands();
+                let is_short = !self.is_question && (1..=MAX_CASES).contains(&cases.len());
+                let told = if is_short { self.union(cases) } else { self.unsplit_union(concept) };
+                facts.extend([Fact::holds(union), Fact::holds(told)]);
             }
             Concept::Not(excluded) => self.exclude(concept, excluded, facts),
             Concept::Data(property, restriction) => {
@@ -222,7 +282,7 @@ impl Translator<'_> {
                     self.assume(concept, Term::TOP, facts);
                 }
             }
-            _ => match concept.role().filter(|role| !role.is_inverse()) {
+            _ => match self.usable_role(concept) {
                 Some(role) => self.positive_restriction(role, concept, facts),
                 None => self.assume(concept, Term::TOP, facts),
             },
@@ -244,8 +304,26 @@ impl Translator<'_> {
         self.index.add_tautology(clash);
     }
 
+    /// `∀r.C` is an atom `X` with `∃r⁻.X ⊑ C`.
+    fn universal(&mut self, concept: &Concept, role: RoleId, filler: &Concept, facts: &mut Root) {
+        self.index.automata.switch_on();
+        let atom = self.opaque(concept);
+        facts.push(Fact::holds(atom));
+        let successor = self.index.exists(role.inverse(), atom);
+        for fact in self.conclusions(filler) {
+            self.index.add_tautology((successor, fact));
+        }
+        let has_successor = self.index.exists(role, Term::TOP);
+        self.beyond_el.push(self.index.and(vec![atom, has_successor]));
+    }
+
     fn positive_restriction(&mut self, named: Role, concept: &Concept, facts: &mut Root) {
         let role = self.role(named);
+        if named.is_inverse() {
+            let atom = self.opaque(concept);
+            facts.push(Fact::holds(atom));
+            self.beyond_el.push(atom);
+        }
         let fillers: SmallVec<[_; 1]> = match concept {
             Concept::Exists(_, filler) => smallvec![(self.context(filler, Some(role)), 1)],
             Concept::HasValue(_, individual) => {
@@ -267,6 +345,8 @@ impl Translator<'_> {
                 smallvec![(self.context(filler, Some(role)), u64::from(*n))]
             }
             Concept::HasSelf(_) => {
+                let role = role.forward();
+                self.index.automata.note_loop(role);
                 let supers = self.index.roles.supers(role).to_vec();
                 facts.extend(
                     supers.into_iter().map(|sup| Fact::holds(self.index.intern(Shape::HasSelf(sup.forward())).0)),
@@ -279,14 +359,16 @@ impl Translator<'_> {
                 return match &**filler {
                     Concept::Bottom => self.exclude(concept, &Concept::exists(named, Concept::Top), facts),
                     Concept::Not(excluded) => self.exclude(concept, &Concept::Exists(named, excluded.clone()), facts),
-                    _ => {
+                    _ if self.is_question => {
                         let has_successor = self.index.exists(role, Term::TOP);
                         self.assume(concept, has_successor, facts)
                     }
+                    _ => self.universal(concept, role, filler, facts),
                 };
             }
             _ => return self.assume(concept, Term::TOP, facts),
         };
+        self.index.automata.note_link(role);
         if let [(target, 1)] = fillers[..] {
             return facts.push(self.graph.link(role, target));
         }
@@ -310,7 +392,6 @@ pub fn upper_bound(concept: &Concept) -> Concept {
             }
             _ => has_data(*property),
         },
-        _ if concept.role().is_some_and(Role::is_inverse) => Concept::Top,
         Concept::HasSelf(role) => Concept::exists(*role, Concept::Top),
         Concept::Exists(role, _) | Concept::Nary(role, _) | Concept::Count(_, _, role, _) => {
             Concept::and(concept.operands().iter().map(|filler| Concept::exists(*role, upper_bound(filler))))
@@ -321,22 +402,4 @@ pub fn upper_bound(concept: &Concept) -> Concept {
 
 pub fn has_data(property: Iri) -> Concept {
     Concept::Data(property, Box::new(DataRestriction::Exists(DataRange::Datatype(Iri::LITERAL))))
-}
-
-/// What some element holds in any model where the concept has an instance: that instance, or else its predecessor.
-fn witness(concept: &Concept) -> Concept {
-    let above = upper_bound(concept);
-    let predecessor = |conjunct: &Concept| {
-        let role = conjunct.role().filter(|role| role.is_inverse())?.inverse();
-        let predecessor = match conjunct {
-            Concept::Exists(_, filler) | Concept::Count(Bound::Min | Bound::Exactly, 1.., _, filler) => {
-                upper_bound(filler)
-            }
-            Concept::HasValue(_, individual) => Concept::nominal(*individual),
-            Concept::Nary(..) | Concept::HasSelf(_) => Concept::Top,
-            _ => return None,
-        };
-        Some(Concept::and([predecessor, Concept::exists(role, Concept::Top)]))
-    };
-    if above == Concept::Top { concept.conjuncts().into_iter().find_map(predecessor).unwrap_or(above) } else { above }
 }

@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fact::{Context, Fact, RoleId, Term};
+use super::fact::{Context, Fact, Kind, RoleId, Term};
 use super::graph::Graph;
 use super::index::{Index, Shape};
 use crate::reasoner::matching::{maximum_matching, tally};
@@ -22,8 +22,8 @@ pub struct Counting {
     supplied_in: FxHashMap<Context, Vec<Term>>,
     /// The roles of the restrictions on left sides.
     counted: FxHashSet<RoleId>,
-    /// A chain gives a role successors that no restriction lists. For each `∃s.D1`: the restrictions on such an `s`,
-    /// each with all its `∃s.Dj`.
+    /// A chain gives a role successors that no restriction lists. For each `∃r1.….∃rn.Dj` that leads to one: the
+    /// restrictions that would count it, each with all its `∃s.Dj`.
     composite: FxHashMap<Term, Vec<(Term, Vec<Term>)>>,
     /// What each restriction on a right side is known to imply.
     implied: FxHashMap<Term, Vec<Fact>>,
@@ -46,12 +46,20 @@ impl Counting {
             self.counted.insert(role);
             for (place, (filler, _)) in fillers.iter().enumerate() {
                 self.wanted_in.entry(*filler).or_default().push((term, place as u32));
+                let counts_predecessor = index.intern(Shape::CountsPredecessor(term)).0;
+                index.pass_down(*filler, role, counts_predecessor);
             }
             self.wanted.push(fillers.iter().map(|&(filler, _)| filler).collect());
             if !index.roles.is_simple(role) {
                 let parts: Vec<Term> = fillers.iter().map(|&(filler, _)| index.exists(role, filler)).collect();
-                self.wanted.push(parts.clone());
-                self.composite.entry(parts[0]).or_default().push((term, parts));
+                let chains = index.roles.chains().iter().filter(|chain| index.roles.is_sub(chain.implied, role));
+                for links in chains.map(|chain| chain.links.clone()).collect::<Vec<_>>() {
+                    for &(filler, _) in &fillers {
+                        let path = index.path(&links, filler);
+                        self.composite.entry(path).or_default().push((term, parts.clone()));
+                    }
+                }
+                self.wanted.push(parts);
             }
         }
         term
@@ -167,12 +175,21 @@ impl Counting {
     /// distinct, but that were not derived. Whether they follow is a matter of cases.
     pub fn doubts(&self, index: &Index, graph: &Graph, context: Context) -> Vec<Term> {
         let is_derived = |term: Term| graph.holds(context, term);
+        if self.counted.is_empty() {
+            return Vec::new();
+        }
         let restrictions = self.restrictions(index, graph, context);
+        let units: Vec<_> = restrictions
+            .iter()
+            .flat_map(|r| r.fillers.iter().map(|&(filler, count)| (r.role, filler, count)))
+            .collect();
         let mut doubts = Vec::new();
-        if restrictions.len() > 1 {
-            let units =
-                restrictions.iter().flat_map(|r| r.fillers.iter().map(|&(filler, count)| (r.role, filler, count)));
-            doubts = self.satisfied(index, graph, &units.collect::<Vec<_>>(), |_| false);
+        if restrictions.len() > 1 || units.iter().any(|unit| unit.2 > 1 && graph.network.is_extended(unit.1)) {
+            doubts = self.satisfied(index, graph, &units, |_| false);
+        }
+        if index.automata.is_on() {
+            let terms = graph.facts(context).iter().filter_map(|fact| fact.term());
+            doubts.extend(terms.filter_map(|term| reached_with_predecessor(index, graph, context, term, &units)));
         }
         if !self.composite.is_empty() {
             let candidates = graph.facts(context).iter().filter_map(|fact| self.composite.get(&fact.term()?)).flatten();
@@ -197,12 +214,19 @@ impl Counting {
         }
         let listed: FxHashSet<_> = all.iter().flat_map(|r| r.fillers.iter().map(|filler| (r.role, filler.0))).collect();
         // An edge to the context itself may be a real loop, which no other successor can stand in for.
-        let has_loop = |role| index.find(&Shape::HasSelf(role)).is_some_and(|term| graph.holds(context, term));
-        let mut loops = Vec::new();
+        let has_loop =
+            |role: RoleId| index.find(&Shape::HasSelf(role.forward())).is_some_and(|term| graph.holds(context, term));
+        let (mut loops, supplies) = (Vec::new(), all.len());
         for edge in graph.edges(context).filter(|edge| self.is_counted(index, edge.role)) {
             let single = || Restriction { role: edge.role, fillers: vec![(edge.target, 1)] };
             if edge.target == context && has_loop(edge.role) {
                 loops.push(single());
+            } else if edge.is_extended {
+                // It stands for as many successors as the filler that it extends.
+                let same_role = all[..supplies].iter().filter(|supply| supply.role == edge.role);
+                let extended = same_role.flat_map(|it| &it.fillers).filter(|it| graph.implies(edge.target, it.0));
+                let count = extended.map(|filler| filler.1).sum::<u64>().max(1);
+                all.push(Restriction { role: edge.role, fillers: vec![(edge.target, count)] });
             } else if !listed.contains(&(edge.role, edge.target)) {
                 all.push(single());
             }
@@ -218,6 +242,34 @@ impl Counting {
         all.append(&mut loops);
         all
     }
+}
+
+/// The demand that a term says the predecessor counts for, if the successors may make up the rest. An individual can
+/// have any number of predecessors.
+fn reached_with_predecessor(
+    index: &Index,
+    graph: &Graph,
+    context: Context,
+    term: Term,
+    units: &[(RoleId, Context, u64)],
+) -> Option<Term> {
+    let Shape::CountsPredecessor(demand) = *index.shape(term) else { return None };
+    let Shape::Demand(role, fillers) = index.shape(demand) else { return None };
+    let fits = |unit: &&(RoleId, Context, u64)| {
+        index.roles.is_sub(unit.0, *role) && fillers.iter().any(|filler| graph.holds(unit.1, filler.0))
+    };
+    // `∃s.D` needs no successor of its own where the predecessor is an `s`-neighbour in `D`.
+    let is_predecessor = |&&(own, successor, count): &&(RoleId, Context, u64)| {
+        let is_implied = |fact: &Fact| match fact.kind() {
+            Kind::Told(term) => term == Term::TOP || matches!(**fillers, [(filler, _)] if filler == term),
+            Kind::Holds(term) => term.is_marker() || index.shape(term).comes_from_link(),
+            Kind::Link(_) | Kind::Loop(_) => false,
+        };
+        count == 1 && index.roles.is_sub(*role, own) && graph.network.root(successor).iter().all(is_implied)
+    };
+    let neighbours = units.iter().filter(fits).filter(|unit| !is_predecessor(unit)).map(|unit| unit.2).sum::<u64>() + 1;
+    (graph.marks(context).has(Term::NAMED) || neighbours >= fillers.iter().map(|filler| filler.1).sum())
+        .then_some(demand)
 }
 
 fn implies(index: &Index, graph: &Graph, strong: &Restriction, weak: &Restriction) -> bool {

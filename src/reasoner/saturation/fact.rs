@@ -13,7 +13,8 @@ macro_rules! ids {
                 $name(index as u32)
             }
 
-            pub fn index(self) -> usize {
+            #[inline]
+    pub fn index(self) -> usize {
                 self.0 as usize
             }
         }
@@ -42,7 +43,25 @@ impl Term {
     pub const REACHES_NAMED: Term = Term(4);
     /// What data values hold in place of `⊤`.
     pub const VALUE: Term = Term(5);
-    pub const MARKERS: u32 = 6;
+    /// The context, or one that it reaches, has to do with an inverse, a `∀` or a union.
+    pub const BEYOND_EL: Term = Term(6);
+    /// In the root of a context that no axiom names: it is another with some more terms.
+    pub const EXTENDED: Term = Term(7);
+    /// The context was told a union.
+    pub const HAS_UNION: Term = Term(8);
+    /// The context, or one that it reaches, has a union of which no case is known to hold.
+    pub const UNDECIDED: Term = Term(9);
+    /// In the root of a context that tries a case of a union.
+    pub const CASE: Term = Term(10);
+    /// In the roots of the kinds of candidate, which try cases from the first, from the last at the class
+    /// itself, and from the last everywhere. See `bounds`.
+    pub const CANDIDATES: [Term; 3] = [Term(11), Term(12), Term(13)];
+    pub const MARKERS: u32 = 14;
+
+    #[inline]
+    pub fn is_marker(self) -> bool {
+        self.0 < Term::MARKERS
+    }
 }
 
 impl ClassId {
@@ -93,6 +112,7 @@ impl Fact {
     }
 
     /// Like `contains`, but a block at a time, which the compiler turns into vector instructions.
+    #[inline]
     pub fn is_in(self, facts: &[Fact]) -> bool {
         let (blocks, rest) = facts.as_chunks::<16>();
         blocks.iter().any(|block| block.iter().fold(false, |found, &fact| found | (fact == self)))
@@ -115,11 +135,22 @@ pub type Rule = (Term, Fact);
 
 /// The marker terms that a context holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Marks(u32);
+pub struct Marks(u64);
 
 impl Marks {
+    #[inline]
     pub fn has(self, marker: Term) -> bool {
         self.0 >> (marker.0 << 2) & 1 == 1
+    }
+
+    pub fn is_candidate(self) -> bool {
+        Term::CANDIDATES.into_iter().any(|marker| self.has(marker))
+    }
+
+    /// For a candidate: the marker of its successors.
+    pub fn candidate_below(self) -> Option<Term> {
+        let [first, _, last] = Term::CANDIDATES;
+        self.is_candidate().then(|| if self.has(last) { last } else { first })
     }
 
     pub fn with(self, marker: Term) -> Marks {
@@ -165,6 +196,7 @@ impl FactSet {
         present
     }
 
+    #[inline]
     pub fn load(&mut self, facts: &[Fact]) {
         for &fact in facts {
             self.insert(fact);
@@ -179,6 +211,6 @@ impl FactSet {
     }
 
     pub fn marks(&self) -> Marks {
-        Marks(self.0.first().map_or(0, |word| *word as u32 & ((1 << (Term::MARKERS << 2)) - 1)))
+        Marks(self.0.first().map_or(0, |word| *word & ((1 << (Term::MARKERS << 2)) - 1)))
     }
 }

@@ -3,18 +3,25 @@
 use rustc_hash::FxHashSet;
 
 use super::Saturation;
+use super::cases::{self, undecided};
 use super::fact::{Context, Fact, Rule, Term};
 use super::holders::Holders;
-use super::overdeletion::{Overdeletion, TooCostly};
+use super::overdeletion::{Overdeletion, Stop};
 use super::pool::with_pool;
 use super::schedule::PARALLEL_FROM;
 
+/// Extensions, cases and candidates may add so many contexts for each that the axioms name, within these limits.
+const ROOM_PER_CONTEXT: usize = 30;
+const MIN_ROOM: usize = if cfg!(test) { 300 } else { 3000 };
+const MAX_ROOM: usize = 500_000;
+
 impl Saturation {
     /// Returns the contexts that gained or lost facts. `allowance` bounds the over-deletion, in facts.
-    pub(super) fn reach_fixpoint(&mut self, mut allowance: usize) -> Result<Vec<Context>, TooCostly> {
+    pub(super) fn reach_fixpoint(&mut self, mut allowance: usize) -> Result<Vec<Context>, Stop> {
         let mut fixpoints = std::mem::take(&mut self.fixpoints);
         let redefined = fixpoints.rebuild(&mut self.translator());
         self.fixpoints = fixpoints;
+        self.index.expand_automata();
 
         let mut changed = self.retract(Overdeletion::default(), &mut allowance)?;
         // A new left side may hold at contexts that do not change.
@@ -22,14 +29,17 @@ impl Saturation {
         for terms in std::mem::take(&mut self.counting.wanted).into_iter().chain(redefined) {
             concerned.extend(self.holders_of_all(&terms));
         }
+        let mut shrunk = changed.clone();
+        shrunk.sort_unstable();
+        shrunk.dedup();
+        changed.append(&mut self.recheck);
         let mut seen = 0;
         loop {
-            let fresh = if self.index.live {
-                self.announce();
+            let mut fresh = if self.index.live {
+                let mut fresh = self.announce();
                 self.derive(&mut changed);
-                let mut fresh = [&changed[seen..], if seen == 0 { &concerned } else { &[] }].concat();
-                fresh.sort_unstable();
-                fresh.dedup();
+                fresh.extend_from_slice(&changed[seen..]);
+                fresh.extend_from_slice(if seen == 0 { &concerned } else { &[] });
                 fresh
             } else {
                 self.start();
@@ -37,10 +47,11 @@ impl Saturation {
                 changed.clone()
             };
             seen = changed.len();
-            self.counting.apply_matching(&mut self.index, &self.graph, &fresh);
-            self.nominals.advance(&mut self.index, &self.graph, &fresh);
-            self.fixpoints.apply_def_r(&self.index, &mut self.graph, &fresh);
-            if self.graph.queue.is_empty() && self.index.unannounced.added.is_empty() {
+            fresh.extend(self.universals.revalidate(&self.index, &self.graph, &std::mem::take(&mut shrunk)));
+            fresh.sort_unstable();
+            fresh.dedup();
+            self.apply_late_rules(&fresh);
+            if self.is_quiet() {
                 break;
             }
         }
@@ -57,6 +68,24 @@ impl Saturation {
         debug_assert!(self.graph.queue.is_empty(), "no context has work left");
         self.track_individuals(&changed);
         Ok(changed)
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.graph.queue.is_empty() && self.index.unannounced.added.is_empty()
+    }
+
+    fn apply_late_rules(&mut self, changed: &[Context]) {
+        self.counting.apply_matching(&mut self.index, &self.graph, changed);
+        self.nominals.advance(&mut self.index, &self.graph, changed);
+        self.fixpoints.apply_def_r(&self.index, &mut self.graph, changed);
+        if self.index.automata.is_on() {
+            self.universals.apply_icr4(&mut self.index, &mut self.graph, changed);
+            self.cases.note(&self.graph, changed);
+            // A case is chosen by what was not derived, so it comes last.
+            if self.is_quiet() {
+                self.cases.advance(&mut self.index, &mut self.graph);
+            }
+        }
     }
 
     pub(super) fn holders(&mut self) -> &mut Holders {
@@ -76,7 +105,7 @@ impl Saturation {
     }
 
     /// Over-deletes from the removed rules, and from the derived rules that this puts in question.
-    fn retract(&mut self, mut overdeletion: Overdeletion, allowance: &mut usize) -> Result<Vec<Context>, TooCostly> {
+    fn retract(&mut self, mut overdeletion: Overdeletion, allowance: &mut usize) -> Result<Vec<Context>, Stop> {
         let mut seen = 0;
         loop {
             // An edited axiom gives most of its rules again.
@@ -98,6 +127,8 @@ impl Saturation {
             }
             self.counting.retract(&mut self.index, &overdeletion.shrunk[seen..]);
             self.nominals.retract(&mut self.index, &overdeletion.shrunk[seen..]);
+            self.universals.retract(&mut self.index, &overdeletion.shrunk[seen..]);
+            self.cases.retract(&mut self.index, &overdeletion.shrunk[seen..]);
             seen = overdeletion.shrunk.len();
             if self.index.unannounced.removed.is_empty() {
                 return Ok(overdeletion.shrunk);
@@ -110,6 +141,8 @@ impl Saturation {
         let Saturation { index, graph, schedule, progress, .. } = self;
         let conjunctions = std::mem::take(&mut index.unannounced.conjunctions);
         let is_shared = graph.len() >= PARALLEL_FROM;
+        index.max_contexts =
+            index.max_contexts.min(graph.len() + MIN_ROOM + (graph.len() * ROOM_PER_CONTEXT).min(MAX_ROOM));
         let mut work = || {
             index.watch_all(&conjunctions);
             index.live = true;
@@ -118,8 +151,9 @@ impl Saturation {
         if is_shared { with_pool(work) } else { work() }
     }
 
-    /// Tells the contexts of the rules and terms that came after their facts.
-    fn announce(&mut self) {
+    /// Tells the contexts of the rules and terms that came after their facts. Returns those that may have more to
+    /// pass down their links, though they gain no fact.
+    fn announce(&mut self) -> Vec<Context> {
         let conjunctions = std::mem::take(&mut self.index.unannounced.conjunctions);
         let unannounced = &mut self.index.unannounced;
         let (mut added, existentials) =
@@ -128,11 +162,18 @@ impl Saturation {
         added.retain(|&rule| self.index.has_rule(rule));
         // A class that never had a definition was told wherever it holds.
         added.extend(unfoldings.into_iter().map(|class| (class, Fact::told(class))));
-        if added.is_empty() && existentials.is_empty() && conjunctions.is_empty() {
-            return;
+        let mut downward = std::mem::take(&mut self.index.unannounced.downward);
+        if self.index.automata.is_on() {
+            downward.extend(existentials.iter().filter(|it| self.index.automata.leads_up(it.1)).map(|it| it.0));
+            downward.extend(added.iter().filter(|rule| rule.1.subcontext().is_some()).map(|rule| rule.0));
+            downward.sort_unstable();
+            downward.dedup();
+        }
+        if added.is_empty() && existentials.is_empty() && conjunctions.is_empty() && downward.is_empty() {
+            return Vec::new();
         }
         self.prepare_for_edits();
-        let Saturation { index, graph, holders: Some(holders), .. } = self else { return };
+        let Saturation { index, graph, holders: Some(holders), .. } = self else { return Vec::new() };
 
         added.sort_unstable();
         for rules in added.chunk_by(|a, b| a.0 == b.0) {
@@ -159,6 +200,7 @@ impl Saturation {
                 }
             }
         }
+        downward.into_iter().flat_map(|term| holders.of(term, graph)).collect()
     }
 
     fn derive(&mut self, changed: &mut Vec<Context>) {
@@ -174,12 +216,22 @@ impl Saturation {
         });
     }
 
-    /// Doubts rest on what was *not* derived, so they are seeded last. Only `OPEN` follows from them.
-    fn update_doubts(&mut self, concerned: &[Context]) -> Result<Vec<Context>, TooCostly> {
+    /// Doubts rest on what was *not* derived, so they are seeded last. So is `UNDECIDED`. Only markers follow from them.
+    fn update_doubts(&mut self, concerned: &[Context]) -> Result<Vec<Context>, Stop> {
         let mut overdeletion = Overdeletion::default();
-        for context in self.counting.affected_by(&self.index, &self.graph, concerned) {
-            let doubts = self.counting.doubts(&self.index, &self.graph, context);
-            let seeds: Vec<Fact> = doubts.into_iter().map(|term| Fact::holds(self.index.doubt(term))).collect();
+        let mut contexts = self.counting.affected_by(&self.index, &self.graph, concerned);
+        let may_have_seeds = |context: &&Context| {
+            let has_union = self.graph.marks(**context).has(Term::HAS_UNION);
+            has_union || !self.graph.network.seeds.is_empty() && self.graph.network.seeds.contains_key(context)
+        };
+        contexts.extend(concerned.iter().filter(may_have_seeds));
+        contexts.extend(self.universals.toggled.drain(..));
+        for context in contexts {
+            let mut doubts = self.counting.doubts(&self.index, &self.graph, context);
+            doubts.extend(cases::doubts(&self.index, &self.graph, context));
+            let mut seeds: Vec<Fact> = doubts.into_iter().map(|term| Fact::holds(self.index.doubt(term))).collect();
+            seeds.extend(self.universals.is_blocked(context).then_some(Fact::holds(Term::OPEN)));
+            seeds.extend(undecided(&self.index, &self.graph, context).next().map(|_| Fact::holds(Term::UNDECIDED)));
             let network = &mut self.graph.network;
             let mut old = network.seeds.remove(&context).unwrap_or_default();
             if old != seeds {
@@ -204,9 +256,11 @@ impl Saturation {
         for &context in changed {
             let marks = self.graph.marks(context);
             if context == thing || marks.has(Term::NAMED) && self.index.individual_at.contains_key(&context) {
-                for (marker, set) in [(Term::BOTTOM, &mut self.contradictory), (Term::OPEN, &mut self.open_individuals)]
+                let is_open = marks.has(Term::OPEN) || marks.has(Term::UNDECIDED);
+                for (holds, set) in
+                    [(marks.has(Term::BOTTOM), &mut self.contradictory), (is_open, &mut self.open_individuals)]
                 {
-                    if marks.has(marker) {
+                    if holds {
                         set.insert(context)
                     } else {
                         set.remove(&context)

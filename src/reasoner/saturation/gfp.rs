@@ -3,6 +3,7 @@
 //! The definitions are told equivalences as well, which finds all that needs no cycle. What the simulation adds then
 //! supports itself through those rules, so over-deletion follows its reasons with no record kept here.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -92,6 +93,7 @@ impl Fixpoints {
         if !std::mem::take(&mut self.stale) {
             return Vec::new();
         }
+        let was_recursive = !self.recursive.is_empty();
         self.find_recursive();
         let was_faulty = !std::mem::take(&mut self.faulty).is_empty();
         let mut bodies = FxHashMap::default();
@@ -101,13 +103,18 @@ impl Fixpoints {
                 all => self.faulty.extend_from_slice(all),
             }
         }
-        let everywhere = (Term::TOP, Fact::holds(Term::OPEN));
-        match (was_faulty, !self.faulty.is_empty()) {
-            (false, true) => translator.index.add_rule(everywhere),
-            (true, false) => translator.index.remove_rule(everywhere),
-            _ => {}
+        // The simulation follows links downwards only, and knows no cases.
+        let changes = [
+            (Term::TOP, was_faulty, !self.faulty.is_empty()),
+            (Term::BEYOND_EL, was_recursive, !self.recursive.is_empty()),
+        ];
+        for (trigger, was_set, is_set) in changes {
+            match (was_set, is_set) {
+                (false, true) => translator.index.add_rule((trigger, Fact::holds(Term::OPEN))),
+                (true, false) => translator.index.remove_rule((trigger, Fact::holds(Term::OPEN))),
+                _ => {}
+            }
         }
-
         let outline = |node: &Node| (node.term, node.atoms.clone(), node.edges.iter().map(|e| e.0).collect::<Vec<_>>());
         let known: FxHashSet<_> = self.nodes.iter().map(outline).collect();
         self.nodes = definition_graph(&bodies, translator);
@@ -158,13 +165,14 @@ impl Fixpoints {
 fn definition_graph(bodies: &FxHashMap<Iri, &Concept>, translator: &mut Translator) -> Vec<Node> {
     let names: Vec<Concept> = bodies.keys().map(|&name| Concept::class(name)).collect();
     let mut concepts: Vec<&Concept> = names.iter().collect();
-    let mut places: FxHashMap<Term, usize> = (0..).zip(&names).map(|(at, name)| (translator.bound(name), at)).collect();
+    let mut places: FxHashMap<Term, usize> =
+        (0..).zip(&names).map(|(at, name)| (translator.lower_bound(name), at)).collect();
     let mut nodes = Vec::new();
     while let Some(&concept) = concepts.get(nodes.len()) {
-        let mut node = Node { term: translator.bound(concept), atoms: vec![Term::TOP], ..Node::default() };
+        let mut node = Node { term: translator.lower_bound(concept), atoms: vec![Term::TOP], ..Node::default() };
         let mut conjuncts = concept.conjuncts();
         while let Some(conjunct) = conjuncts.pop() {
-            let term = translator.bound(conjunct);
+            let term = translator.lower_bound(conjunct);
             match conjunct {
                 Concept::Class(name) if bodies.contains_key(name) => {
                     if !node.names.contains(&term) {
@@ -173,7 +181,7 @@ fn definition_graph(bodies: &FxHashMap<Iri, &Concept>, translator: &mut Translat
                     }
                 }
                 Concept::Exists(role, filler) if class_names(filler).iter().any(|name| bodies.contains_key(name)) => {
-                    let place = *places.entry(translator.bound(filler)).or_insert_with(|| {
+                    let place = *places.entry(translator.lower_bound(filler)).or_insert_with(|| {
                         concepts.push(filler);
                         concepts.len() - 1
                     });
@@ -186,11 +194,42 @@ fn definition_graph(bodies: &FxHashMap<Iri, &Concept>, translator: &mut Translat
     }
     // One step of each edge is a condition too. It keeps definitions with no atom of their own from being tried everywhere.
     let labels: Vec<Term> = nodes.iter().map(|node| translator.index.and(node.atoms.clone())).collect();
-    for node in &mut nodes {
+    let paths = paths_to_rare_labels(&nodes, &labels, translator.index);
+    for (node, path) in nodes.iter_mut().zip(paths) {
         node.atoms.extend(node.edges.iter().map(|&(_, role, child)| translator.index.exists(role, labels[child])));
         node.atoms.sort_unstable();
+        // The last is the one that a node is looked up by.
+        node.atoms.extend((path != Term::TOP && !node.atoms.contains(&path)).then_some(path));
     }
     nodes
+}
+
+/// For each node, a condition that few contexts meet: the path from it to the rarest label that it reaches. Without
+/// that, every node of a long cycle would be paired with every context of another.
+fn paths_to_rare_labels(nodes: &[Node], labels: &[Term], index: &mut Index) -> Vec<Term> {
+    let (mut frequency, mut parents) = (FxHashMap::<Term, usize>::default(), vec![Vec::new(); nodes.len()]);
+    for (at, node) in nodes.iter().enumerate() {
+        *frequency.entry(labels[at]).or_default() += 1;
+        for &(_, role, child) in &node.edges {
+            parents[child].push((role, at));
+        }
+    }
+    let mut ends: Vec<usize> = (0..nodes.len()).filter(|&at| labels[at] != Term::TOP).collect();
+    ends.sort_by_key(|&at| (frequency[&labels[at]], nodes[at].term));
+    let mut paths = vec![None; nodes.len()];
+    for end in ends {
+        let mut queue = VecDeque::from_iter(paths[end].is_none().then_some(end));
+        paths[end].get_or_insert(labels[end]);
+        while let Some(child) = queue.pop_front() {
+            for &(role, parent) in &parents[child] {
+                if let (None, Some(rest)) = (paths[parent], paths[child]) {
+                    paths[parent] = Some(index.exists(role, rest));
+                    queue.push_back(parent);
+                }
+            }
+        }
+    }
+    paths.into_iter().map(|path| path.unwrap_or(Term::TOP)).collect()
 }
 
 struct Pair {

@@ -98,6 +98,7 @@ impl Saturation {
 
     pub fn goal(&mut self, sub: Concept, sup: Concept) -> Goal {
         let mut translator = self.translator();
+        translator.is_question = true;
         let (context, term) = (translator.context(&sub, None), translator.premise(&sup));
         translator.mentions(&Axiom::SubClass(sub, sup), 0);
         let (rules, triggers) = (translator.rules, translator.triggers);
@@ -126,6 +127,9 @@ impl Saturation {
             Answer::Yes
         } else if self.is_open(context) || self.is_triggered(goal, context) {
             Answer::Unknown
+        } else if self.marks(context).has(Term::UNDECIDED) {
+            let is_refuted = self.candidate_models(context).any(|model| !self.graph.holds(model, goal.term));
+            if is_refuted && goal.triggers.is_empty() { Answer::No } else { Answer::Unknown }
         } else {
             Answer::No
         }

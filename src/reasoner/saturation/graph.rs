@@ -47,6 +47,8 @@ pub struct SubcontextState {
 pub struct Edge {
     pub role: RoleId,
     pub target: Context,
+    /// Whether its target is.
+    pub is_extended: bool,
     pub state: Mutex<SubcontextState>,
 }
 
@@ -65,6 +67,15 @@ impl Network {
         &self.roots[context.index()]
     }
 
+    /// Whether it is another context with some more terms.
+    pub fn is_extended(&self, context: Context) -> bool {
+        // Markers have the lowest numbers, and a root is sorted.
+        self.root(context)
+            .iter()
+            .take_while(|&&fact| fact <= Fact::holds(Term::EXTENDED))
+            .any(|&fact| fact == Fact::holds(Term::EXTENDED))
+    }
+
     pub fn axioms_of(&self, context: Context) -> impl Iterator<Item = Fact> {
         self.root(context).iter().chain(self.seeds.get(&context).into_iter().flatten()).copied()
     }
@@ -80,7 +91,12 @@ impl Network {
         if let Some(&(_, subcontext)) = todo.subcontexts.iter().find(|(other, _)| *other == role) {
             return subcontext;
         }
-        let subcontext = Subcontext::at(self.edges.push(Edge { role, target, state: Mutex::default() }));
+        let subcontext = Subcontext::at(self.edges.push(Edge {
+            role,
+            target,
+            is_extended: self.is_extended(target),
+            state: Mutex::default(),
+        }));
         todo.subcontexts.push((role, subcontext));
         todo.enqueue(target, queue);
         subcontext
@@ -182,6 +198,16 @@ impl Graph {
         self.network.send(context, &[fact], &mut self.queue);
     }
 
+    /// Drops some links of a context, and keeps what followed from them.
+    pub fn unlink(&mut self, context: Context, is_dropped: impl Fn(Fact, &Edge) -> bool) {
+        let network = &self.network;
+        self.states[context.index()].facts.retain(|&fact| {
+            let edge = fact.subcontext().map(|link| network.edge(link)).filter(|edge| is_dropped(fact, edge));
+            edge.inspect(|edge| edge.state.lock().backward_links.retain(|source| *source != context)).is_none()
+        });
+    }
+
+    #[inline]
     pub fn facts(&self, context: Context) -> &[Fact] {
         &self.states[context.index()].facts
     }

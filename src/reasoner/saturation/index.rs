@@ -8,7 +8,10 @@ use std::num::NonZeroU32;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::automata::Automata;
+use super::cases::Case;
 use super::fact::{ClassId, Context, Fact, RoleId, Rule, Term};
+use super::graph::Graph;
 use super::roles::Roles;
 use super::table::Table;
 use super::watches::Watch;
@@ -33,12 +36,32 @@ pub enum Shape {
     Values(u32),
     /// A concept beyond saturation, used as an atom.
     Opaque(Box<Concept>),
+    /// A union on a right side.
+    Union(Box<[Case]>),
+    /// One whose cases are not tried, and the sign that one of them is derived.
+    UnsplitUnion(Box<[Term]>),
+    Satisfied(Term),
+    /// A case of a union, which implies the concept.
+    Case(Box<Concept>),
+    /// A state of the automaton of `∃r.F`: an `r`-path that has come here can go on to `F`.
+    LeadsTo(RoleId, Term),
+    /// A hint to a candidate: its predecessor has this case of this union.
+    Prefer(Term, Term),
+    /// The predecessor is one of the neighbours that an n-ary restriction on a left side counts.
+    CountsPredecessor(Term),
     /// The model may be wrong about the term here.
     Doubt(Term),
     /// The members of a long disjointness axiom.
     Group(Box<[Term]>),
     /// A member's place in a group has this value at this bit. Two members differ in some bit.
     Digit(Term, u8, bool),
+}
+
+impl Shape {
+    /// Whether a root has it only because of the link that leads there.
+    pub fn comes_from_link(&self) -> bool {
+        matches!(self, Shape::Exists(..) | Shape::RangeOf(_) | Shape::CountsPredecessor(_) | Shape::Prefer(..))
+    }
 }
 
 /// What the hot loop reads about a term.
@@ -73,6 +96,8 @@ pub struct Unannounced {
     pub conjunctions: Vec<Term>,
     /// Each filler, with the role and the term that it now gives to its predecessors.
     pub existentials: Vec<(Term, RoleId, Term)>,
+    /// The fillers that pass something new down a link.
+    pub downward: Vec<Term>,
     pub unfoldings: Vec<Term>,
     /// The classes that gained their first mention or lost their last.
     pub relisted_classes: Vec<ClassId>,
@@ -82,6 +107,9 @@ const NO_CLASS: u32 = u32::MAX;
 
 pub struct Index {
     pub roles: Roles,
+    pub automata: Automata,
+    /// How many contexts there may be, with those for extensions, cases and candidates.
+    pub max_contexts: usize,
     pub nodes: Vec<Node>,
     pub classes: Vec<Class>,
     /// The context of each nominal, and the way back.
@@ -96,6 +124,8 @@ pub struct Index {
     pub unannounced: Unannounced,
     shapes: Table<Shape>,
     existentials: Vec<SmallVec<[(RoleId, Term); 2]>>,
+    /// Like `existentials`, but they only pass down a link.
+    only_downward: FxHashMap<Term, Vec<(RoleId, Term)>>,
     tautologies: FxHashSet<Rule>,
     class_of: Vec<u32>,
     /// Counted from 1, by the index of a name. The names that this table does not reach are in the next.
@@ -109,6 +139,9 @@ impl Index {
     pub fn new(roles: Roles) -> Index {
         let mut index = Index {
             roles,
+            automata: Automata::default(),
+            max_contexts: usize::MAX,
+            only_downward: FxHashMap::default(),
             nodes: Vec::new(),
             classes: Vec::new(),
             individuals: FxHashMap::default(),
@@ -130,11 +163,12 @@ impl Index {
             index.atom();
         }
         index.propagate_bottom();
+        index.add_rule((Term::EXTENDED, Fact::holds(Term::BEYOND_EL)));
         index.add_rule((Term::NAMED, Fact::holds(Term::REACHES_NAMED)));
         index
     }
 
-    /// R⊥. `OPEN` and `REACHES_NAMED` pass back along links in the same way.
+    /// R⊥. Some markers pass back along links in the same way.
     ///
     /// ```text
     /// E →r C    C ⊑ ⊥
@@ -142,7 +176,7 @@ impl Index {
     ///      E ⊑ ⊥
     /// ```
     fn propagate_bottom(&mut self) {
-        for marker in [Term::BOTTOM, Term::OPEN, Term::REACHES_NAMED] {
+        for marker in [Term::BOTTOM, Term::OPEN, Term::REACHES_NAMED, Term::BEYOND_EL, Term::UNDECIDED] {
             self.propagate(marker, RoleId::ANY, marker);
         }
     }
@@ -227,6 +261,9 @@ impl Index {
         let (term, new) = self.intern(Shape::Exists(role, filler));
         if new {
             self.propagate(filler, role, term);
+            if !self.roles.is_simple(role) {
+                self.automata.note_term(term);
+            }
             for transitive in self.roles.shortcuts(role).to_vec() {
                 if transitive == role {
                     self.propagate(term, role, term);
@@ -245,6 +282,54 @@ impl Index {
         if self.live {
             self.unannounced.existentials.push((filler, role, result));
         }
+    }
+
+    pub fn propagate_once(&mut self, filler: Term, role: RoleId, result: Term) {
+        if !self.existentials(filler).contains(&(role, result)) {
+            self.propagate(filler, role, result);
+        }
+    }
+
+    /// Gives `result` to the targets of a context with the filler, where it is their neighbour over the role.
+    pub fn pass_down(&mut self, filler: Term, role: RoleId, result: Term) {
+        self.only_downward.entry(filler).or_default().push((role, result));
+        self.nodes[filler.index()].is_filler = true;
+        self.unannounced.downward.extend((self.live && self.automata.is_on()).then_some(filler));
+    }
+
+    /// Adds what the target of a link from a context with this filler gets, by the role that leads back.
+    #[inline]
+    pub fn downward(&self, filler: Term, found: &mut Vec<(RoleId, Term)>) {
+        if !self.nodes[filler.index()].is_filler {
+            return;
+        }
+        for &(role, result) in self.existentials(filler) {
+            if self.automata.leads_up(role) && !result.is_marker() {
+                found.push((role, result));
+            }
+        }
+        if let Some(more) = self.only_downward.get(&filler) {
+            found.extend(more.iter().filter(|rule| self.automata.leads_up(rule.0)));
+        }
+    }
+
+    #[inline]
+    pub fn is_hint(&self, term: Term) -> bool {
+        matches!(self.shape(term), Shape::Prefer(..))
+    }
+
+    /// From now on every context with something beyond EL is open.
+    pub fn leave_to_engines(&mut self) {
+        self.max_contexts = 0;
+        self.add_tautology((Term::BEYOND_EL, Fact::holds(Term::OPEN)));
+    }
+
+    /// Whether more contexts may be made. Their number can be exponential, and the tableau needs fewer.
+    pub fn has_room(&mut self, graph: &Graph) -> bool {
+        if graph.len() >= self.max_contexts {
+            self.leave_to_engines();
+        }
+        graph.len() < self.max_contexts
     }
 
     /// What a predecessor of a context with this filler gets, by role.

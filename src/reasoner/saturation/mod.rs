@@ -22,11 +22,15 @@
 //! break the rest. For every other context that model is a real one, and so its subsumers are complete.
 
 mod assumption;
+mod automata;
 mod axioms;
+mod bounds;
 mod canonical;
+mod cases;
 mod concepts;
 mod counting;
 mod data;
+mod decisions;
 mod fact;
 mod fixpoint;
 mod gfp;
@@ -42,6 +46,7 @@ mod roles;
 mod rules;
 mod schedule;
 mod table;
+mod universals;
 mod watches;
 
 use std::sync::Arc;
@@ -52,7 +57,7 @@ pub use canonical::{Element, Model};
 pub use fact::{ClassId, Context};
 pub use goals::{Goal, simplify, subsumptions};
 pub use index::Class;
-pub use overdeletion::TooCostly;
+pub use overdeletion::Stop;
 pub use schedule::Progress;
 
 use crate::model::{Axiom, Iri};
@@ -87,6 +92,11 @@ pub struct Saturation {
     counting: counting::Counting,
     fixpoints: gfp::Fixpoints,
     nominals: nominals::Nominals,
+    universals: universals::Universals,
+    cases: cases::Cases,
+    bounds: bounds::Bounds,
+    /// Contexts that the next fixpoint is to report as changed in any case.
+    recheck: Vec<Context>,
     /// The axioms that the model may break, each with its triggers.
     triggers: FxHashMap<Arc<Axiom>, Vec<Term>>,
     /// Of `⊤` and the individuals, those that hold `⊥` and those that are open.
@@ -112,6 +122,10 @@ impl Saturation {
             counting: counting::Counting::default(),
             fixpoints: gfp::Fixpoints::default(),
             nominals: nominals::Nominals::default(),
+            universals: universals::Universals::default(),
+            cases: cases::Cases::default(),
+            bounds: bounds::Bounds::default(),
+            recheck: Vec::new(),
             triggers: FxHashMap::default(),
             contradictory: FxHashSet::default(),
             open_individuals: FxHashSet::default(),
@@ -134,7 +148,7 @@ impl Saturation {
 
     fn translator(&mut self) -> Translator<'_> {
         let Saturation { index, graph, counting, values, .. } = self;
-        Translator { index, graph, counting, values, rules: Default::default(), triggers: Vec::new(), inexact: false }
+        Translator::new(index, graph, counting, values)
     }
 
     /// Whether adding or removing this axiom takes a fresh start.
@@ -188,23 +202,30 @@ impl Saturation {
         let mut translator = self.translator();
         translator.mentions(axiom, step);
         translator.axiom(axiom, defines);
-        let Translator { index, rules, mut triggers, .. } = translator;
-        triggers.sort_unstable();
-        triggers.dedup();
-        let openers = triggers.iter().map(|&trigger| (trigger, Fact::holds(Term::OPEN)));
-        for rule in rules.into_iter().chain(openers) {
+        let Translator { index, rules, mut triggers, mut beyond_el, .. } = translator;
+        for rule in rules {
             apply(index, rule);
         }
+        for (terms, marker) in [(&mut triggers, Term::OPEN), (&mut beyond_el, Term::BEYOND_EL)] {
+            terms.sort_unstable();
+            terms.dedup();
+            for &term in terms.iter().filter(|&&term| term != marker) {
+                apply(index, (term, Fact::holds(marker)));
+            }
+        }
+        triggers.append(&mut beyond_el);
         triggers
     }
 
     /// Saturates after axioms and questions came and went. Returns the classes that may have changed.
-    pub fn update(&mut self) -> Result<Vec<ClassId>, TooCostly> {
+    pub fn update(&mut self) -> Result<Vec<ClassId>, Stop> {
         let (first, were_open) = (!self.index.live, self.individuals_are_open());
         let mut changed = self.reach_fixpoint(self.fresh_size.1 / OVERDELETION_SHARE + MIN_OVERDELETION)?;
+        self.compare_bounds(&mut changed)?;
         if first {
             let facts = self.graph.states.iter().map(|state| state.facts.len()).sum();
             self.fresh_size = (self.index.len() + self.graph.len(), facts);
+            tracing::debug!(terms = self.index.len(), contexts = self.graph.len(), facts, "saturated");
         } else if were_open != self.individuals_are_open() {
             changed.extend(self.holders_of_all(&[Term::REACHES_NAMED]));
         }
@@ -254,7 +275,9 @@ impl Saturation {
     pub fn is_open(&self, context: Context) -> bool {
         let marks = self.marks(context);
         !marks.has(Term::BOTTOM)
-            && (marks.has(Term::OPEN) || marks.has(Term::REACHES_NAMED) && self.individuals_are_open())
+            && (marks.has(Term::OPEN)
+                || marks.has(Term::UNDECIDED) && !self.bounds.have_met(context)
+                || marks.has(Term::REACHES_NAMED) && self.individuals_are_open())
     }
 
     /// The derived named subsumers, `owl:Thing` and the context's own class among them.

@@ -11,10 +11,14 @@ use super::fact::{Context, Fact, Kind, Subcontext, Term};
 use super::graph::Graph;
 use super::index::Index;
 use super::rules::{Worker, resolve};
+use super::universals::extensions_of;
 
-/// Taking this much back would cost more than starting afresh.
+/// Why an update did not come to its end. The saturation is then of no further use.
 #[derive(Debug)]
-pub struct TooCostly;
+pub enum Stop {
+    /// Taking this much back would cost more than starting afresh.
+    TooCostly,
+}
 
 #[derive(Default)]
 pub struct Overdeletion {
@@ -41,13 +45,13 @@ impl Overdeletion {
         graph: &mut Graph,
         worker: &mut Worker,
         allowance: &mut usize,
-    ) -> Result<(), TooCostly> {
+    ) -> Result<(), Stop> {
         if !self.order.is_empty() {
             graph.list_backward_links();
         }
         while let Some(context) = self.order.pop_front() {
             let suspect = self.suspect.remove(&context).unwrap_or_default();
-            *allowance = allowance.checked_sub(graph.facts(context).len()).ok_or(TooCostly)?;
+            *allowance = allowance.checked_sub(graph.facts(context).len()).ok_or(Stop::TooCostly)?;
             let lost = shrink(index, graph, worker, context, suspect);
             if lost.is_empty() {
                 continue;
@@ -79,7 +83,7 @@ impl Overdeletion {
     ) {
         let subcontexts = graph.network.subcontexts_of(context);
         if !subcontexts.is_empty() {
-            worker.propagator.prepare(index, lost);
+            worker.propagator.prepare(index, graph.network.is_extended(context), lost);
         }
         for (role, subcontext) in subcontexts {
             worker.propagator.find(index, &graph.network, role, lost, &mut graph.queue);
@@ -133,7 +137,7 @@ fn shrink(
     present.load(&state.facts);
     let (mut lost, mut next) = (Vec::new(), 0);
     while !suspect.is_empty() {
-        let mut conjunct_lost = false;
+        let (mut conjunct_lost, first) = (false, next);
         while !suspect.is_empty() {
             for fact in suspect.drain(..) {
                 stored(fact, &mut |fact| {
@@ -145,6 +149,9 @@ fn shrink(
                     Kind::Holds(term) => {
                         let node = &index.nodes[term.index()];
                         suspect.extend_from_slice(&node.told);
+                        if state.marks.is_candidate() {
+                            suspect.extend(index.cases(term).into_iter().flatten().map(|case| Fact::holds(case.told)));
+                        }
                         conjunct_lost |= node.awaited || !node.watches.is_empty();
                     }
                     Kind::Link(subcontext) => {
@@ -154,6 +161,10 @@ fn shrink(
                 }
             }
             next = lost.len();
+        }
+        if index.automata.is_on() && first < lost.len() {
+            let facts = state.facts.iter().copied().filter(|&fact| present.contains(fact));
+            suspect.extend(extensions_of(index, network, facts, &lost[first..]));
         }
         if conjunct_lost {
             let is_broken = |term| index.conjuncts(term).iter().any(|&operand| !present.contains(Fact::holds(operand)));

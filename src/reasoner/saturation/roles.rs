@@ -152,12 +152,15 @@ impl Roles {
         self.supers(role).iter().filter_map(|sup| self.ranges.get(sup)).flatten()
     }
 
-    /// The chains below `role` whose last step lacks this range of it. OWL 2 EL forbids them.
-    pub fn chains_missing(&self, role: RoleId, range: &Concept) -> Vec<Vec<RoleId>> {
-        let has_range = |last: RoleId| self.ranges(last).any(|other| other == range);
-        let misses =
-            |chain: &&Chain| self.is_sub(chain.implied, role) && !has_range(chain.links[chain.links.len() - 1]);
-        self.chains().iter().filter(is_forward).filter(misses).map(|chain| chain.links.to_vec()).collect()
+    pub fn with_ranges(&self) -> Vec<RoleId> {
+        self.all().filter(|role| self.ranges.contains_key(role)).collect()
+    }
+
+    /// The last steps of the chains below `role` that lack this range of it. OWL 2 EL forbids them.
+    pub fn last_steps_without(&self, role: RoleId, range: &Concept) -> Vec<RoleId> {
+        let chains = self.chains().iter().filter(is_forward).filter(|chain| self.is_sub(chain.implied, role));
+        let last_steps = chains.filter_map(|chain| chain.links.last().copied());
+        last_steps.filter(|&last| !self.ranges(last).any(|other| other == range)).collect()
     }
 
     /// The value sets that bound a data property.

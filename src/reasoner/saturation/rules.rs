@@ -14,11 +14,14 @@ use super::watches::Watch;
 pub struct Propagator {
     /// Each `∃s.F` on a left side whose `F` is among the facts.
     existentials: Vec<(RoleId, Term)>,
+    /// Paths through an extended context are followed by automata, so its links are not composed.
+    is_extended: bool,
     pub found: Vec<Fact>,
 }
 
 impl Propagator {
-    pub fn prepare(&mut self, index: &Index, facts: &[Fact]) {
+    pub fn prepare(&mut self, index: &Index, is_extended: bool, facts: &[Fact]) {
+        self.is_extended = is_extended;
         self.existentials.clear();
         for term in facts.iter().filter_map(|fact| fact.term()) {
             if index.nodes[term.index()].is_filler {
@@ -62,11 +65,14 @@ impl Propagator {
         queue: &mut Vec<Context>,
     ) {
         let compositions = index.roles.compositions(role);
-        if compositions.is_empty() {
+        if compositions.is_empty() || self.is_extended {
             return;
         }
         for link in facts.iter().filter_map(|fact| fact.subcontext()) {
             let next = network.edge(link);
+            if next.is_extended {
+                continue;
+            }
             for &(_, implied) in compositions.iter().filter(|&&(right, _)| index.roles.is_sub(next.role, right)) {
                 let link = if implied == next.role { link } else { network.subcontext(implied, next.target, queue) };
                 self.found.push(Fact::link(link));
@@ -285,7 +291,7 @@ impl Worker {
             if subcontexts.is_empty() || facts.is_empty() {
                 continue;
             }
-            self.propagator.prepare(index, facts);
+            self.propagator.prepare(index, network.is_extended(context), facts);
             for &(role, subcontext) in subcontexts {
                 self.propagator.find(index, network, role, facts, &mut self.queue);
                 if again {

@@ -95,6 +95,9 @@ fn from_saturation(
     let mut goals = super::explain::question::goals(&question)?.into_iter();
     let (root, _) =
         goals.find(|(sub, sup)| reasoner.entails_quickly(&statement(sub.clone(), sup.clone())) == Answer::No)?;
+    if !reasoner.models(std::slice::from_ref(&root))[0].is_exact() {
+        return None;
+    }
     let plain = canonical::copy(reasoner, &root, limit, 1);
     if plain.is_cut || plain.lacks_values {
         return Some((described(reasoner, plain.model, Extent::Part, Vec::new()), plain.is_cut));

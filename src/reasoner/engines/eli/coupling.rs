@@ -52,6 +52,7 @@ impl Saturation<'_> {
         if self.saturate(budget) {
             self.assess(false);
         }
+        tracing::debug!(contexts = self.contexts.len(), size = self.size, "saturated a module");
     }
 
     /// `try_all` looks for a local model for each of some contexts. An unsatisfiable one has `⊥` as certain.

@@ -9,7 +9,7 @@ type AtMost<'a> = (RoleId, &'a Fillers);
 impl Saturation<'_> {
     pub(super) fn needs_choice(&self, context: &Context) -> bool {
         let is_undecided = |&term: &Term| match self.program[term].kind {
-            Kind::Or(ref cases) => !cases.iter().any(|&case| context.has(case)),
+            Kind::Or(_) => !self.program.is_satisfied(term, |case| context.has(case)),
             Kind::Nominal(individual) => context.individual != Some(individual),
             Kind::Somewhere(_) => true,
             _ => false,
@@ -22,6 +22,7 @@ impl Saturation<'_> {
         let program = self.program;
         self.at_most(&context.passed_over).any(|restriction| self.room(context, restriction).is_none())
             || program.keys.iter().any(|key| context.has(key.member))
+            || context.individual.is_some() && !program.rules.is_empty()
             || context.joins.iter().any(|&(role, _)| !program.roles().disjoint(role).is_empty())
             || context.links.iter().any(|link| self.is_tight(context, link, sets))
     }

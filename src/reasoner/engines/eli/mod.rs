@@ -16,6 +16,8 @@ mod critical;
 
 pub use coupling::LocalModel;
 use coupling::LocalTest;
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -89,7 +91,8 @@ pub struct Saturation<'a> {
     joined: FxHashSet<(ContextId, RoleId, ContextId)>,
     /// The contexts with terms to process, and those whose links may need larger targets.
     active: Vec<ContextId>,
-    stale: Vec<ContextId>,
+    stale: VecDeque<ContextId>,
+    seen_unions: FxHashSet<Term>,
     size: usize,
     /// By context. Empty where the budget or the memory ran out.
     finished: Vec<bool>,
@@ -105,7 +108,8 @@ impl<'a> Saturation<'a> {
             ids: FxHashMap::default(),
             joined: FxHashSet::default(),
             active: Vec::new(),
-            stale: Vec::new(),
+            stale: VecDeque::new(),
+            seen_unions: FxHashSet::default(),
             size: 0,
             finished: Vec::new(),
             cached: FxHashSet::default(),
@@ -137,7 +141,7 @@ impl<'a> Saturation<'a> {
                 return false;
             } else if let Some(context) = self.active.pop() {
                 self.process(context, &mut found);
-            } else if let Some(context) = self.stale.pop() {
+            } else if let Some(context) = self.stale.pop_front() {
                 self.apply_icr4(context);
             } else {
                 break;
@@ -264,8 +268,10 @@ impl<'a> Saturation<'a> {
             Kind::Or(ref cases) => {
                 self.at(id).passed_over.push(term);
                 // The tableau will try these cases, and can then start from what their successors have.
-                for &case in if self.get(id).is_data { &[][..] } else { cases } {
-                    self.context([case], false);
+                if !self.get(id).is_data && self.seen_unions.insert(term) {
+                    for &case in cases {
+                        self.context([case], false);
+                    }
                 }
             }
             Kind::AtMost(..) | Kind::Nominal(_) | Kind::Somewhere(_) => self.at(id).passed_over.push(term),
@@ -333,7 +339,7 @@ impl<'a> Saturation<'a> {
 
     fn mark_stale(&mut self, id: ContextId) {
         if !std::mem::replace(&mut self.at(id).is_stale, true) {
-            self.stale.push(id);
+            self.stale.push_back(id);
         }
     }
 

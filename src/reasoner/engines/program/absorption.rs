@@ -5,6 +5,7 @@
 
 use super::compiler::Compiler;
 use super::{Kind, Term};
+use crate::model::DataRange;
 use crate::reasoner::engines::theory::{Expr, RoleId, Shape};
 
 /// Up to so many disjoint classes exclude each other pair by pair.
@@ -217,6 +218,11 @@ impl Compiler {
                 if matches!(*fillers, [(_, 1)]) { each[0] } else { self.doubted(expr, each) }
             }
             Shape::Values(range) => self.term(Kind::Values(range, true)),
+            Shape::Opaque(range) if matches!(self.program.theory.ranges[range].0, DataRange::Datatype(_)) => {
+                let (datatype, doubt) = (self.name(), self.term(Kind::Doubt(expr)));
+                self.unknown_datatypes.push((datatype, doubt));
+                datatype
+            }
             Shape::Opaque(_) => self.doubted(expr, []),
             Shape::Doubt(..) => self.term(Kind::Doubt(expr)),
         }

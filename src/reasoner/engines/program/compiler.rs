@@ -6,10 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Entry, Goal, Key, Kind, Program, Term};
 use crate::reasoner::Budget;
-use crate::reasoner::engines::theory::{self, Expr, RoleId, Shape, Theory};
+use crate::reasoner::engines::theory::{self, Argument, Atom, Expr, RoleId, Rule, Shape, Theory};
 
 /// Automata can be exponential in the depth of the role hierarchy; this bounds their memory.
 const MAX_TERMS: usize = 8_000_000;
+
+/// A longer union gets a term that each case implies, so that no label is searched for every case.
+const LONG_UNION: usize = 32;
 
 /// What to do with a definition such as `A ≡ ∀r.B`, which nothing in a label announces.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +36,8 @@ pub(super) struct Compiler {
     /// The start states of the automata, and those of them that still lack their transitions.
     pub automata: FxHashMap<(RoleId, Term), Term>,
     pub unbuilt: Vec<Term>,
+    /// The terms of datatypes whose values are not known, each with its doubt.
+    pub unknown_datatypes: Vec<(Term, Term)>,
 }
 
 /// None where the budget or the memory ran out.
@@ -52,6 +57,9 @@ pub fn compile(theory: Theory, unfolding: Unfolding, budget: &Budget) -> Option<
     for key in std::mem::take(&mut compiler.program.theory.keys) {
         compiler.key(key);
     }
+    for rule in std::mem::take(&mut compiler.program.theory.rules) {
+        compiler.swrl_rule(rule);
+    }
     for claims in std::mem::take(&mut compiler.program.theory.questions) {
         let goals = claims.iter().map(|claim| {
             let counterexample = compiler.program.theory.exprs.and([claim.sub, !claim.sup]);
@@ -62,6 +70,7 @@ pub fn compile(theory: Theory, unfolding: Unfolding, budget: &Budget) -> Option<
     }
     let subjects = std::mem::take(&mut compiler.program.theory.subject_classes);
     compiler.program.subjects = subjects.into_iter().map(|class| compiler.implied(class)).collect();
+    compiler.doubt_unknown_datatypes();
     let mut built = 0;
     while let Some(start) = compiler.unbuilt.pop() {
         compiler.build_automaton(start);
@@ -86,6 +95,9 @@ impl Compiler {
             nominals: Vec::new(),
             unfolded: BTreeMap::new(),
             keys: Vec::new(),
+            satisfied: FxHashMap::default(),
+            rules: Vec::new(),
+            named_successors: FxHashMap::default(),
             counterexamples: Vec::new(),
             subjects: Vec::new(),
             has_nominals: false,
@@ -102,6 +114,7 @@ impl Compiler {
             unfolded: FxHashSet::default(),
             automata: FxHashMap::default(),
             unbuilt: Vec::new(),
+            unknown_datatypes: Vec::new(),
         };
         assert_eq!([compiler.name(), compiler.name()], [Term::TOP, Term::BOTTOM]);
         compiler.program.nominals =
@@ -139,6 +152,13 @@ impl Compiler {
                 for &(filler, _) in fillers.iter() {
                     self.entry(filler).is_counted = true;
                 }
+            }
+            Kind::Or(cases) if cases.len() > LONG_UNION => {
+                let satisfied = self.name();
+                for &case in cases {
+                    self.imply(case, satisfied);
+                }
+                self.program.satisfied.insert(term, satisfied);
             }
             Kind::Everywhere(_) => self.program.is_global = true,
             _ => {}
@@ -194,6 +214,63 @@ impl Compiler {
             successors.push(having.into_iter().map(|expr| self.detected(expr)).collect());
         }
         self.program.keys.push(Key { member, successors, properties: key.properties });
+    }
+
+    fn swrl_rule(&mut self, Rule { variables, body, head }: Rule<Expr>) {
+        let mut detected = Vec::new();
+        for atom in body {
+            if let Atom::Role(role, ..) = atom
+                && !self.program.roles().is_simple(role)
+                && !self.program.named_successors.contains_key(&role)
+            {
+                let individuals = 0..self.program.nominals.len();
+                let having = |individual| {
+                    let exprs = &mut self.program.theory.exprs;
+                    let nominal = exprs.intern(Shape::Nominal(individual));
+                    let expr = exprs.exists(role, nominal);
+                    (self.detected(expr), individual)
+                };
+                let terms = individuals.map(having).collect();
+                self.program.named_successors.insert(role, terms);
+            }
+            detected.push(atom.map(|class| {
+                let theory = &mut self.program.theory;
+                let subject = match atom.arguments()[0] {
+                    Argument::Variable(_) => theory.any_named(),
+                    Argument::Individual(individual) => theory.exprs.intern(Shape::Nominal(individual)),
+                };
+                let (members, member) = (theory.exprs.and([subject, class]), self.name());
+                self.clause(Vec::new(), members, vec![member]);
+                member
+            }));
+        }
+        let head = head.into_iter().map(|atom| atom.map(|class| self.implied(class))).collect();
+        self.program.rules.push(Rule { variables, body: detected, head });
+    }
+
+    /// A datatype has some value, whatever its values are. That is enough for a data node with no other range, unless
+    /// it may have to differ from another.
+    fn doubt_unknown_datatypes(&mut self) {
+        let (program, roles) = (&self.program, self.program.roles());
+        let counts_values = |entry: &Entry| {
+            matches!(&entry.kind, Kind::Exists(role, fillers) if roles.is_data(*role) && !matches!(**fillers, [(_, 1)]))
+                || matches!(&entry.kind, Kind::AtMost(role, fillers) if roles.is_data(*role) && fillers[0].0 != Term::TOP)
+        };
+        let may_differ = !program.keys.is_empty()
+            || roles.all().any(|role| roles.is_data(role) && !roles.disjoint(role).is_empty())
+            || program.entries.iter().any(counts_values);
+        let known = self.ids.iter().filter(|(kind, _)| matches!(kind, Kind::Values(..))).map(|(_, &term)| term);
+        let mut ranges: Vec<Term> = known.collect();
+        ranges.sort_unstable();
+        for (datatype, doubt) in std::mem::take(&mut self.unknown_datatypes) {
+            if may_differ {
+                self.imply(datatype, doubt);
+            }
+            for &other in &ranges {
+                self.pair(datatype, other, doubt);
+            }
+            ranges.push(datatype);
+        }
     }
 
     /// Role absorption: a `∀` that holds everywhere leaves the labels, and becomes the range of its role.

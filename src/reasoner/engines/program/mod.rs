@@ -16,7 +16,7 @@ pub use compiler::{Unfolding, compile};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use values::{SetId, Sets};
 
-use super::theory::{Expr, RoleId, Roles, Theory};
+use super::theory::{Expr, RoleId, Roles, Rule, Theory};
 use crate::model::Iri;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -108,7 +108,12 @@ pub struct Program {
     pub nominals: Vec<Term>,
     /// The lazily unfolded classes, with their negations. An element can be in one without having it in its label.
     pub unfolded: BTreeMap<Term, Term>,
+    /// For a long union: the term that each of its cases implies.
+    satisfied: FxHashMap<Term, Term>,
     pub keys: Vec<Key>,
+    pub rules: Vec<Rule<Term>>,
+    /// For a role in a rule's body that is not simple: the terms that stand for having an individual as a successor.
+    pub named_successors: FxHashMap<RoleId, FxHashMap<Term, usize>>,
     /// By question: it follows when none of its goals can be satisfied.
     pub counterexamples: Vec<Vec<Goal>>,
     /// The classes of the task.
@@ -144,9 +149,18 @@ impl Program {
         if let Kind::Class(name) = self[term].kind { Some(name) } else { None }
     }
 
+    /// Whether a label that is closed under the rules has a case of a union.
+    pub fn is_satisfied(&self, union: Term, has: impl Fn(Term) -> bool) -> bool {
+        match (self.satisfied.get(&union), &self[union].kind) {
+            (Some(&satisfied), _) => has(satisfied),
+            (None, Kind::Or(cases)) => cases.iter().any(|&case| has(case)),
+            (None, _) => true,
+        }
+    }
+
     /// Whether individuals can bear on each other without assertions that connect them.
     pub fn is_entangled(&self) -> bool {
-        self.has_nominals || self.is_global || !self.keys.is_empty()
+        self.has_nominals || self.is_global || !self.keys.is_empty() || !self.rules.is_empty()
     }
 
     /// Gathers what the rules conclude from `term` in a label, each with its other premise, or else `⊤`.

@@ -10,6 +10,7 @@
 //! | ≤, NI | `x: ≤n r.C`, more than `n` neighbours | two are one | `counting::apply_at_most_rule` |
 //! | ⊔, choose | `x: C ⊔ D` | `x: C`, or else `x: D` | `search::apply_or_rule` |
 //! | ∃, ≥ | `x: ∃r.(C1, …, Cn)`, `x` not blocked | distinct `yi: Ci` | `rules::apply_exists_rule` |
+//! | DL-safe | the body of a SWRL rule, over individuals | its head | `swrl::apply_swrl_rules` |
 //!
 //! They are applied in that order, to a forest of nodes whose labels only grow. Each node starts from what ELI
 //! saturation knows of its filler.
@@ -26,6 +27,7 @@ mod model;
 mod preferences;
 mod rules;
 mod search;
+mod swrl;
 
 use blocking::Blocking;
 use deps::{Deps, DepsArena};
@@ -216,7 +218,7 @@ impl<'a> Tableau<'a> {
         if let Some(term) = without {
             self.forbid(node, term, deps)?;
         }
-        self.preferences.start_test(without.is_some() && goal.individual.is_some());
+        self.preferences.start_test(without.is_some());
         with.iter().chain([&goal.term]).try_for_each(|&term| self.add(node, term, deps))
     }
 

@@ -130,7 +130,7 @@ impl Tableau<'_> {
         } else if let Some(node) = self.unvalued.first() {
             self.unvalued.head += usize::from(!self.find_values(node)?);
         } else {
-            return Ok(self.expand()? || self.apply_keys()?);
+            return Ok(self.expand()? || self.apply_keys()? || self.apply_swrl_rules()?);
         }
         Ok(true)
     }
@@ -146,7 +146,7 @@ impl Tableau<'_> {
         let (Kind::Or(cases), Some(deps)) = (&self.program[term].kind, self.graph.fact(node, term)) else {
             return Ok(false);
         };
-        if !self.graph[node].is_alive() || cases.iter().any(|&case| self.graph.has(node, case)) {
+        if !self.graph[node].is_alive() || self.program.is_satisfied(term, |case| self.graph.has(node, case)) {
             return Ok(false);
         }
         let cases = self.preferences.order(&self.graph[node], term, cases);

@@ -3,6 +3,8 @@ mod examples;
 mod interpretation;
 mod models;
 mod random;
+mod saturation;
+mod swrl;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};

@@ -160,6 +160,32 @@ impl Source {
         }
     }
 
+    /// A regular role box like the Relation Ontology's, over more roles, which the axioms then use.
+    pub fn role_box(&mut self) -> Vec<Arc<Axiom>> {
+        let roles = ["p", "q", "r", "s"].map(|text| Role::named(name(text)));
+        self.names.roles = roles.into();
+        let mut axioms = Vec::new();
+        for at in 1..roles.len() {
+            let own = roles[at];
+            for _ in 0..self.below(4) {
+                let [a, b] = [(); 2].map(|()| (roles[self.below(at)], self.below(3) == 0));
+                let [a, b] = [a, b].map(|(role, is_inverse)| if is_inverse { role.inverse() } else { role });
+                let class = Concept::Class(self.names.class());
+                axioms.push(match self.below(9) {
+                    0 | 1 => Axiom::Characteristic(own, Characteristic::Transitive),
+                    2 => Axiom::SubRole(a, own),
+                    3 => Axiom::Chain([a, own].into(), own),
+                    4 => Axiom::Chain([own, a].into(), own),
+                    5 => Axiom::Chain([a, b].into(), own),
+                    6 => Axiom::Domain(own, class),
+                    7 => Axiom::Range(own, class),
+                    _ => Axiom::Characteristic(own, Characteristic::Symmetric),
+                });
+            }
+        }
+        axioms.into_iter().map(Arc::new).collect()
+    }
+
     pub fn axioms(&mut self, count: usize) -> Vec<Arc<Axiom>> {
         (0..count).map(|_| Arc::new(self.axiom())).collect()
     }

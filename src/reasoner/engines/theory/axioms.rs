@@ -70,7 +70,7 @@ impl Theory {
             Axiom::DatatypeDefinition(name, range) if self.defines(*name, range).is_none() => {
                 self.doubt(Expr::TOP, index, Obstacle::Datatype)
             }
-            Axiom::Rule(_) => self.doubt(Expr::TOP, index, Obstacle::Rule),
+            Axiom::Declaration(entity) if entity.kind == EntityKind::Individual => _ = self.individual(entity.iri),
             _ => {}
         }
     }

@@ -4,9 +4,11 @@ mod axioms;
 mod concepts;
 mod expr;
 mod questions;
+mod rules;
 
 pub use crate::reasoner::roles::{RoleId, Roles};
 pub use expr::{Expr, Exprs, Shape};
+pub use rules::{Argument, Atom, Rule};
 use rustc_hash::FxHashMap;
 
 use super::Task;
@@ -37,6 +39,8 @@ pub struct Theory {
     pub definitions: Vec<(Expr, Expr)>,
     pub disjoint: Vec<Vec<Expr>>,
     pub keys: Vec<Key>,
+    /// The active ones.
+    pub rules: Vec<Rule<Expr>>,
     pub individuals: Vec<Iri>,
     pub edges: Vec<(usize, RoleId, usize)>,
     pub same: Vec<(usize, usize)>,
@@ -60,7 +64,13 @@ pub struct Theory {
 }
 
 impl Theory {
+    /// With all rules active.
     pub fn of(task: &Task) -> Theory {
+        Theory::with_rules(task, &|_| true)
+    }
+
+    /// `is_active` takes the index of a rule among the axioms.
+    pub fn with_rules(task: &Task, is_active: &dyn Fn(usize) -> bool) -> Theory {
         let Task { axioms, questions, .. } = task;
         let mut theory = Theory::default();
         theory.define_datatypes(axioms);
@@ -75,6 +85,11 @@ impl Theory {
         theory.questions = questions.iter().map(|question| theory.claims(question, axioms)).collect();
         theory.subject_classes = task.classes.iter().map(|class| theory.class(class.name)).collect();
         theory.subject_individuals = task.individuals.iter().map(|known| theory.individual(known.name)).collect();
+        let rules = axioms.iter().enumerate().filter_map(|(index, axiom)| match &**axiom {
+            Axiom::Rule(rule) => Some((index, &**rule)),
+            _ => None,
+        });
+        theory.read_rules(&rules.collect::<Vec<_>>(), is_active);
         theory.close_roles();
         theory
     }

@@ -122,6 +122,7 @@ impl Options {
     /// Takes a batch's axioms through every engine. An incomplete verdict is reported.
     pub fn classify(self, batch: &mut Batch) -> Reasoner {
         let mut reasoner = Reasoner::new();
+        reasoner.set_budget(self.limit.duration());
         progress::show("classifying", Some(reasoner.progress()), || {
             reasoner.apply(Delta { added: std::mem::take(&mut batch.axioms), ..Delta::default() });
             reasoner.finish(&Budget::of(self.limit.duration()));

@@ -3,6 +3,9 @@
 use super::Budget;
 use super::engines::{Findings, Task, decide};
 
+/// The engines give up after one part in so many of their budget in which they finish nothing.
+const PATIENCE: u32 = 3;
+
 pub struct Job {
     pub(super) number: u64,
     pub(super) task: Task,
@@ -17,6 +20,7 @@ pub struct Outcome {
 
 impl Job {
     pub fn run(self, budget: &Budget) -> Outcome {
+        let budget = &budget.impatient(PATIENCE);
         let findings = decide(&self.task, budget);
         Outcome { job: self, findings: (!budget.is_cancelled()).then_some(findings), out_of_time: budget.is_spent() }
     }

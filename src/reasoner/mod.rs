@@ -84,6 +84,8 @@ pub struct Reasoner {
     progress: Arc<Progress>,
     /// Whether `occurrences` is sure to be needed.
     is_inspected: bool,
+    /// How long one change may be saturated beyond EL.
+    budget: Duration,
     /// How long the last change took.
     time: Duration,
 }
@@ -116,12 +118,18 @@ impl Reasoner {
             routing: routing::Routing::default(),
             progress,
             is_inspected: false,
+            budget: Duration::MAX,
             time: Duration::ZERO,
         };
         reasoner.state(axioms.into_iter().collect());
         reasoner.start_afresh();
         reasoner.time = started.elapsed();
         reasoner
+    }
+
+    /// Bounds the time that saturation spends beyond EL on one change. The stronger engines have a budget of their own.
+    pub fn set_budget(&mut self, budget: Duration) {
+        self.budget = budget;
     }
 
     /// Saturates and updates the taxonomy, on all cores where the work is large.
@@ -232,7 +240,7 @@ impl Reasoner {
             self.questions[axiom].goals = self.saturation.ask(axiom);
         }
         self.saturation.ask_only(self.questions.values().flat_map(|question| question.goals.iter().flatten()));
-        self.saturation.update().ok()
+        self.saturation.update(self.budget).ok()
     }
 
     fn start_afresh(&mut self) {
@@ -257,7 +265,7 @@ impl Reasoner {
             question.goals = self.saturation.ask(axiom);
         }
         let indexing_ms = lap();
-        let changed = self.saturation.update().expect("nothing was removed");
+        let changed = self.saturation.update(self.budget).expect("nothing was removed");
         let saturation_ms = lap();
         self.routing.forget_openness();
         self.classify(changed);

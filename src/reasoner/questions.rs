@@ -75,7 +75,7 @@ impl Reasoner {
 
     /// Questions only add terms, so nothing is taken back and no class's subsumers change.
     fn settle_questions(&mut self) {
-        let changed = self.saturation.update().expect("nothing was removed");
+        let changed = self.saturation.update(self.budget).expect("nothing was removed");
         self.classify(changed);
     }
 

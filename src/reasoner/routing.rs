@@ -14,7 +14,7 @@ use crate::model::{Axiom, Concept, EntityKind, Iri, reachable};
 /// How many affected classes a gap names.
 const EXAMPLES: usize = 5;
 /// How many contexts may be walked to tell apart which axiom affects which class.
-const BLAME_STEPS: usize = 2_000_000;
+const BLAME_STEPS: usize = 500_000;
 
 #[derive(Default)]
 pub struct Routing {
@@ -125,8 +125,9 @@ impl Reasoner {
     }
 
     fn individuals_are_finished(&self) -> bool {
-        !self.saturation.individuals_are_open()
-            || self.has_model() && self.routing.individuals.values().all(|found| found.complete)
+        self.has_model()
+            && (!self.saturation.individuals_are_open()
+                || self.routing.individuals.values().all(|found| found.complete))
     }
 
     pub fn is_complete(&self) -> bool {
@@ -280,7 +281,15 @@ impl Reasoner {
 
         let mut steps = 0;
         let (mut gaps, mut idle) = (Vec::new(), Vec::new());
-        for (axiom, obstacle) in suspects {
+        let is_unlikely = |(axiom, obstacle): &(Arc<Axiom>, Obstacle)| {
+            *obstacle == Obstacle::BudgetSpent && self.saturation.is_horn(axiom)
+        };
+        let (unlikely, likely): (Vec<_>, Vec<_>) = suspects.into_iter().partition(is_unlikely);
+        let likely_count = likely.len();
+        for (at, (axiom, obstacle)) in likely.into_iter().chain(unlikely).enumerate() {
+            if at == likely_count && !gaps.is_empty() {
+                break;
+            }
             let opened = (steps < BLAME_STEPS).then(|| self.saturation.opened_by(&axiom));
             steps += opened.as_ref().map_or(0, |opened| opened.len() + contexts.len());
             let is_idle = obstacle == Obstacle::BudgetSpent && opened.as_ref().is_some_and(FxHashSet::is_empty);

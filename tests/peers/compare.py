@@ -124,7 +124,9 @@ def compare(fragment: str, options: argparse.Namespace, folder: pathlib.Path) ->
             subprocess.run([options.eland, "convert", inputs[-1], file], check=True, capture_output=True)
 
     def answer(own: pathlib.Path, file: pathlib.Path) -> tuple[Rows, bool, Rows]:
-        return *by_eland(options.eland, own, options.seconds), by_konclude(file, options.seconds)
+        # Konclude ignores rules.
+        other = None if "rules" in FRAGMENTS[fragment] else by_konclude(file, options.seconds)
+        return *by_eland(options.eland, own, options.seconds), other
 
     # Konclude now and then waits for ever, so several files are under way at once.
     with ThreadPoolExecutor(4) as pool:
@@ -156,8 +158,8 @@ def main() -> bool:
     parser.add_argument("--seconds", type=float, default=3, help="the time for one reasoner on one ontology")
     parser.add_argument("--keep", type=pathlib.Path, default=pathlib.Path("target/differences"))
     options = parser.parse_intermixed_args()
-    # Random pieces would not be the acyclic definitions that make up `fl`.
-    offered = [fragment for fragment in FRAGMENTS if not (options.large and fragment == "fl")]
+    # Random pieces would not be the acyclic definitions that make up `fl`, nor have the extras of `obo` and `swrl`.
+    offered = [fragment for fragment in FRAGMENTS if not (options.large and fragment in ("fl", "obo", "swrl"))]
     if unknown := set(options.fragments) - set(offered):
         parser.error(f"no such fragment: {', '.join(sorted(unknown))}")
     has_failed = False

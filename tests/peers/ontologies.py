@@ -15,6 +15,8 @@ FRAGMENTS: dict[str, set[str]] = {
     "el-data": {"data", "roles", "assertions", "nominals"},
     "nary": {"nary", "universals", "booleans"},
     "el-nary": {"nary"},
+    "obo": {"roles", "role-box", "inverses", "universals", "booleans"},
+    "swrl": {"roles", "inverses", "universals", "booleans", "assertions", "rules"},
 }
 
 # A role is only ever included in a later one, which keeps chains regular. The first two stay simple.
@@ -135,6 +137,32 @@ class Generator:
             f"SubObjectPropertyOf(ObjectPropertyChain({chain}) {sup})" if chain else f"TransitiveObjectProperty({sup})"
         )
 
+    def rule(self) -> str:
+        """Over simple roles, since HermiT does not follow chains in a rule's body."""
+
+        def atom(first: str, second: str) -> str:
+            if self.rng.random() < 0.5:
+                return f"ClassAtom({self.name()} {first})"
+            return f"ObjectPropertyAtom({self.rng.choice(self.simple)} {first} {second})"
+
+        x, y = "Variable(:x)", "Variable(:y)"
+        edge = f"ObjectPropertyAtom({self.rng.choice(self.simple)} {x} {y})"
+        more = atom(*self.rng.sample([x, y], 2)) if self.rng.random() < 0.5 else ""
+        return f"DLSafeRule(Body({edge} {more}) Head({atom(*self.rng.sample([x, y], 2))}))"
+
+    def extras(self) -> list[str]:
+        """A role box as dense as the Relation Ontology's, or rules with assertions that they can match."""
+        if "role-box" in self.features:
+            kind = self.rng.choice(["Domain", "Range"])
+            ends = [f"ObjectProperty{kind}({self.role()} {self.name()})"]
+            return [self.role_inclusion() for _ in range(5)] + ends
+        if "rules" not in self.features:
+            return []
+        edges = [f"ObjectPropertyAssertion({self.rng.choice(self.simple)} {a} {self.individual()})" for a in self.individuals]
+        # The taxonomy shows an individual's types through a class that has no other member.
+        members = [f"EquivalentClasses(:Only-{a[1:]} ObjectOneOf({a}))" for a in self.individuals]
+        return [self.rule(), self.rule(), *edges, *members]
+
     def axiom(self) -> str:
         a, b = self.rng.sample(self.individuals, 2)
         prop, simple = self.rng.choice(PROPERTIES), self.role(self.simple)
@@ -191,7 +219,7 @@ class Generator:
 
     def axioms(self) -> list[str]:
         if self.fragment != "fl":
-            return [self.axiom() for _ in range(self.rng.randint(4, 14))]
+            return [self.axiom() for _ in range(self.rng.randint(4, 14))] + self.extras()
         kinds = ["EquivalentClasses", "EquivalentClasses", "SubClassOf"]
         defined = list(enumerate(self.classes))[1:]
         return [f"{self.rng.choice(kinds)}({name} {self.frame(2, self.classes[:place])})" for place, name in defined]

@@ -8,7 +8,10 @@ use crate::reasoner::{Changes, Gap, Obstacle, Reasoner};
 use crate::workspace::Update;
 
 #[derive(Default)]
-pub struct Gaps(Ledger<Vec<Gap>>);
+pub struct Gaps(Ledger<Vec<Vec<Gap>>>);
+
+/// More axioms with one cause share a diagnostic, which names this many of the others.
+const SEPARATE: usize = 3;
 
 impl Inspection for Gaps {
     fn inspect(&mut self, reasoner: &Reasoner, _: &Update, _: &Changes, notes: &mut Notes) {
@@ -16,9 +19,14 @@ impl Inspection for Gaps {
         if reasoner.is_pending() {
             return;
         }
-        let mut gaps = FxHashMap::<Anchor, Vec<Gap>>::default();
-        for gap in reasoner.gaps() {
-            gaps.entry(Anchor::Axiom(gap.axiom.clone())).or_default().push(gap);
+        let mut all = reasoner.gaps();
+        all.sort_by(|a, b| (a.obstacle, b.affected, &a.axiom).cmp(&(b.obstacle, a.affected, &b.axiom)));
+        let mut gaps = FxHashMap::<Anchor, Vec<Vec<Gap>>>::default();
+        for same in all.chunk_by(|a, b| a.obstacle == b.obstacle) {
+            let is_one = same.len() > SEPARATE || same[0].obstacle == Obstacle::BudgetSpent;
+            for group in same.chunks(if is_one { same.len() } else { 1 }) {
+                gaps.entry(Anchor::Axiom(group[0].axiom.clone())).or_default().push(group.to_vec());
+            }
         }
         self.0.replace(gaps, notes, |gaps| gaps.iter().cloned().map(note).collect::<Vec<_>>());
     }
@@ -39,7 +47,8 @@ pub fn cause(obstacle: Obstacle) -> &'static str {
     }
 }
 
-fn note(gap: Gap) -> Note {
+fn note(mut others: Vec<Gap>) -> Note {
+    let gap = others.remove(0);
     let is_irregular = matches!(gap.obstacle, Obstacle::IrregularChain | Obstacle::NonSimpleRole);
     Note::new(if is_irregular { Code::IrregularRoles } else { Code::Incomplete }, move |cx, diagnostic| {
         let cause = cause(gap.obstacle);
@@ -50,6 +59,10 @@ fn note(gap: Gap) -> Note {
         if !gap.examples.is_empty() {
             let examples = listed(gap.examples.iter().map(|&name| cx.quoted(name)), gap.affected);
             diagnostic.details.push(format!("Affected: {examples}."));
+        }
+        if !others.is_empty() {
+            let axioms = others.iter().take(SEPARATE).map(|other| format!("`{}`", cx.writer().axiom(&other.axiom)));
+            diagnostic.details.push(format!("The same holds of {}.", listed(axioms, others.len())));
         }
         if gap.obstacle == Obstacle::BudgetSpent {
             diagnostic

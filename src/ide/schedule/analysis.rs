@@ -135,6 +135,7 @@ impl Session {
     }
 
     fn reason(&mut self, budget: Duration) {
+        self.reasoning.reasoner.set_budget(budget);
         self.saturate();
         self.reasoning.finish(&Budget::of(budget));
     }

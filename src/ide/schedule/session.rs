@@ -84,7 +84,8 @@ fn queue(waiting: &mut Option<Edits>, edits: Edits) {
 impl Session {
     /// `changes` is told of all progress.
     pub fn start(budget: Duration, changes: watch::Sender<()>) -> Arc<Session> {
-        let reasoning = Reasoning::for_editor();
+        let mut reasoning = Reasoning::for_editor();
+        reasoning.reasoner.set_budget(budget);
         let session = Arc::new(Session {
             findings: Mutex::default(),
             progress: reasoning.reasoner.progress(),
@@ -136,6 +137,7 @@ impl Session {
     }
 
     pub fn stop(&self) {
+        self.progress.cancel();
         self.post(|mailbox| {
             mailbox.is_stopped = true;
             mailbox.refining.cancel();

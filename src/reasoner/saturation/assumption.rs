@@ -33,7 +33,7 @@ impl Saturation {
         let mut further: FxHashMap<Vec<Context>, Vec<Context>> = FxHashMap::default();
         for member in members {
             let specialisations = self.nominals.specialisations_from(&self.graph, [member]);
-            if specialisations.is_empty() || !self.is_consistent() {
+            if specialisations.is_empty() || !self.is_consistent() || self.progress.is_cancelled() {
                 visit(self, member);
             } else {
                 further.entry(specialisations).or_default().push(member);

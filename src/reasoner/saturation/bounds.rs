@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::Saturation;
 use super::fact::{Context, Fact, Term};
 use super::graph::Root;
-use super::overdeletion::Stop;
+use super::overdeletion::TooCostly;
 
 #[derive(Default)]
 pub struct Bounds {
@@ -47,7 +47,7 @@ impl Saturation {
     }
 
     /// Compares the bounds of the classes that changed, or whose candidates did, and adds those to `changed`.
-    pub(super) fn compare_bounds(&mut self, changed: &mut Vec<Context>) -> Result<(), Stop> {
+    pub(super) fn compare_bounds(&mut self, changed: &mut Vec<Context>) -> Result<(), TooCostly> {
         let mut seen = 0;
         while seen < changed.len() && self.index.automata.is_on() {
             let class = |context: &Context| {

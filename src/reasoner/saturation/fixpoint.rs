@@ -6,18 +6,18 @@ use super::Saturation;
 use super::cases::{self, undecided};
 use super::fact::{Context, Fact, Rule, Term};
 use super::holders::Holders;
-use super::overdeletion::{Overdeletion, Stop};
+use super::overdeletion::{Overdeletion, TooCostly};
 use super::pool::with_pool;
 use super::schedule::PARALLEL_FROM;
 
 /// Extensions, cases and candidates may add so many contexts for each that the axioms name, within these limits.
 const ROOM_PER_CONTEXT: usize = 30;
 const MIN_ROOM: usize = if cfg!(test) { 300 } else { 3000 };
-const MAX_ROOM: usize = 500_000;
+const MAX_ROOM: usize = 400_000;
 
 impl Saturation {
     /// Returns the contexts that gained or lost facts. `allowance` bounds the over-deletion, in facts.
-    pub(super) fn reach_fixpoint(&mut self, mut allowance: usize) -> Result<Vec<Context>, Stop> {
+    pub(super) fn reach_fixpoint(&mut self, mut allowance: usize) -> Result<Vec<Context>, TooCostly> {
         let mut fixpoints = std::mem::take(&mut self.fixpoints);
         let redefined = fixpoints.rebuild(&mut self.translator());
         self.fixpoints = fixpoints;
@@ -105,7 +105,7 @@ impl Saturation {
     }
 
     /// Over-deletes from the removed rules, and from the derived rules that this puts in question.
-    fn retract(&mut self, mut overdeletion: Overdeletion, allowance: &mut usize) -> Result<Vec<Context>, Stop> {
+    fn retract(&mut self, mut overdeletion: Overdeletion, allowance: &mut usize) -> Result<Vec<Context>, TooCostly> {
         let mut seen = 0;
         loop {
             // An edited axiom gives most of its rules again.
@@ -217,7 +217,7 @@ impl Saturation {
     }
 
     /// Doubts rest on what was *not* derived, so they are seeded last. So is `UNDECIDED`. Only markers follow from them.
-    fn update_doubts(&mut self, concerned: &[Context]) -> Result<Vec<Context>, Stop> {
+    fn update_doubts(&mut self, concerned: &[Context]) -> Result<Vec<Context>, TooCostly> {
         let mut overdeletion = Overdeletion::default();
         let mut contexts = self.counting.affected_by(&self.index, &self.graph, concerned);
         let may_have_seeds = |context: &&Context| {

@@ -15,7 +15,7 @@ use super::graph::Graph;
 use super::roles::Roles;
 use super::table::Table;
 use super::watches::Watch;
-use crate::model::{Concept, Iri};
+use crate::model::{Budget, Concept, Iri};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
@@ -110,6 +110,8 @@ pub struct Index {
     pub automata: Automata,
     /// How many contexts there may be, with those for extensions, cases and candidates.
     pub max_contexts: usize,
+    /// How long the present update may go on making them.
+    pub budget: Budget,
     pub nodes: Vec<Node>,
     pub classes: Vec<Class>,
     /// The context of each nominal, and the way back.
@@ -141,6 +143,7 @@ impl Index {
             roles,
             automata: Automata::default(),
             max_contexts: usize::MAX,
+            budget: Budget::unlimited(),
             only_downward: FxHashMap::default(),
             nodes: Vec::new(),
             classes: Vec::new(),
@@ -326,7 +329,7 @@ impl Index {
 
     /// Whether more contexts may be made. Their number can be exponential, and the tableau needs fewer.
     pub fn has_room(&mut self, graph: &Graph) -> bool {
-        if graph.len() >= self.max_contexts {
+        if graph.len() >= self.max_contexts || self.budget.is_spent() {
             self.leave_to_engines();
         }
         graph.len() < self.max_contexts

@@ -50,6 +50,7 @@ mod universals;
 mod watches;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -57,10 +58,10 @@ pub use canonical::{Element, Model};
 pub use fact::{ClassId, Context};
 pub use goals::{Goal, simplify, subsumptions};
 pub use index::Class;
-pub use overdeletion::Stop;
+pub use overdeletion::TooCostly;
 pub use schedule::Progress;
 
-use crate::model::{Axiom, Iri};
+use crate::model::{Axiom, Budget, Iri};
 use concepts::Translator;
 use fact::{Fact, Marks, Term};
 use index::{Index, Shape};
@@ -218,7 +219,10 @@ impl Saturation {
     }
 
     /// Saturates after axioms and questions came and went. Returns the classes that may have changed.
-    pub fn update(&mut self) -> Result<Vec<ClassId>, Stop> {
+    ///
+    /// What is beyond EL can take exponential time, and is left to the stronger engines once it has taken `time`.
+    pub fn update(&mut self, time: Duration) -> Result<Vec<ClassId>, TooCostly> {
+        self.index.budget = self.progress.budget(time);
         let (first, were_open) = (!self.index.live, self.individuals_are_open());
         let mut changed = self.reach_fixpoint(self.fresh_size.1 / OVERDELETION_SHARE + MIN_OVERDELETION)?;
         self.compare_bounds(&mut changed)?;
@@ -230,6 +234,7 @@ impl Saturation {
             changed.extend(self.holders_of_all(&[Term::REACHES_NAMED]));
         }
         self.assume_instances(&mut changed);
+        self.index.budget = Budget::unlimited();
         let mut classes = std::mem::take(&mut self.index.unannounced.relisted_classes);
         if first {
             return Ok((0..self.classes().len()).map(ClassId::at).collect());
@@ -331,6 +336,15 @@ impl Saturation {
     /// The axioms that can open a context.
     pub fn suspects(&self) -> impl Iterator<Item = &Arc<Axiom>> {
         self.triggers.keys().chain(&self.fixpoints.faulty)
+    }
+
+    /// Whether a suspect leaves no choice, and so opens a context only through individuals or by its sheer cost.
+    pub fn is_horn(&self, axiom: &Axiom) -> bool {
+        let is_choice = |&term: &Term| {
+            term != Term::BEYOND_EL && self.index.has_rule((term, Fact::holds(Term::OPEN)))
+                || self.index.cases(term).is_some()
+        };
+        self.triggers.get(axiom).is_some_and(|terms| !terms.iter().any(is_choice))
     }
 
     /// The contexts that this axiom opens.

@@ -13,12 +13,9 @@ use super::index::Index;
 use super::rules::{Worker, resolve};
 use super::universals::extensions_of;
 
-/// Why an update did not come to its end. The saturation is then of no further use.
+/// Taking this much back would cost more than starting afresh.
 #[derive(Debug)]
-pub enum Stop {
-    /// Taking this much back would cost more than starting afresh.
-    TooCostly,
-}
+pub struct TooCostly;
 
 #[derive(Default)]
 pub struct Overdeletion {
@@ -45,13 +42,13 @@ impl Overdeletion {
         graph: &mut Graph,
         worker: &mut Worker,
         allowance: &mut usize,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TooCostly> {
         if !self.order.is_empty() {
             graph.list_backward_links();
         }
         while let Some(context) = self.order.pop_front() {
             let suspect = self.suspect.remove(&context).unwrap_or_default();
-            *allowance = allowance.checked_sub(graph.facts(context).len()).ok_or(Stop::TooCostly)?;
+            *allowance = allowance.checked_sub(graph.facts(context).len()).ok_or(TooCostly)?;
             let lost = shrink(index, graph, worker, context, suspect);
             if lost.is_empty() {
                 continue;

@@ -5,6 +5,7 @@
 //! independently. The first time, they only read what they share, since locks would keep the cores waiting on each other.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
 use parking_lot::Mutex;
 
@@ -14,16 +15,18 @@ use super::index::Index;
 use super::order::PostOrder;
 use super::pool;
 use super::rules::Worker;
+use crate::model::Budget;
 
 /// A round with fewer contexts is over before another thread has woken up.
 pub const PARALLEL_FROM: usize = 256;
 const CHUNK: usize = 64;
 
-/// How far a running saturation has come; readable from another thread.
+/// How far a running saturation has come, and its switch. Both are for another thread.
 #[derive(Debug, Default)]
 pub struct Progress {
     done: AtomicUsize,
     total: AtomicUsize,
+    switch: Budget,
 }
 
 type Gained<'a> = &'a mut dyn FnMut(Context, &[Fact]);
@@ -32,6 +35,20 @@ impl Progress {
     fn restart(&self, total: usize) {
         self.done.store(0, Ordering::Relaxed);
         self.total.store(total, Ordering::Relaxed);
+    }
+
+    /// Stops the saturation for good. What it has derived stays true, but its verdict is never complete again.
+    pub fn cancel(&self) {
+        self.switch.cancel();
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.switch.is_cancelled()
+    }
+
+    /// A budget that [`Progress::cancel`] ends too.
+    pub(super) fn budget(&self, time: Duration) -> Budget {
+        self.switch.within(time)
     }
 
     /// Between 0 and 1.
@@ -85,6 +102,9 @@ impl Schedule {
         let chunks = states.chunks_mut(2 * CHUNK).enumerate();
         network.with_frozen_propagations(|propagations| {
             self.share(leaves.len(), chunks, |worker, (number, states)| {
+                if progress.is_cancelled() {
+                    return;
+                }
                 let first = number * 2 * CHUNK;
                 let own = &leaves[leaves.partition_point(|leaf| leaf.index() < first)..];
                 let own = &own[..own.partition_point(|leaf| leaf.index() < first + states.len())];
@@ -146,7 +166,7 @@ impl Schedule {
         let chunk = || Some(turns.by_ref().take(CHUNK).collect::<Vec<_>>()).filter(|chunk| !chunk.is_empty());
         let done = Mutex::new(Vec::new());
         self.share(count, std::iter::from_fn(chunk), |worker, mut chunk| {
-            for Turn { context, state, .. } in &mut chunk {
+            for Turn { context, state, .. } in chunk.iter_mut().filter(|_| !progress.is_cancelled()) {
                 worker.saturate(index, network, None, *context, state);
             }
             progress.done.fetch_add(chunk.iter().filter(|turn| turn.known == 0).count(), Ordering::Relaxed);

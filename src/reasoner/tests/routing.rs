@@ -154,3 +154,23 @@ fn an_unknown_datatype_matters_only_beside_another_range() {
         assert_eq!(reasoner.is_complete(), is_complete, "{other}");
     }
 }
+
+#[test]
+fn what_saturation_has_no_time_for_goes_to_the_engines() {
+    let mut reasoner = Reasoner::new();
+    reasoner.set_budget(std::time::Duration::ZERO);
+    reasoner.apply(Delta { added: axioms("A ⊑ ∀r.B ⊓ ∃r.C; ∃r.(B ⊓ C) ⊑ D"), ..Delta::default() });
+    assert!(!reasoner.is_complete());
+    reasoner.finish(&Budget::unlimited());
+    assert_eq!((reasoner.is_complete(), reasoner.parents(name("A"))), (true, names("D")));
+}
+
+#[test]
+fn a_cancelled_saturation_promises_nothing() {
+    let mut reasoner = Reasoner::new();
+    reasoner.progress().cancel();
+    reasoner.apply(Delta {
+        added: axioms("A ⊑ B ⊓ ∃r.({a} ⊓ (C ⊔ D))"), asked: axioms("A ⊑ B"), ..Delta::default()
+    });
+    assert_eq!((reasoner.is_complete(), reasoner.answer(&axiom("A ⊑ B"))), (false, Answer::Unknown));
+}

@@ -6,7 +6,7 @@ mod subsumers;
 use std::collections::BTreeSet;
 use std::time::Instant;
 
-use prover::Pool;
+use prover::{Pool, Prover};
 use subsumers::{Subject, refine_individuals};
 
 use super::eli::{ContextId, Saturation};
@@ -33,6 +33,7 @@ pub fn decide(task: &Task, program: &Program, saturate: bool, started: Instant, 
         let contexts: Vec<_> =
             subjects.all().map(|subject| saturation.ask(subject.goal, subject.certain.iter().copied())).collect();
         saturation.run(budget);
+        budget.note_result();
         subjects.read(program, &saturation, &contexts);
         (saturation, contexts)
     });
@@ -48,7 +49,12 @@ pub fn decide(task: &Task, program: &Program, saturate: bool, started: Instant, 
         if let Some((saturation, contexts)) = &mut saturated {
             saturation.test_critical(budget, |saturation, due| {
                 let pool = Pool::new(program, Some(saturation), budget);
-                pool.map(due.to_vec(), |context, prover| prover.tableau().try_label(saturation.label(context)))
+                let test = |context, prover: &mut Prover| prover.tableau().try_label(saturation.label(context));
+                let models = pool.map(due.to_vec(), test);
+                if models.iter().any(Option::is_some) {
+                    budget.note_result();
+                }
+                models
             });
             subjects.read(program, saturation, contexts);
         }

@@ -27,6 +27,7 @@ pub struct Pool<'a> {
 }
 
 pub struct Prover<'a> {
+    budget: &'a Budget,
     scratch: Tableau<'a>,
     /// Keeps a model of all individuals, once it has found one.
     with_abox: Tableau<'a>,
@@ -45,7 +46,14 @@ impl<'a> Pool<'a> {
         let spare = self.idle.lock().pop();
         let mut prover = spare.unwrap_or_else(|| {
             let tableau = || Tableau::new(self.program, self.saturation, self.budget);
-            Prover { scratch: tableau(), with_abox: tableau(), tried: 0, was_abox_last: false, allowance: 0 }
+            Prover {
+                budget: self.budget,
+                scratch: tableau(),
+                with_abox: tableau(),
+                tried: 0,
+                was_abox_last: false,
+                allowance: 0,
+            }
         });
         prover.allowance = self.allowance.load(Ordering::Relaxed);
         (prover.scratch.allowance, prover.with_abox.allowance) = (prover.allowance, prover.allowance);
@@ -77,6 +85,14 @@ impl<'a> Prover<'a> {
     }
 
     pub fn test(&mut self, test: Test) -> Outcome {
+        let outcome = self.search(test);
+        if matches!(outcome, Outcome::Satisfiable | Outcome::Unsatisfiable) {
+            self.budget.note_result();
+        }
+        outcome
+    }
+
+    fn search(&mut self, test: Test) -> Outcome {
         self.was_abox_last = false;
         let outcome = self.scratch.test(test, FEW_INDIVIDUALS);
         if outcome != Outcome::Satisfiable || !self.scratch.is_partial() {

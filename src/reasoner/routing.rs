@@ -120,7 +120,8 @@ impl Reasoner {
 
     /// Whether a model is known to exist. Until then nothing is known not to follow.
     pub(super) fn has_model(&self) -> bool {
-        self.is_consistent()
+        !self.progress.is_cancelled()
+            && self.is_consistent()
             && (!self.saturation.individuals_are_open() || self.routing.consistent == Some(Answer::Yes))
     }
 

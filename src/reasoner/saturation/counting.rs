@@ -267,7 +267,8 @@ fn reached_with_predecessor(
         };
         count == 1 && index.roles.is_sub(*role, own) && graph.network.root(successor).iter().all(is_implied)
     };
-    let neighbours = units.iter().filter(fits).filter(|unit| !is_predecessor(unit)).map(|unit| unit.2).sum::<u64>() + 1;
+    let successors = units.iter().filter(fits).map(|unit| unit.2).sum::<u64>();
+    let neighbours = successors + u64::from(!units.iter().filter(fits).any(|unit| is_predecessor(&unit)));
     (graph.marks(context).has(Term::NAMED) || neighbours >= fillers.iter().map(|filler| filler.1).sum())
         .then_some(demand)
 }

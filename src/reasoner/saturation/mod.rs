@@ -1,4 +1,5 @@
-//! Consequence-based saturation for OWL 2 EL, `gfp` definitions and n-ary restrictions, kept up under edits.
+//! Consequence-based saturation for OWL 2 EL with inverses, `∀` and unions, `gfp` definitions and n-ary
+//! restrictions, kept up under edits.
 //!
 //! The calculus is that of Kazakov, Krötzsch and Simančík, "The Incredible ELK" (2014). CR1 to CR5 are the names in
 //! Baader, Horrocks, Lutz and Sattler, "An Introduction to Description Logic" (2017), chapter 6, and R1 to R3 those
@@ -15,11 +16,14 @@
 //! | R{} | `C ⊑ {a}`, `C` has an instance | `{a} ⊑ C` | `nominals::merge` |
 //! | DefR | a simulation of the definition of `X` at `C` | `C ⊑ X` | `gfp::apply_def_r` |
 //! | Matching | `C ⊑ ∃r.(C1, …, Cn)`, each `Dj` above its own `Ci` | `C ⊑ ∃r.(D1, …, Dm)` | `counting::apply_matching` |
+//! | i.CR4 | `M →r N`, `M ⊑ F` | `M →r (N ⊓ ∃r⁻.F)` | `universals::apply_icr4` |
+//! | ⊔ | `C ⊑ D1 ⊔ D2`, `C ⊓ D1 ⊑ A`, `C ⊓ D2 ⊑ A` | `C ⊑ A` | `cases::apply_or_rule` |
 //!
-//! The last three need whole subsumer sets, so they are *late rules*: `fixpoint` runs them when the others are quiet.
+//! The last five need whole subsumer sets, so they are *late rules*: `fixpoint` runs them when the others are quiet.
 //!
 //! Saturation uses the part of every axiom that it can, and marks as *open* the contexts whose canonical model may
-//! break the rest. For every other context that model is a real one, and so its subsumers are complete.
+//! break the rest. For every other context that model is a real one, and so its subsumers are complete. Where
+//! a union is left undecided, `bounds` looks for a model that has no more subsumers.
 
 mod assumption;
 mod automata;

@@ -114,7 +114,7 @@ fn a_missing_import_is_named_and_stops_nothing_else() {
 
 #[test]
 fn warnings_about_imported_files_stay_out_of_the_way() {
-    let rule = "owl DLSafeRule(Body(ClassAtom(A Variable(x))) Head(ClassAtom(C Variable(x))))\na ∈ A\n";
+    let rule = "owl DLSafeRule(Body(ClassAtom(A Variable(x)) BuiltInAtom(<urn:coin> Variable(v))) Head(ClassAtom(C Variable(x))))\na ∈ A\n";
     let folder = Folder::with(&[("a.el", "import \"b.el\"\n"), ("b.el", &format!("{EQUIVALENT}{rule}expect C ⊑ A\n"))]);
     let (_, is_complete, found) = check(&folder, &["a.el"]);
     assert!(!is_complete);

@@ -92,7 +92,7 @@ fn an_inconsistent_ontology_has_one_row() {
 
 #[test]
 fn what_may_be_missing_is_said_on_standard_error() {
-    let rule = "owl DLSafeRule(Body(ClassAtom(A Variable(x))) Head(ClassAtom(C Variable(x))))";
+    let rule = "owl DLSafeRule(Body(ClassAtom(A Variable(x)) BuiltInAtom(<urn:coin> Variable(v))) Head(ClassAtom(C Variable(x))))";
     let output =
         Folder::with(&[("a.el", &format!("import \"gone.el\"\na ∈ A\nG ⊑ ⊥\n{rule}"))]).eland(&["classify", "a.el"]);
     assert_eq!(output.status, 0);

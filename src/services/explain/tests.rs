@@ -116,8 +116,12 @@ fn beyond_el_each_step_follows_from_its_premises_and_few_lack_a_rule() {
         let mut generator = Generator::new(seed, Features { beyond: true, nary: seed % 4 == 0, ..Features::EL });
         let axioms: Vec<_> = (0..10).map(|_| Arc::new(expressive_axiom(&mut generator, seed % 3 == 0))).collect();
         let (mut reasoner, quick) = (Reasoner::of(axioms.clone()), || Budget::of(Duration::from_millis(500)));
+        // With no time for what is beyond EL, saturation shows which questions are within it.
+        let mut within_el = Reasoner::new();
+        within_el.set_budget(Duration::ZERO);
+        within_el.apply(crate::reasoner::Delta { added: axioms.clone(), ..Default::default() });
         for question in questions(&mut generator) {
-            if reasoner.entails_quickly(&question) == Answer::Yes
+            if within_el.entails_quickly(&question) == Answer::Yes
                 || reasoner.entails(&question, &quick()) != Answer::Yes
             {
                 continue;

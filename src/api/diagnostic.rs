@@ -34,6 +34,7 @@ impl Ontology {
     /// ```
     pub fn diagnostics(&mut self) -> Vec<Diagnostic> {
         let files: Vec<FileId> = self.analysis.ontology(self.root).files().map(|file| file.id).collect();
+        on_pool(|| self.analysis.query_while(self.root, |_| ()));
         let found: Vec<_> =
             on_pool(|| files.into_iter().flat_map(|file| self.analysis.diagnostics(file, Selection::All)).collect());
         let placed = found.into_iter().map(|diagnostic| {

@@ -19,9 +19,14 @@ const MARKDOWN_LINES: usize = 50;
 /// List the axioms and inferred subsumptions that were gained and lost between two versions
 #[derive(clap::Args)]
 pub struct Args {
+    /// With `--since`, the one file
     old: PathBuf,
     /// It need not have the format of OLD
-    new: PathBuf,
+    #[arg(required_unless_present = "since")]
+    new: Option<PathBuf>,
+    /// Compare a file with itself and its imports as they were at a git revision
+    #[arg(long, value_name = "REV", conflicts_with_all = ["new", "at"])]
+    since: Option<String>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     /// List at most so many of each kind [default: all, and 50 in Markdown; JSON always has all]
@@ -52,7 +57,11 @@ type Labelled<'a> = (Iri, &'a str);
 
 pub fn run(args: Args) -> Result<Status, Failure> {
     let load = |path: &Path| args.options.load_at(path, args.at.as_deref().unwrap_or(path), Keep::Labels);
-    let (mut old, mut new) = (load(&args.old)?, load(&args.new)?);
+    let first = load(&args.old)?;
+    let (mut old, mut new) = match (&args.new, &args.since) {
+        (Some(new), _) => (first, load(new)?),
+        (_, since) => (args.options.load_since(since.as_deref().unwrap_or_default(), &first, Keep::Labels)?, first),
+    };
     formats::align_anonymous(&old.axioms, &mut new.axioms);
     let style = match args.format {
         // Scripts get one spelling, whatever the files use.

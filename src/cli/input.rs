@@ -7,6 +7,7 @@ use super::render::{Paths, Renderer};
 use super::{Failure, output, progress};
 use crate::formats::Keep;
 use crate::ide::diagnostics::{self, Diagnostic};
+use crate::ide::since::Checkout;
 use crate::ide::{Analysis, DEFAULT_BUDGET, counted};
 use crate::model::discard;
 use crate::reasoner::{Budget, Delta, Reasoner};
@@ -58,7 +59,7 @@ impl Options {
     /// Reads a file into a workspace, with the imports that it would have if it lay at `place`, and says what is amiss.
     fn read(self, mut workspace: Workspace, path: &Path, place: &Path) -> Result<(Workspace, FileId), Failure> {
         let opened = progress::show("reading", None, || {
-            workspace.set_folders(folders(&[place]));
+            workspace.set_folders([workspace.folders(), &folders(&[place])].concat());
             workspace.open_as(path, place).inspect(|_| workspace.catch_up(usize::MAX))
         });
         let root = workspace.file(opened.map_err(|error| Failure::usage(error.in_file(path)))?);
@@ -113,7 +114,25 @@ impl Options {
 
     /// The same, with the imports that it would have if it lay at `place`.
     pub fn load_at(self, path: &Path, place: &Path, keep: Keep) -> Result<Batch, Failure> {
-        let (workspace, root) = self.read(Workspace::for_batch(keep), path, place)?;
+        self.load_into(Workspace::for_batch(keep), path, place, keep)
+    }
+
+    /// The file as it was at a git revision, given its version of today. One that did not exist then is empty.
+    pub fn load_since(self, revision: &str, today: &Batch, keep: Keep) -> Result<Batch, Failure> {
+        let root = &today.files[..1];
+        let checkout = Checkout::of(revision, root, &today.files, &folders(root)).map_err(Failure::usage)?;
+        let Some(copy) = checkout.copy_of(&root[0]) else {
+            output::note(format!("the file did not exist at {revision}, so all of it is new"));
+            let mut empty = Batch::default();
+            empty.is_whole = true;
+            return Ok(empty);
+        };
+        let loaded = self.load_into(checkout.prepare(Workspace::for_batch(keep)), copy, copy, keep);
+        loaded.inspect_err(|_| output::note(format!("this is about the file as it was at {revision}")))
+    }
+
+    fn load_into(self, workspace: Workspace, path: &Path, place: &Path, keep: Keep) -> Result<Batch, Failure> {
+        let (workspace, root) = self.read(workspace, path, place)?;
         let batch = workspace.ontologies_of(root).next().map(|ontology| Batch::of(ontology, keep));
         discard(workspace);
         Ok(batch.unwrap_or_default())

@@ -37,7 +37,7 @@ use crate::model::STACK_BYTES;
 
 const AFTER_HELP: &str = "\
 To start:
-  eland init                   write a small ontology with tests, ontology.el
+  eland init                   write a small ontology with tests, ontology.el; in a team's folder, an eland.toml
   eland check ontology.el      check it
   eland classify ontology.el   show its class hierarchy
 

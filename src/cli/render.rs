@@ -8,7 +8,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
 use rustc_hash::FxHashMap;
 
 use crate::ide::diagnostics::{Diagnostic, Severity};
-use crate::syntax::{TextRange, TextSize};
+use crate::syntax::{Printer, TextRange, TextSize};
 use crate::workspace::{Encoding, File, FileId, FileRange, Workspace, canonical};
 
 /// Of a longer line, only the part around the span is shown.
@@ -17,6 +17,9 @@ const SHOWN_BYTES: u32 = 60;
 
 /// Of a longer statement only the start is shown.
 const SHOWN_LINES: u32 = 6;
+
+/// A longer axiom in OWL is shown with labels, in the place of its source.
+const WIDE_STATEMENT: usize = 100;
 
 /// How files are named: as on the command line, or else from the current folder.
 pub struct Paths {
@@ -105,16 +108,56 @@ impl Renderer {
             Severity::Hint => Level::HELP.with_name("hint"),
         };
         let title = Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.name()));
-        let mut group = self.excerpt(workspace, diagnostic.range).add_to(title, None);
-        for related in &diagnostic.related {
+        let mut group = match labelled(workspace, diagnostic) {
+            Some(axiom) => {
+                let (path, line, column) = self.place(workspace, diagnostic.range);
+                title
+                    .element(Origin::path(path).line(line).char_column(column))
+                    .element(Level::NOTE.with_name("in").message(axiom))
+            }
+            None => self.excerpt(workspace, diagnostic.range).add_to(title, None),
+        };
+        // In OWL and OBO the source line is all ids, and the message has the labels.
+        let (in_el, in_others): (Vec<_>, Vec<_>) =
+            diagnostic.related.iter().partition(|related| workspace.file(related.range.file).is_el());
+        for related in in_el {
             let excerpt = self.excerpt(workspace, related.range);
             // An editor lists the message alone, so it may quote the line that stands right above it here.
             let repeats = related.message == format!("because `{}`", excerpt.text.trim());
             group = excerpt.add_to(group, Some(if repeats { "because of this" } else { &related.message }));
         }
-        let details = diagnostic.details.iter().map(|detail| Level::NOTE.message(printable(detail)));
-        self.style.render(&[group.elements(details)]) + "\n"
+        let places = in_others.into_iter().map(|related| {
+            let (path, line, _) = self.place(workspace, related.range);
+            format!("{path}:{line}: {}", related.message)
+        });
+        let notes = places.chain(diagnostic.details.iter().cloned()).map(|note| Level::NOTE.message(printable(&note)));
+        self.style.render(&[group.elements(notes)]) + "\n"
     }
+
+    /// The path, and the line and column counted from 1.
+    fn place(&self, workspace: &Workspace, FileRange { file, range }: FileRange) -> (String, usize, usize) {
+        let start = workspace.file(file).position(range.start(), Encoding::Characters);
+        (self.paths.of(workspace.file(file)).display().to_string(), start.line as usize + 1, start.column as usize + 1)
+    }
+
+    /// On one line, as compilers have it.
+    pub fn line(&self, workspace: &Workspace, diagnostic: &Diagnostic) -> String {
+        let ((path, line, column), Diagnostic { severity, code, message, .. }) =
+            (self.place(workspace, diagnostic.range), diagnostic);
+        printable(
+            &format!("{path}:{line}:{column}: {}[{}]: {message}", severity.name(), code.name()).replace('\n', " "),
+        )
+    }
+}
+
+/// The logical axiom that a diagnostic stands on, with labels, where its source is a long line of IRIs.
+fn labelled(workspace: &Workspace, diagnostic: &Diagnostic) -> Option<String> {
+    let file = Some(workspace.file(diagnostic.range.file)).filter(|file| !file.is_el())?;
+    let stated = file.statement_at(diagnostic.range.range.start()).filter(|it| it.text().len() > WIDE_STATEMENT)?;
+    let (axiom, ontology) =
+        (stated.axiom().filter(|axiom| axiom.is_logical())?, workspace.ontologies_of(file.id).next()?);
+    let label = |name| ontology.label(name).map(str::to_owned);
+    Some(printable(&Printer::new(file.chosen_prefixes(), file.style()).with_labels(&label).axiom(axiom)))
 }
 
 impl Excerpt {

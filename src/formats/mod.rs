@@ -54,6 +54,7 @@ pub use format::Format;
 pub use functional::{Spelling, read_axiom, write_axiom};
 pub use lowered::{Allow, Detail, Lowered, Mention, OntologyHeader, Place, Statement, StatementKind, Usage};
 pub use prefixes::{OBO, OBO_IN_OWL, known_namespace, known_prefix, node_label};
+pub use rdf::{Node, each_triple};
 pub use reading::{Keep, Known, Options, Reading, Remark, is_language, typed_literal};
 pub use references::{file_iri, has_scheme, local_path};
 pub use spellings::spellings;

@@ -35,6 +35,8 @@ pub mod rename;
 pub mod schedule;
 pub mod search;
 pub mod selection;
+pub mod since;
+mod sparql;
 pub mod symbols;
 pub mod terms;
 #[cfg(test)]

@@ -63,6 +63,19 @@ impl Reasoner {
         }
     }
 
+    /// Of several axioms, which share one run of the stronger engines.
+    pub fn entails_each(&mut self, axioms: Vec<Arc<Axiom>>, budget: &Budget) -> Vec<Answer> {
+        let goals: Vec<_> = axioms.iter().map(|axiom| self.saturation.ask(axiom)).collect();
+        self.settle_questions();
+        let answer =
+            |goals: &Option<Vec<Goal>>| goals.as_ref().map_or(Answer::Unknown, |it| self.saturation.answer(it));
+        let mut answers: Vec<Answer> = goals.iter().map(|goals| self.qualified(answer(goals))).collect();
+        let (open, questions): (Vec<_>, Vec<_>) =
+            answers.iter_mut().zip(axioms).filter(|it| *it.0 == Answer::Unknown).unzip();
+        open.into_iter().zip(self.decide_all(questions, budget)).for_each(|(answer, decided)| *answer = decided);
+        answers
+    }
+
     /// A module holds all assertions, so the engines' `No` needs no separate look at consistency.
     fn decide_all(&self, questions: Vec<Arc<Axiom>>, budget: &Budget) -> Vec<Answer> {
         if questions.is_empty() {

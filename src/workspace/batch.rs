@@ -20,6 +20,8 @@ pub struct Batch {
     labels: FxHashMap<Iri, Literal>,
     /// Whether every statement and every import was read.
     pub is_whole: bool,
+    /// The root comes first.
+    pub files: Vec<std::path::PathBuf>,
 }
 
 impl Batch {
@@ -29,6 +31,7 @@ impl Batch {
         let prefixes = if keep == Keep::Logic { &root.scope().prefixes } else { root.chosen_prefixes() };
         let style = root.is_el().then(|| Style::detect(root.chunk(0).text())).flatten();
         let mut batch = Batch { prefixes: prefixes.clone(), style, is_whole: ontology.is_whole(), ..Batch::default() };
+        batch.files = ontology.files().map(|file| file.path().to_owned()).collect();
         let chunks = || ontology.files().flat_map(File::chunks).map(|chunk| chunk.lowered());
         batch.axioms.reserve(chunks().map(|lowered| lowered.axioms.len()).sum());
         for (_, annotated) in chunks().flat_map(|lowered| lowered.stated()) {

@@ -53,10 +53,20 @@ impl Workspace {
         let id = self.id_of(&canonical(place));
         if self.file(id).chunk_ids().is_empty() {
             // A pipe such as `/dev/stdin` cannot be read under its canonical name.
-            self.take_in(id, Loaded::of(path, place, id, self.detail)?);
+            self.take_in(id, Loaded::of(path, &self.base_of(place), id, self.detail)?);
         }
         self.set_open(id, true);
         Ok(id)
+    }
+
+    /// Says that a folder holds copies of files under their whole paths. Relative IRIs then start from the originals.
+    pub fn set_mirror(&mut self, folder: PathBuf) {
+        self.mirror = Some(folder);
+    }
+
+    fn base_of(&self, path: &Path) -> PathBuf {
+        let original = self.mirror.as_ref().and_then(|mirror| path.strip_prefix(mirror).ok());
+        original.map_or_else(|| path.to_owned(), |rest| path.ancestors().last().unwrap_or(path).join(rest))
     }
 
     /// Opens an editor's buffer, which takes the place of the file with this [`canonical`] path.
@@ -135,9 +145,14 @@ impl Workspace {
     /// Reads those of some files that are not loaded yet, on all cores.
     pub(super) fn load(&mut self, paths: &[PathBuf]) -> Vec<Result<FileId, Error>> {
         let (ids, detail): (Vec<FileId>, _) = (paths.iter().map(|path| self.id_of(path)).collect(), self.detail);
-        let new: Vec<_> =
-            ids.iter().zip(paths).map(|(&id, path)| (id, path, self.file(id).chunk_ids().is_empty())).collect();
-        let read = |&(id, path, is_new): &(FileId, &PathBuf, bool)| is_new.then(|| Loaded::of(path, path, id, detail));
+        let new: Vec<_> = ids
+            .iter()
+            .zip(paths)
+            .map(|(&id, path)| (id, (path, self.base_of(path)), self.file(id).chunk_ids().is_empty()))
+            .collect();
+        let read = |(id, (path, base), is_new): &(FileId, (&PathBuf, PathBuf), bool)| {
+            is_new.then(|| Loaded::of(path, base, *id, detail))
+        };
         let loaded: Vec<_> = match new.iter().filter(|(.., is_new)| *is_new).count() {
             0 | 1 => new.iter().map(read).collect(),
             _ => on_all_cores(|| new.par_iter().map(read).collect()),
@@ -198,7 +213,7 @@ impl Workspace {
         let concerned = files.iter().map(|&id| self.file(id)).filter_map(|file| {
             let own = file.state.read_only.as_ref()?;
             let news = Some(own.news_in(known)).filter(|news| *news != own.known)?;
-            Some((file.id, file.path().to_owned(), file.text(file.whole().range), own.format, news))
+            Some((file.id, self.base_of(file.path()), file.text(file.whole().range), own.format, news))
         });
         let (concerned, detail): (Vec<_>, _) = (concerned.collect(), self.detail);
         if concerned.is_empty() {

@@ -146,6 +146,7 @@ pub struct Workspace {
     /// Whether it serves an editor.
     is_live: bool,
     importers: Importers,
+    mirror: Option<PathBuf>,
 }
 
 impl Default for Workspace {
@@ -170,6 +171,7 @@ impl Default for Workspace {
             resolutions: Resolutions::default(),
             is_live: false,
             importers: Importers::default(),
+            mirror: None,
         }
     }
 }

@@ -9,6 +9,7 @@ mod curating;
 mod docs;
 mod editing;
 mod explain;
+mod gate;
 mod language;
 mod layers;
 mod lcs;

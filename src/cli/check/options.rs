@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::levels::Levels;
 use crate::cli::Failure;
 use crate::ide::config::Config;
+use crate::ide::diagnostics::read_query;
 use crate::workspace::canonical;
 
 #[derive(clap::Args)]
@@ -13,6 +14,15 @@ pub struct Options {
     /// Also run the rules of `robot report`: `obo` for its default profile, the path of a profile, or `none`
     #[arg(long, value_name = "obo|PROFILE")]
     rules: Option<String>,
+    /// Also run a SPARQL SELECT over each file's own triples, as `robot verify` does. Each row is an error
+    #[arg(long = "query", value_name = "FILE")]
+    queries: Vec<String>,
+    /// Report only what was not there at a git revision
+    #[arg(long, value_name = "REV")]
+    since: Option<String>,
+    /// Report old findings too, although eland.toml has `since`
+    #[arg(long, conflicts_with = "since")]
+    no_since: bool,
     #[command(flatten)]
     pub levels: Levels,
 }
@@ -35,9 +45,16 @@ impl Options {
         if let Some(fault) = &config.fault {
             return Err(Failure::usage(fault));
         }
+        let here = canonical(Path::new("."));
         if let Some(rules) = &self.rules {
-            config.set_rules(&canonical(Path::new(".")), rules).map_err(Failure::usage)?;
+            config.set_rules(&here, rules).map_err(Failure::usage)?;
         }
+        self.queries.iter().for_each(|query| config.add_query(&here, query, None));
+        // A profile may name a query that is not at hand. Its other rules still run, and that one is reported.
+        for query in config.queries.iter().filter(|query| query.rule.is_none()) {
+            read_query(query).map_err(Failure::usage)?;
+        }
+        config.since = self.since.clone().or(config.since).filter(|_| !self.no_since);
         config.named = paths.iter().map(|path| canonical(path)).collect();
         for code in self.levels.denied() {
             if code.is_obo_rule() || config.levels.contains_key(&code) {

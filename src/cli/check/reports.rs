@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use serde_json::{Value, json};
 
 use super::stats::Stats;
-use crate::cli::render::{Paths, Renderer};
+use crate::cli::render::Paths;
 use crate::formats;
 use crate::ide::diagnostics::{Code, Diagnostic, Severity};
 use crate::ide::{counted, listed};
@@ -35,17 +35,6 @@ impl Report<'_> {
         let tests = if tests > 0 { format!(" with {}", counted(tests, "test")) } else { String::new() };
         let verdict = if self.is_complete { "" } else { "; the verdict is incomplete" };
         format!("checked {}{tests}: {found}{verdict}", counted(self.workspace.files().count(), "file"))
-    }
-
-    pub fn text(&self, paths: Paths, out: &mut dyn Write) -> Result<()> {
-        let renderer = Renderer::new(paths, &std::io::stdout());
-        // Errors come last, where the eye is when the command ends.
-        let mut diagnostics: Vec<&Diagnostic> = self.diagnostics.iter().collect();
-        diagnostics.sort_by_key(|diagnostic| std::cmp::Reverse(diagnostic.severity));
-        diagnostics
-            .iter()
-            .try_for_each(|diagnostic| writeln!(out, "{}", renderer.diagnostic(self.workspace, diagnostic)))?;
-        self.stats.iter().try_for_each(|stats| write!(out, "{stats}"))
     }
 
     /// The line and column of the start, and then of the end.

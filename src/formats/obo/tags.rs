@@ -67,6 +67,10 @@ fn known(tag: &str, section: Section) -> Option<(&'static str, Shape)> {
     })
 }
 
+pub fn is_known(tag: &str, section: Section) -> bool {
+    known(tag, section).or_else(|| known(&tag.to_ascii_lowercase(), section)).is_some()
+}
+
 /// A tag's current name, and its shape. A tag of the author's own has text.
 pub fn lookup(tag: &str, section: Section) -> (&str, Shape) {
     known(tag, section).or_else(|| known(&tag.to_ascii_lowercase(), section)).unwrap_or((tag, Shape::Text))

@@ -4,6 +4,7 @@
 mod axioms;
 mod describe;
 mod expressions;
+mod flat;
 mod graph;
 mod header;
 mod kinds;
@@ -17,6 +18,7 @@ mod write;
 mod write_turtle;
 mod write_xml;
 
+pub use flat::{Node, each_triple};
 pub use write::{is_reshaped, write};
 
 use super::{Error, Format, Options, Reading};

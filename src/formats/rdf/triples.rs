@@ -10,7 +10,7 @@ use crate::model::{
 
 pub type Properties<'a> = Vec<(Iri, Object<'a>)>;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Object<'a> {
     /// Also a blank node with a label.
     Name(Iri),

@@ -4,18 +4,20 @@ mod profile;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::diagnostics::{Code, Severity};
+use super::since::Baseline;
 use crate::formats::{self, Position};
 use crate::model::Iri;
 use crate::workspace::{File, Ontology, Watch, canonical};
 
 /// Its paths are canonical.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Config {
     /// What `eland check` checks when it is given no file.
     pub files: Vec<PathBuf>,
@@ -24,6 +26,8 @@ pub struct Config {
     pub queries: Vec<QueryFile>,
     /// The git revision whose findings are not reported.
     pub since: Option<String>,
+    /// Those findings, once the editor has them. The command compares whole lists instead.
+    pub baseline: Option<Arc<Baseline>>,
     pub id_ranges: Option<PathBuf>,
     /// With none, every IRI is the team's own.
     own_prefixes: Vec<String>,

@@ -77,7 +77,7 @@ codes! {
     MixedKinds "mixed-kinds" Warning "One name is used as two kinds of entity.",
     ObsoleteAxiom "obsolete-axiom" Warning "An obsolete term still has a logical axiom.",
     UnsatisfiableRole "unsatisfiable-role" Warning "No pair can be in a role.",
-    Config "config" Error "An `eland.toml`, or a profile or query that it names, cannot be used.",
+    Config "config" Error "An `eland.toml` cannot be used, or a SPARQL check cannot be run to its end.",
     Query "query" Error "A SPARQL check returns a row.",
     // The rules of `robot report`, which run only where they are asked for.
     AnnotationWhitespace "annotation-whitespace" Warning "An annotation starts or ends with white space.",

@@ -5,6 +5,7 @@
 //! ```
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::written::statement;
 use super::{Code, Diagnostic, Fix, Note};
@@ -17,7 +18,10 @@ use crate::syntax::Usage;
 const NAMED: usize = 8;
 const RELATED: usize = 50;
 
-pub fn note(rules: Rules, cycle: Arc<Cycle>) -> Note {
+const WITHOUT_GFP: &str = "A class falls under such a definition only if it is already known to fall under one of the circle. \
+                           If only one direction is meant, state it as a subclass axiom.";
+
+pub fn note(rules: Rules, cycle: Arc<Cycle>, beyond_el: Arc<AtomicUsize>) -> Note {
     Note::new(Code::Cycle, move |cx, diagnostic| {
         let own = cx.file.statement_at(diagnostic.range.range.start()).and_then(|stated| stated.axiom());
         let start = cycle.path.iter().position(|(axiom, _)| Some(axiom) == own).unwrap_or_default();
@@ -37,7 +41,12 @@ pub fn note(rules: Rules, cycle: Arc<Cycle>) -> Note {
         diagnostic.message = format!("{} depends on itself ({}): {stake}", cx.quoted(name), steps.join(" → "));
         path.take(RELATED).for_each(|(axiom, next)| _ = relate(cx, diagnostic, axiom, *next));
 
-        if rules == Rules::Usual {
+        let is_in_el = |axiom: &Arc<Axiom>| cx.ontology.statements_of(axiom).iter().all(|it| it.chunk.file.is_el());
+        // OWL and OBO cannot say `gfp`, and no engine decides it beside axioms beyond EL.
+        let may_be_gfp = cycle.plain.iter().take(RELATED).all(is_in_el) && beyond_el.load(Ordering::Relaxed) == 0;
+        if rules == Rules::Usual && !may_be_gfp {
+            diagnostic.details.push(WITHOUT_GFP.to_owned());
+        } else if rules == Rules::Usual {
             diagnostic.details.push(advice(&cycle).to_owned());
             let fix = diagnostic.fixes.is_some().then(|| mark_gfp(cx, &cycle)).flatten();
             diagnostic.fix(|| fix);

@@ -122,7 +122,8 @@ impl Equivalent {
     fn renew(&self, questions: &[Arc<Axiom>], notes: &mut Notes) {
         for question in questions {
             if let Some(group) = equated(question).first().and_then(|name| self.reported.get(name)) {
-                notes.set(anchor(group), [note(group.clone(), self.dossier.get(question))]);
+                let evidence = self.dossier.get(question);
+                notes.set(anchor(group), [note(group.clone(), evidence.clone()).blaming(&evidence)]);
             }
         }
     }

@@ -1,12 +1,14 @@
 //! What the lints and inspections have found in one ontology, by file, code and chunk.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::recent::{self, Recent};
 use super::wordings::Wordings;
-use super::{Anchor, Code, Describe, Found, Lint, Note, Notes, Severity, Stale, TextChange, placement};
+use super::{Anchor, Code, Describe, Found, Lint, Note, Notes, Rows, Severity, Stale, TextChange, placement};
 use crate::ide::config::Config;
 use crate::model::Iri;
 use crate::syntax::TextRange;
@@ -67,6 +69,12 @@ pub struct Findings {
     /// For a simple anchor, the noted `OneOf`s that have it.
     groups: FxHashMap<Anchor, Vec<Anchor>>,
 
+    recent: Recent,
+    /// The anchors with a note that a recent axiom is to blame for.
+    echoed: FxHashSet<Anchor>,
+    /// What the SPARQL checks last found.
+    rows: Rows,
+
     /// The work that is left.
     edits: Option<Edits>,
     stale: FxHashSet<ChunkId>,
@@ -99,6 +107,7 @@ impl Findings {
         if notes.replaces_all {
             (self.anchored, self.groups, self.unplaced) = Default::default();
             self.buckets.retain(|_, bucket| bucket.retain_lints());
+            self.noted(self.rows.replacing(&Rows::default()));
         }
         for ((source, anchor), notes) in notes.changes {
             if !self.anchored.contains_key(&anchor) {
@@ -113,6 +122,15 @@ impl Findings {
                 self.unplaced.insert(anchor);
             }
         }
+    }
+
+    /// Only queues the work. Returns whether there is any.
+    pub fn set_rows(&mut self, rows: Rows) -> bool {
+        let notes = rows.replacing(&self.rows);
+        let is_change = !notes.is_empty();
+        self.noted(notes);
+        self.rows = rows;
+        is_change
     }
 
     fn forget(&mut self, anchor: &Anchor) {
@@ -167,14 +185,21 @@ impl Findings {
     }
 
     fn invalidate(&mut self, ontology: Ontology, edits: &Edits) {
-        edits.chunks().for_each(|chunk| self.retain(chunk, |_| false));
+        for chunk in edits.chunks() {
+            let findings = self.buckets.values().filter_map(|bucket| bucket.chunks.get(&chunk)).flatten();
+            self.unplaced.extend(findings.filter_map(|finding| finding.anchor.clone()));
+            self.retain(chunk, |_| false);
+        }
         self.stale.extend(edits.chunks());
         let (change, mut stale) = (TextChange::of(edits), Stale { ontology, chunks: &mut self.stale });
         self.lints.iter_mut().for_each(|lint| lint.edited(&change, &mut stale));
         self.wordings.edited(edits, &change.update);
+        self.recent.edited(&change.update);
         if self.anchored.is_empty() {
             return;
         }
+        self.unplaced.extend(self.echoed.drain());
+        self.unplaced.extend(self.rows.moved_by(edits));
         let touched = edits.before().chain(edits.after()).flat_map(placement::anchors_in);
         for anchor in touched.chain([Anchor::OneOf([].into())]) {
             self.unplaced.extend(self.groups.get(&anchor).into_iter().flatten().cloned());
@@ -190,6 +215,7 @@ impl Findings {
         for lint in self.lints.iter_mut().filter(|lint| chunk.file.is_open() || lint.reads_imports()) {
             lint.find(ontology, chunk, &mut found);
         }
+        found.drop_repeats(chunk.file.is_el());
         let shown = found.0.into_iter().filter(|finding| !chunk.allows(finding.code.name(), finding.range));
         shown.for_each(|finding| self.insert(chunk, finding));
     }
@@ -210,7 +236,8 @@ impl Findings {
         let Some(anchored) = self.anchored.get_mut(anchor) else { return };
         anchored.chunks = places.iter().map(|place| place.chunk.id).collect();
         anchored.chunks.dedup();
-        for (_, Note { code, level, describe }) in anchored.notes.clone() {
+        let subject = if let Anchor::Term(_, name) = *anchor { name } else { None };
+        for (_, Note { code, level, describe, blame }) in anchored.notes.clone() {
             let allows = |place: &placement::Place| place.chunk.allows(code.name(), place.range);
             // Whichever of its places a note is shown at, a comment at any of them allows it.
             if matches!(anchor, Anchor::OneOf(_)) && candidates.iter().any(allows) {
@@ -220,8 +247,23 @@ impl Findings {
                 let Some(severity) = level.map_or(Some(code.severity()), |level| level(place.chunk.file)) else {
                     continue;
                 };
-                let (range, describe, anchor) = (place.range, describe.clone(), Some(anchor.clone()));
-                self.insert(place.chunk, Finding { code, severity, range, subject: None, describe, anchor });
+                let finding = |range, subject, describe| Finding {
+                    code,
+                    severity,
+                    range,
+                    subject,
+                    describe,
+                    anchor: Some(anchor.clone()),
+                };
+                self.insert(place.chunk, finding(place.range, subject, describe.clone()));
+                let Some(culprit) = self.recent.culprit(ontology, &blame) else { continue };
+                self.echoed.insert(anchor.clone());
+                let range = culprit.statement.head();
+                if !recent::is_near(culprit, place) && !culprit.chunk.allows(code.name(), range) {
+                    self.anchored.entry(anchor.clone()).or_default().chunks.push(culprit.chunk.id);
+                    let subject = placement::subject(place.chunk, code, place.range);
+                    self.insert(culprit.chunk, finding(range, subject, recent::echo(describe.clone())));
+                }
             }
         }
     }
@@ -238,6 +280,12 @@ impl Findings {
             let Some(severity) = level.unwrap_or(Some(finding.severity)) else { return };
             finding.severity = severity;
             finding.subject = finding.subject.or_else(|| placement::subject(chunk, finding.code, finding.range));
+            let baseline = self.config.as_ref().and_then(|config| config.baseline.as_ref());
+            if baseline.is_some_and(|old| {
+                old.has(finding.code, finding.subject, chunk.text().get(Range::from(finding.range)).unwrap_or_default())
+            }) {
+                return;
+            }
             let bucket = self.buckets.entry((chunk.file.id, finding.code)).or_default();
             bucket.count += 1;
             bucket.chunks.entry(chunk.id).or_default().push(finding);

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::evidence::Evidence;
 use super::{Code, Describe, Diagnostic, Severity};
 use crate::ide::Context;
 use crate::model::{Axiom, Expectation, Iri};
 use crate::reasoner::{Budget, Changes, Reasoner};
-use crate::workspace::{File, Update};
+use crate::workspace::{File, FileId, Update};
 
 /// It runs on the reasoner's thread, so it never holds up typing. Its notes stand until it changes them.
 pub trait Inspection: Send {
@@ -33,6 +34,9 @@ pub enum Anchor {
     Test(Expectation, Arc<Axiom>),
     /// The name, at its [`site`](crate::workspace::Ontology::site).
     Class(Iri),
+    Role(Iri),
+    /// Where one file first describes a name of any kind, or else mentions it, or else the file's start.
+    Term(FileId, Option<Iri>),
     /// One place of any of these: the last in the text, and in an open file if there is one.
     /// With no anchor, the first statement of the root.
     OneOf(Arc<[Anchor]>),
@@ -44,12 +48,19 @@ pub struct Note {
     pub(super) code: Code,
     pub(super) level: Option<fn(File) -> Option<Severity>>,
     pub(super) describe: Describe,
+    /// The axioms that it follows from, if they are known.
+    pub(super) blame: Arc<[Arc<Axiom>]>,
 }
 
 impl Note {
     /// `describe` runs each time that the note is shown, perhaps after later edits, and has no reasoner.
     pub fn new(code: Code, describe: impl Fn(&Context, &mut Diagnostic) + Send + Sync + 'static) -> Note {
-        Note { code, level: None, describe: Arc::new(describe) }
+        Note { code, level: None, describe: Arc::new(describe), blame: Arc::default() }
+    }
+
+    /// Has it also shown on the one of the axioms to blame that the author has just written.
+    pub(super) fn blaming(self, evidence: &Option<Evidence>) -> Note {
+        if let Some(Evidence::Blame(blame)) = evidence { Note { blame: blame.clone(), ..self } } else { self }
     }
 
     /// Makes the severity depend on the file, as on its profiles. With none, the note is not shown there.

@@ -107,6 +107,17 @@ impl Found {
         self.0.push(Finding { code, severity: code.severity(), range, subject, describe, anchor: None });
     }
 
+    /// Of the findings that doubt the spelling of one name, keeps the one that says most.
+    pub(super) fn drop_repeats(&mut self, is_el: bool) {
+        let best_first = match is_el {
+            true => [Code::InvisibleCharacter, Code::Misspelled, Code::UnknownName],
+            false => [Code::InvisibleCharacter, Code::UnknownName, Code::Misspelled],
+        };
+        let rank = |finding: &Finding| best_first.iter().position(|&code| code == finding.code);
+        let all: FxHashSet<_> = self.0.iter().filter_map(|it| Some((it.range, rank(it)?))).collect();
+        self.0.retain(|it| (0..rank(it).unwrap_or(0)).all(|better| !all.contains(&(it.range, better))));
+    }
+
     /// A finding that is just a message.
     pub fn say(&mut self, code: Code, range: TextRange, message: String) {
         self.add(code, range, move |_, diagnostic| diagnostic.message.clone_from(&message));

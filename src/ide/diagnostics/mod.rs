@@ -14,20 +14,29 @@ mod findings;
 mod ill_typed;
 mod incomplete;
 mod inspection;
+mod invisible_character;
 mod lint;
 mod misspelled;
+mod mixed_kinds;
+mod obsolete_axiom;
 mod placement;
 mod profile;
+mod query;
+mod recent;
 mod redundant;
 mod report;
 mod restrictedness;
 mod rules;
+#[cfg(test)]
+mod slip_tests;
 mod stale_label;
 mod structure;
 #[cfg(test)]
 mod structure_tests;
+mod unknown_name;
 mod unreadable;
 mod unsatisfiable;
+mod unsatisfiable_role;
 mod wordings;
 mod written;
 
@@ -38,13 +47,15 @@ pub use findings::Findings;
 pub use incomplete::cause;
 pub use inspection::{Anchor, Inspection, Ledger, Note, Notes};
 pub use lint::{Found, Lint, Stale, TextChange};
+pub use query::{Queries, Rows, read_query};
 pub use report::{Selection, of_file, syntax_errors};
 
 use super::config::Config;
+use super::edit::Edit;
 use super::{Context, TextEdit};
 use crate::model::Iri;
 use crate::syntax::SyntaxError;
-use crate::workspace::{Chunk, FileRange};
+use crate::workspace::{Chunk, FileRange, Mentioned};
 
 fn lints(config: &Arc<Config>) -> Vec<Box<dyn Lint>> {
     vec![
@@ -55,6 +66,10 @@ fn lints(config: &Arc<Config>) -> Vec<Box<dyn Lint>> {
         Box::new(stale_label::StaleLabel),
         Box::<deprecated::Deprecated>::default(),
         Box::new(profile::Fragments),
+        Box::<unknown_name::UnknownName>::default(),
+        Box::new(invisible_character::InvisibleCharacter),
+        Box::<mixed_kinds::MixedKinds>::default(),
+        Box::new(obsolete_axiom::ObsoleteAxiom),
         Box::new(rules::Rules::new(config.clone())),
     ]
 }
@@ -62,11 +77,12 @@ fn lints(config: &Arc<Config>) -> Vec<Box<dyn Lint>> {
 pub(super) fn inspections() -> Vec<Box<dyn Inspection>> {
     vec![
         Box::<unsatisfiable::Unsatisfiable>::default(),
+        Box::<unsatisfiable_role::UnsatisfiableRole>::default(),
         Box::<equivalent::Equivalent>::default(),
         Box::<expectation::Tests>::default(),
         Box::<incomplete::Gaps>::default(),
         Box::<crate::services::redundancy::Redundancy>::default(),
-        Box::<crate::services::structure::Structure>::default(),
+        Box::<structure::Structures>::default(),
         Box::<profile::ChainRanges>::default(),
     ]
 }
@@ -102,6 +118,18 @@ pub struct Related {
 pub struct Fix {
     pub title: String,
     pub edits: Vec<TextEdit>,
+}
+
+impl Fix {
+    /// None where the file's format cannot take the edit.
+    pub fn of(title: String, edit: &mut Edit) -> Option<Fix> {
+        Some(Fix { title, edits: edit.text_edits().ok()? })
+    }
+
+    /// Puts another name in the place of a mention.
+    pub fn substitute(cx: &Context, name: Mentioned, meant: Iri) -> Option<Fix> {
+        Fix::of(format!("Change to {}", cx.quoted(meant)), Edit::new(cx.ontology, cx.file.id).substitute(name, meant))
+    }
 }
 
 impl Diagnostic {

@@ -3,7 +3,7 @@
 use super::{Anchor, Code};
 use crate::model::{EntityKind, Iri};
 use crate::syntax::{Lowered, StatementKind, TextRange, Usage};
-use crate::workspace::{Chunk, Ontology, Stated};
+use crate::workspace::{Chunk, File, FileId, Ontology, Stated};
 
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
@@ -17,13 +17,33 @@ fn head(stated: Stated) -> Place {
     Place { chunk: stated.chunk, range: stated.statement.head(), is_own: true }
 }
 
+fn top(file: File) -> Place {
+    let start = Place { chunk: file.chunk(0), range: TextRange::default(), is_own: true };
+    file.chunks().flat_map(Chunk::statements).next().map_or(start, head)
+}
+
+/// In functional syntax a declaration lies far from what is said of its name, so it comes second.
+fn term(ontology: Ontology, file: FileId, name: Iri) -> Option<Place> {
+    let mut stated = ontology.statements_in(file, name);
+    stated.retain(|it| it.statement.kind != StatementKind::Heading);
+    let is_bare = |it: &&Stated| it.statement.kind == StatementKind::Declaration && it.axioms().len() == 1;
+    let described = stated.iter().min_by_key(is_bare).and_then(|it| it.subject());
+    let mention = described.or_else(|| {
+        let chunks = ontology.chunks_mentioning(name).filter_map(|chunk| ontology.chunk(chunk));
+        let first = chunks.filter(|chunk| chunk.file.id == file).min_by_key(|chunk| chunk.ordinal())?;
+        first.mentions().find(|it| it.mention.iri == name)
+    })?;
+    Some(Place { chunk: mention.chunk, range: mention.mention.range, is_own: true })
+}
+
 /// All places that an anchor could have.
 pub fn candidates<'a>(ontology: Ontology<'a>, anchor: &Anchor) -> Vec<Place<'a>> {
     match anchor {
         Anchor::Axiom(axiom) => ontology.statements_of(axiom).into_iter().map(head).collect(),
         Anchor::Test(expectation, axiom) => ontology.tests_of(*expectation, axiom).into_iter().map(head).collect(),
-        Anchor::Class(name) => {
-            let site = ontology.site(EntityKind::Class.entity(*name));
+        Anchor::Class(name) | Anchor::Role(name) => {
+            let kind = if matches!(anchor, Anchor::Class(_)) { EntityKind::Class } else { EntityKind::Role };
+            let site = ontology.site(kind.entity(*name));
             let place = site.map(|it| Place {
                 chunk: it.chunk,
                 range: it.mention.range,
@@ -31,11 +51,12 @@ pub fn candidates<'a>(ontology: Ontology<'a>, anchor: &Anchor) -> Vec<Place<'a>>
             });
             place.into_iter().collect()
         }
-        Anchor::OneOf(anchors) if anchors.is_empty() => {
-            let root = ontology.root();
-            let top = Place { chunk: root.chunk(0), range: TextRange::default(), is_own: true };
-            vec![root.chunks().flat_map(Chunk::statements).next().map_or(top, head)]
+        Anchor::Term(file, _) if !ontology.contains(*file) => Vec::new(),
+        Anchor::Term(file, name) => {
+            let own = name.and_then(|name| term(ontology, *file, name));
+            vec![own.unwrap_or_else(|| top(ontology.workspace.file(*file)))]
         }
+        Anchor::OneOf(anchors) if anchors.is_empty() => vec![top(ontology.root())],
         Anchor::OneOf(anchors) => anchors.iter().flat_map(|anchor| candidates(ontology, anchor)).collect(),
     }
 }
@@ -58,8 +79,11 @@ pub fn anchors_in(lowered: &Lowered) -> impl Iterator<Item = Anchor> {
             _ => Anchor::Axiom(annotated.axiom.clone()),
         })
     });
-    let classes = lowered.mentions.iter().filter(|mention| mention.kind == Some(EntityKind::Class));
-    axioms.chain(classes.map(|mention| Anchor::Class(mention.iri)))
+    axioms.chain(lowered.mentions.iter().filter_map(|mention| match mention.kind? {
+        EntityKind::Class => Some(Anchor::Class(mention.iri)),
+        EntityKind::Role => Some(Anchor::Role(mention.iri)),
+        _ => None,
+    }))
 }
 
 /// What a finding is about, unless it says: the name that it stands on, or else the subject of its statement.

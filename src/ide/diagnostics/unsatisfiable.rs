@@ -129,7 +129,7 @@ impl Unsatisfiable {
             evidence: self.dossier.get(&question(root)),
         });
         let troubles = fold(troubles.collect()).into_iter().map(|trouble| (trouble.anchor(), trouble));
-        self.troubles.replace(troubles, notes, |trouble| [note(trouble.clone())]);
+        self.troubles.replace(troubles, notes, |trouble| [note(trouble.clone()).blaming(&trouble.evidence)]);
     }
 
     fn is_touched(&self, reasoner: &Reasoner, update: &Update, changes: &Changes) -> bool {

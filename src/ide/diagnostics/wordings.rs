@@ -76,8 +76,9 @@ impl Wordings {
         shown: &[(Chunk<'a>, &'a Finding)],
         word: impl Fn((Chunk<'a>, &'a Finding)) -> Diagnostic,
     ) -> Vec<Diagnostic> {
-        // What a lint or a failing test says can depend on any part of the text.
-        let is_kept = |finding: &Finding| finding.anchor.is_some() && finding.code != Code::Expectation;
+        // What a lint, a failing test or a cycle says can depend on any part of the text.
+        let is_kept =
+            |finding: &Finding| finding.anchor.is_some() && !matches!(finding.code, Code::Expectation | Code::Cycle);
         let Some((_, first)) =
             shown.first().filter(|_| shown.len() > WORTHWHILE && shown.iter().all(|it| is_kept(it.1)))
         else {

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::ide::config::Config;
-use crate::ide::diagnostics::{self, Diagnostic, Findings, Selection};
+use crate::ide::diagnostics::{self, Diagnostic, Findings, Queries, Selection};
 use crate::ide::{Context, DEFAULT_BUDGET, Reasoning};
 use crate::reasoner::{Budget, Progress, Reasoner};
 use crate::services::diff::Diff;
@@ -60,6 +60,17 @@ impl Analysis {
     /// Puts another configuration in place of the `eland.toml` of a file's ontology.
     pub fn configure(&mut self, file: FileId, config: Arc<Config>) {
         self.sessions[&self.ontology(file).id()].findings.lock().configure(Some(config));
+    }
+
+    /// Runs the SPARQL checks of a file's ontology, and meanwhile some other work. Returns whether all checks ran.
+    pub fn query_while(&mut self, file: FileId, work: impl FnOnce(&mut Analysis) + Send) -> bool {
+        let (ontology, time) = (self.ontology(file), self.budget);
+        let (id, config) = (ontology.id(), self.sessions[&ontology.id()].findings.lock().config(ontology).clone());
+        let queries = Queries::of(ontology, config);
+        let ((), rows) = rayon::join(|| work(self), || queries.run(&Budget::unlimited(), time));
+        let is_whole = !rows.is_partial;
+        self.sessions[&id].findings.lock().set_rows(rows);
+        is_whole
     }
 
     /// For a feature that needs only the text.

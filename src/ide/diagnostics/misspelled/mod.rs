@@ -5,9 +5,12 @@ mod slips;
 #[cfg(test)]
 mod tests;
 mod twins;
+mod vocabulary;
 
 use self::slips::Slips;
 use self::twins::Twins;
+use self::vocabulary::Vocabulary;
+pub use self::vocabulary::{is_well_known, slips_of};
 use super::{Code, Diagnostic, Fix, Found, Lint, Stale, TextChange};
 use crate::ide::navigation::{home, is_half_typed};
 use crate::ide::{Context, TextEdit, outline, prefixes};
@@ -19,6 +22,7 @@ use crate::workspace::{Chunk, FileId, Mentioned, Ontology};
 pub struct Misspelled {
     slips: Slips,
     twins: Twins,
+    vocabulary: Vocabulary,
 }
 
 fn is_vouched_for(ontology: Ontology, entity: Entity) -> bool {
@@ -33,7 +37,7 @@ fn is_bare(name: Mentioned) -> bool {
 
 impl Lint for Misspelled {
     fn reset(&mut self, ontology: Ontology) {
-        *self = Misspelled { slips: Slips::of(ontology), twins: Twins::of(ontology) };
+        *self = Misspelled { slips: Slips::of(ontology), twins: Twins::of(ontology), ..Misspelled::default() };
     }
 
     fn prepare(&mut self, ontology: Ontology) -> bool {
@@ -48,6 +52,7 @@ impl Lint for Misspelled {
     }
 
     fn find(&mut self, ontology: Ontology, chunk: Chunk, found: &mut Found) {
+        self.vocabulary.find(chunk, found);
         if !chunk.file.is_el() || self.slips.suspects.is_empty() && !self.twins.bears_on(chunk.file) {
             return;
         }

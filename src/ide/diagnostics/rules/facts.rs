@@ -297,6 +297,15 @@ impl Facts {
         for name in described.map(|fact| fact.subject).collect::<FxHashSet<_>>() {
             self.about(name).iter().filter(|it| !it.is_declaration()).for_each(|fact| stale.chunk(fact.chunk));
         }
+        // Whether two labels lie in one block depends on the statements beside them.
+        let around = |chunk: &Chunk| chunk.ordinal().saturating_sub(1)..file.chunk_ids().len().min(chunk.ordinal() + 2);
+        let near = own.iter().flat_map(around).flat_map(|ordinal| file.chunk(ordinal).statements());
+        for name in near.filter_map(|it| Some(it.subject()?.mention.iri)).collect::<FxHashSet<_>>() {
+            let labels = || self.about(name).iter().filter(|fact| fact.text_of(&[Iri::LABEL]).is_some());
+            if labels().nth(1).is_some() {
+                labels().for_each(|fact| stale.chunk(fact.chunk));
+            }
+        }
         let is_header_edited = self.header.iter().any(|fact| chunks.contains(&fact.chunk))
             || file.header_chunks().any(|chunk| chunks.contains(&chunk.id) && !chunk.lowered().ontologies.is_empty())
             || chunks.contains(&file.chunk(0).id);

@@ -7,7 +7,7 @@ use crate::ide::diagnostics::{Code, Diagnostic, Found};
 use crate::ide::{Context, listed};
 use crate::model::{Annotation, AnnotationValue, Axiom, Concept, Entity, EntityKind, Iri, namespace};
 use crate::syntax::{Statement, TextRange, Usage};
-use crate::workspace::{Chunk, ChunkId, Ontology};
+use crate::workspace::{Chunk, Ontology, Stated};
 
 /// How many other terms a message names.
 const NAMED: usize = 3;
@@ -154,10 +154,9 @@ impl<'a> Judge<'a> {
         all.filter(move |it| it.0 == property).map(|it| it.1)
     }
 
-    /// The mention of the subject that a fact stands under, such as the `id` of its stanza.
-    pub fn introduction(&self, fact: &Fact) -> Option<(ChunkId, u32)> {
+    pub fn stated(&self, fact: &Fact) -> Option<Stated<'a>> {
         let Origin::Stated(number, _) = fact.origin else { return None };
-        Some((fact.chunk, self.ontology.workspace.chunk(fact.chunk).lowered().statements[number as usize].subject?))
+        self.ontology.workspace.chunk(fact.chunk).statements().nth(number as usize)
     }
 
     /// Of the fact's statement.

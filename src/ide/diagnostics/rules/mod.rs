@@ -158,7 +158,7 @@ impl Lint for Rules {
         for (&file, facts) in &mut self.files {
             facts.edited(stale.ontology.workspace.file(file), &change.chunks, stale);
             // What a name is used as gives it a type.
-            change.names.iter().filter(|_| facts.is_whole).for_each(|&name| facts.touch(name, stale));
+            change.names.iter().for_each(|&name| facts.touch(name, stale));
             for &name in &touched {
                 facts.touch(name, stale);
                 if facts.is_whole {

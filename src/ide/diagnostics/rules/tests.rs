@@ -11,6 +11,13 @@ use crate::ide::fixture::Fixture;
 const PREFIXES: &str = "Prefix(:=<urn:t:>)\nPrefix(obo:=<http://purl.obolibrary.org/obo/>)\n\
                         Prefix(oio:=<http://www.geneontology.org/formats/oboInOwl#>)\n";
 
+/// Every code whose file opens with its section of the manual.
+fn documented() -> impl Iterator<Item = Code> {
+    let others =
+        [Code::UnknownName, Code::InvisibleCharacter, Code::MixedKinds, Code::ObsoleteAxiom, Code::UnsatisfiableRole];
+    super::RULES.iter().map(|(code, _)| *code).chain(others)
+}
+
 /// With every rule on.
 fn judged(name: &str, text: &str) -> Fixture {
     let (mut fixture, mut config) = (Fixture::new(&format!("#- {name}\n{text}")), Config::default());
@@ -27,8 +34,10 @@ fn found(fixture: &mut Fixture, wanted: impl Fn(Code) -> bool) -> String {
 
 /// The section of the manual that the head of a rule's file gives.
 fn section(code: Code) -> String {
-    let path = format!("{}/src/ide/diagnostics/rules/{}.rs", env!("CARGO_MANIFEST_DIR"), code.name().replace('-', "_"));
-    let source = std::fs::read_to_string(path).unwrap();
+    let paths = ["rules/", ""].map(|folder| {
+        format!("{}/src/ide/diagnostics/{folder}{}.rs", env!("CARGO_MANIFEST_DIR"), code.name().replace('-', "_"))
+    });
+    let source = paths.iter().find_map(|path| std::fs::read_to_string(path).ok()).unwrap();
     let head: String =
         source.lines().map_while(|line| line.strip_prefix("//!")).map(|it| format!("{}\n", it.trim())).collect();
     let level = code.severity().name();
@@ -38,10 +47,10 @@ fn section(code: Code) -> String {
 #[test]
 fn the_manual_is_made_from_the_rules() {
     let mut page = include_str!("../../../../docs/obo-rules.md").split("\n## `").next().unwrap().to_owned();
-    for (code, _) in super::RULES {
+    for code in documented() {
         match code.is_obo_rule() {
-            true => page += &section(*code),
-            false => assert!(section(*code).trim().ends_with(code.text()), "{}", section(*code)),
+            true => page += &section(code),
+            false => assert!(section(code).trim().ends_with(code.text()), "{}", section(code)),
         }
     }
     expect_file!["../../../../docs/obo-rules.md"].assert_eq(&page);
@@ -51,12 +60,13 @@ fn the_manual_is_made_from_the_rules() {
 #[test]
 fn each_example_breaks_its_rule() {
     let mut all = String::new();
-    for &(code, _) in super::RULES {
+    for code in documented() {
         let section = section(code);
         let (mark, example) = section.split("```").nth(1).unwrap().split_once('\n').unwrap();
-        let mut fixture = match mark.starts_with("obo") {
-            true => judged("a.obo", &format!("format-version: 1.4\n\n{example}")),
-            false => judged("a.ofn", &format!("{PREFIXES}Ontology(\n{example})\n")),
+        let mut fixture = match mark.split(' ').next() {
+            Some("obo") => judged("a.obo", &format!("format-version: 1.4\n\n{example}")),
+            Some("ofn") => judged("a.ofn", &format!("{PREFIXES}Ontology(\n{example})\n")),
+            _ => judged("a.el", example),
         };
         let own = found(&mut fixture, |other| other == code);
         assert!(!own.is_empty(), "{section}");
@@ -109,6 +119,11 @@ fn each_example_breaks_its_rule() {
         a.obo:6:1 `equivalent_to: ZZ:3` multiple-equivalent-classes: `ZZ:1` is stated to be equivalent to more than one class or expression
         a.ofn:5:1 `AnnotationAssertion(rdfs:label :Jug "jug")` multiple-labels: `Jug` has more than one label
         a.ofn:6:1 `AnnotationAssertion(rdfs:label :Jug "pitcher")` multiple-labels: `Jug` has more than one label
+        a.obo:8:7 `ZZ:000001` unknown-name: nothing declares or describes `ZZ:000001`: did you mean `ZZ:0000001`?
+        a.ofn:5:17 `<urn:t:Vessel >` invisible-character: this looks like `Vessel`, but has the invisible character U+00A0
+        a.el:3:1 `part-of` mixed-kinds: `part-of` is a role, but `part-of ⊑ contained-in` uses it as a class
+        a.obo:7:1 `is_a: ZZ:2` obsolete-axiom: `ZZ:1` is obsolete, but still has this logical axiom
+        a.el:3:6 `has-phase` unsatisfiable-role: `has-phase` is unsatisfiable: no pair can be in it
     "#]].assert_eq(&all);
 }
 
@@ -143,6 +158,13 @@ SubClassOf(:Old oio:ObsoleteClass)
 )"#;
     let is_rule = |code| super::RULES.iter().any(|rule| rule.0 == code);
     assert_eq!(found(&mut judged("a.ofn", &format!("{PREFIXES}{text}")), is_rule), "");
+}
+
+#[test]
+fn a_text_is_mended() {
+    let mut fixture = judged("a.obo", "[Term]\nid: ZZ:1\ndef: \"a $0\\\"jug\\\". \" [REF:1]\nis_a: ZZ:2\n");
+    fixture.act("Change the text");
+    assert_eq!(fixture.act("Change the text"), "[Term]\nid: ZZ:1\ndef: \"A \\\"jug\\\".\" [REF:1]\nis_a: ZZ:2\n");
 }
 
 fn obo_line(rng: &mut Rng) -> String {

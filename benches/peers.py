@@ -48,6 +48,14 @@ class Peers:
         # It ends with 1 where it has found an unsatisfiable class.
         return usage if status in (0, 1) else None
 
+    def robot_reports(self, file: pathlib.Path, report: pathlib.Path) -> Usage | None:
+        """With its default profile. Like `robot_reasons`, it needs every import at hand."""
+        if not self.robot:
+            return None
+        options: list[Argument] = ["--input", file, "--fail-on", "none", "--output", report]
+        status, usage, _ = attempt(*JAVA, "-jar", self.robot, "report", *options, patience=PATIENCE)
+        return usage if status == 0 else None
+
     def java(self, *arguments: Argument) -> tuple[list[float], Usage] | None:
         """The numbers that a command of Peer.java prints, and the usage of its process."""
         if not self.robot:

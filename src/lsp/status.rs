@@ -33,6 +33,8 @@ struct OntologyStatus {
     milliseconds: f64,
     complete: bool,
     consistent: bool,
+    /// False while an unsatisfiable class is reported.
+    coherent: bool,
     /// Changes whenever the hierarchy or its labels may have.
     version: u64,
 }
@@ -59,6 +61,7 @@ fn status(state: &State) -> Status {
             milliseconds: summary.time.as_micros() as f64 / 1000.0,
             complete: summary.is_complete && ontology.is_whole(),
             consistent: summary.is_consistent || summary.taxonomy_version == 0,
+            coherent: !state.sessions[&ontology.id()].findings.lock().has_unsatisfiable(),
             version: summary.taxonomy_version + summary.findings_version,
         }
     });

@@ -40,11 +40,15 @@ fn git(folder: &Folder, arguments: &[&str]) {
     assert!(output.status.success(), "{output:?}");
 }
 
+pub fn commit_all(folder: &Folder) {
+    for arguments in [&["init"][..], &["add", "."], &["commit", "-m", "Start"]] {
+        git(folder, arguments);
+    }
+}
+
 fn committed(files: &[(&str, &str)]) -> Folder {
     let folder = Folder::with(files);
-    for arguments in [&["init"][..], &["add", "."], &["commit", "-m", "Start"]] {
-        git(&folder, arguments);
-    }
+    commit_all(&folder);
     folder
 }
 
@@ -62,13 +66,13 @@ fn everyday_slips_are_warnings() {
         16 warning duplicate-label ZZ_0000003
         17 warning unknown-name ZZ_000001
         18 warning misspelled ZZ_0000003
-        18 warning reading ZZ_0000003
         19 warning misspelled ZZ_0000003
         20 warning invisible-character ZZ_0000002​
         24 warning duplicate-id ZZ_0000001
         29 warning obsolete-axiom ZZ_0000004
         30 warning unknown-name ZZ_0000040
-    "#]].assert_eq(&check(&folder, &["b.obo"]));
+    "#]]
+    .assert_eq(&check(&folder, &["b.obo"]));
 }
 
 #[test]
@@ -86,7 +90,8 @@ fn a_profile_sets_the_levels_and_eland_toml_has_the_last_word() {
         5 error missing-superclass ZZ_0000001
         10 warning query ZZ_0000002
         10 hint missing-definition ZZ_0000002
-    "#]].assert_eq(&check(&folder, &["src/a.obo", "--rules", "src/profile.txt"]));
+    "#]]
+    .assert_eq(&check(&folder, &["src/a.obo", "--rules", "src/profile.txt"]));
     folder.write(
         "eland.toml",
         "files = ['src/a.obo']\nrules = 'src/profile.txt'\nown-prefixes = ['http://purl.obolibrary.org/obo/ZZ_']\n\
@@ -97,12 +102,14 @@ fn a_profile_sets_the_levels_and_eland_toml_has_the_last_word() {
         2 warning missing-ontology-title zz.owl
         10 warning query ZZ_0000002
         10 hint missing-definition ZZ_0000002
-    "#]].assert_eq(&check(&folder, &[]));
+    "#]]
+    .assert_eq(&check(&folder, &[]));
     expect![[r#"
         exit 1
         2 warning missing-ontology-title zz.owl
         5 error missing-superclass ZZ_0000001
-    "#]].assert_eq(&check(&folder, &["--rules", "none", "--deny", "missing-superclass"]));
+    "#]]
+    .assert_eq(&check(&folder, &["--rules", "none", "--deny", "missing-superclass"]));
     std::fs::remove_file(folder.path("sparql/own.rq")).unwrap();
     assert!(check(&folder, &[]).contains("warning config"));
 }
@@ -172,7 +179,8 @@ fn queries_mean_what_they_do_in_robot() {
         q: ?c is `A`
         q: ?c is `C`
         q: ?new is "Xs$"; q: ?new is "xs$"
-    "#]].assert_eq(&rows.concat());
+    "#]]
+    .assert_eq(&rows.concat());
 }
 
 #[test]
@@ -232,7 +240,8 @@ fn since_reports_only_what_is_new() {
         5 error query ZZ_0000003
         5 warning missing-definition ZZ_0000003
         18 warning invalid-xref ZZ_0000002
-    "#]].assert_eq(&check(&folder, &arguments));
+    "#]]
+    .assert_eq(&check(&folder, &arguments));
     git(&folder, &["mv", "a.obo", "b.obo"]);
     folder.write("b.obo", format!("{POTS}xref: old\n"));
     git(&folder, &["add", "."]);
@@ -267,7 +276,8 @@ fn since_takes_the_imports_as_they_were_and_marks_the_changed_line() {
 
         Classes (+1 −0)
           + Cell
-    "#]].assert_eq(&folder.eland(&["diff", "--since", "HEAD", "src/a.el"]).success());
+    "#]]
+    .assert_eq(&folder.eland(&["diff", "--since", "HEAD", "src/a.el"]).success());
 }
 
 #[test]
@@ -329,7 +339,8 @@ fn init_writes_what_it_finds_in_a_teams_folder() {
 
         # Any code can be "error", "warning", "hint" or "off".
         [levels]
-    "##]].assert_eq(&folder.read("eland.toml"));
+    "##]]
+    .assert_eq(&folder.read("eland.toml"));
     assert_eq!(check(&folder, &[]), "exit 1\n10 error query ZZ_0000002\n");
     assert!(refusal(&folder, &["init"]).contains("exists already"));
     folder.eland(&["init", "src/ontology"]).success();

@@ -44,6 +44,51 @@ fn an_edit_changes_diagnostics_and_hover() {
 }
 
 #[test]
+fn eland_toml_holds_in_the_editor_and_queries_run_after_a_save() {
+    let mut client = pushed_to(
+        &[
+            ("a.obo", "[Term]\nid: ZZ:1\nxref: x\n"),
+            ("eland.toml", "queries = ['q.rq']\n[levels]\ninvalid-xref = 'error'\n"),
+            ("q.rq", "SELECT ?term { ?term ?property 'x' }"),
+        ],
+        json!({}),
+    );
+    let save = |client: &mut Client| {
+        client.notify("textDocument/didSave", json!({ "textDocument": { "uri": client.uri("a.obo") } }))
+    };
+    push(&mut client, "a.obo", &["query@1", "invalid-xref@2"]);
+    client.edit("a.obo", span(0, 0, 3, 0), "\n[Term]\nid: ZZ:1\nxref: A:\n");
+    push(&mut client, "a.obo", &["query@2", "invalid-xref@3"]);
+    save(&mut client);
+    push(&mut client, "a.obo", &["invalid-xref@3"]);
+    std::fs::write(client.folder.path("eland.toml"), "rule = 'obo'\n").unwrap();
+    save(&mut client);
+    push(&mut client, "a.obo", &["config@1"]);
+}
+
+#[test]
+fn the_editor_leaves_out_what_was_there_at_the_since_revision() {
+    let text = "[Term]\nid: ZZ:1\nxref: old\n";
+    let capabilities = json!({ "textDocument": { "publishDiagnostics": {} } });
+    let files = [("a.obo", text), ("eland.toml", "since = 'HEAD'\n[levels]\ninvalid-xref = 'error'\n")];
+    let mut client = Client::start(&files, capabilities, json!({}));
+    crate::gate::commit_all(&client.folder);
+    client.open("a.obo", &format!("{text}xref: new\n"));
+    push(&mut client, "a.obo", &["invalid-xref@3"]);
+}
+
+#[test]
+fn the_status_tells_of_unsatisfiable_classes() {
+    let mut client = pushed_to(&[("a.el", "A ⊑ ⊥\n")], json!({ "status": true }));
+    let status = |client: &mut Client, coherent: bool| {
+        client.wait_for(|it| it["method"] == "eland/status" && it["params"]["ontologies"][0]["coherent"] == coherent)
+    };
+    status(&mut client, false);
+    client.edit("a.el", span(1, 0, 1, 0), "expect A ⊑ ⊥\n");
+    status(&mut client, true);
+}
+
+#[test]
 fn to_exit_without_a_shutdown_is_status_1() {
     assert_eq!(Client::with(&[("a.el", "")]).exit(), Some(1));
 }

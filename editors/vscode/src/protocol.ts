@@ -17,6 +17,8 @@ export interface OntologyStatus {
   milliseconds: number;
   complete: boolean;
   consistent: boolean;
+  /** False while an unsatisfiable class is reported. An older server leaves it out. */
+  coherent?: boolean;
   /** Changes whenever the hierarchy or its labels may have. */
   version: number;
 }

@@ -9,7 +9,7 @@ export interface Verdict {
   detail: string;
 }
 
-export function verdictOf({ state, classes, milliseconds, complete, consistent }: OntologyStatus): Verdict {
+export function verdictOf({ state, classes, milliseconds, complete, consistent, coherent }: OntologyStatus): Verdict {
   const figures = `${countOfClasses(classes)} · ${duration(milliseconds)}`;
   if (state === 'failed') {
     return { level: 'error', summary: 'Eland failed', detail: 'The reasoner failed. The Eland output has the cause.' };
@@ -20,6 +20,10 @@ export function verdictOf({ state, classes, milliseconds, complete, consistent }
   if (!consistent) {
     const detail = 'The ontology is inconsistent, so everything follows from it.';
     return { level: 'error', summary: `${figures} · inconsistent`, detail };
+  }
+  if (coherent === false) {
+    const detail = 'Some classes can have no instance. The Problems view names the statements to blame.';
+    return { level: 'error', summary: `${figures} · unsatisfiable classes`, detail };
   }
   if (state === 'refining') {
     const detail = 'More may follow: the engines for axioms beyond OWL 2 EL are still at work.';

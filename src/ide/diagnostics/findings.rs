@@ -146,6 +146,13 @@ impl Findings {
         }
     }
 
+    /// Whether an unsatisfiable class is reported, or is about to be.
+    pub fn has_unsatisfiable(&self) -> bool {
+        let mut waiting = self.unplaced.iter().filter_map(|anchor| self.anchored.get(anchor)).flat_map(|it| &it.notes);
+        self.buckets.keys().any(|(_, code)| *code == Code::Unsatisfiable)
+            || waiting.any(|(_, note)| note.code == Code::Unsatisfiable)
+    }
+
     /// Whether so much work is queued that syntax errors should not wait for it.
     pub fn is_far_behind(&self, ontology: Ontology) -> bool {
         let is_reset = self.edits.as_ref().is_some_and(|edits| edits.reshaped);

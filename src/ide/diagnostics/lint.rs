@@ -115,6 +115,10 @@ impl Found {
         };
         let rank = |finding: &Finding| best_first.iter().position(|&code| code == finding.code);
         let all: FxHashSet<_> = self.0.iter().filter_map(|it| Some((it.range, rank(it)?))).collect();
+        // The reader doubts a misspelt tag too, but has no fix for it.
+        let misspelt: FxHashSet<_> =
+            self.0.iter().filter(|it| it.code == Code::Misspelled && !is_el).map(|it| it.range.start()).collect();
+        self.0.retain(|it| it.code != Code::Reading || !misspelt.contains(&it.range.start()));
         self.0.retain(|it| (0..rank(it).unwrap_or(0)).all(|better| !all.contains(&(it.range, better))));
     }
 

@@ -37,7 +37,8 @@ fn quick_fixes_mend_a_stanza() {
         is_a: ZZ:0000001
         synonym: "pot" EXACT []
         is_obsolete: true
-    "#]].assert_eq(&mended.concat());
+    "#]]
+    .assert_eq(&mended.concat());
 }
 
 #[test]
@@ -94,7 +95,8 @@ fn a_role_that_nothing_can_have() {
           main.el:4:1 `role s inverse-of q`: because `role s inverse-of q`
           main.el:2:1 `role p domain C`: because `role p domain C`
           main.el:3:1 `role q domain O`: because `role q domain O`
-    "#]].assert_eq(&fixture.diagnostics());
+    "#]]
+    .assert_eq(&fixture.diagnostics());
     fixture.edit("disjoint C, O", "disjoint C, O\nexpect ∃q.⊤ ⊑ ⊥\nexpect ∃s.⊤ ⊑ ⊥");
     assert_eq!(fixture.diagnostics(), "");
     assert_eq!(Fixture::new("role p domain C\nrole p range O\ndisjoint C, O\n").diagnostics(), "");
@@ -114,7 +116,8 @@ fn the_axiom_just_typed_is_marked_too() {
         main.el:53:1 `T ⊑ B` error[unsatisfiable]: with this axiom, `T` is unsatisfiable: it can have no instance
           main.el:2:1 `disjoint T, B`: because `disjoint T, B`
           main.el:53:1 `T ⊑ B`: because `T ⊑ B`
-    "#]].assert_eq(&fixture.diagnostics());
+    "#]]
+    .assert_eq(&fixture.diagnostics());
     fixture.edit("T ⊑ B", "");
     assert_eq!(fixture.diagnostics(), "");
 }

@@ -167,6 +167,7 @@ impl<D: Default + Send + Sync + 'static> Host<D> {
 
     /// Takes in files that changed on disk.
     pub fn look_at_disk(self: &Arc<Self>, thorough: bool) {
+        super::checks::look_at_config(self);
         let is_stale = self.state.read().workspace.is_stale(thorough);
         if is_stale {
             self.change(State::refresh);

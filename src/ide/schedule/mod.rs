@@ -6,6 +6,7 @@
 
 mod analysis;
 pub mod background;
+pub mod checks;
 mod host;
 mod request;
 mod session;

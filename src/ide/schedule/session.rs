@@ -55,6 +55,8 @@ struct Mailbox {
 pub struct Session {
     pub findings: Mutex<Findings>,
     pub progress: Arc<Progress>,
+    /// Of the latest run of the slow checks. None while one is due.
+    pub(super) checks: Mutex<Option<Budget>>,
     reasoning: Mutex<Reasoning>,
     mailbox: Mutex<Mailbox>,
     mail: Condvar,
@@ -88,6 +90,7 @@ impl Session {
         reasoning.reasoner.set_budget(budget);
         let session = Arc::new(Session {
             findings: Mutex::default(),
+            checks: Mutex::default(),
             progress: reasoning.reasoner.progress(),
             reasoning: Mutex::new(reasoning),
             mailbox: Mutex::default(),
@@ -124,8 +127,14 @@ impl Session {
         });
     }
 
+    pub(super) fn check_again(&self) {
+        self.checks.lock().take().inspect(Budget::cancel);
+        self.changes.send_replace(());
+    }
+
     /// The edits so far are those of the saved version.
     pub fn save(&self) {
+        self.check_again();
         self.post(|mailbox| {
             mailbox.unsaved.take().into_iter().for_each(|edits| queue(&mut mailbox.edits, edits));
             if !mailbox.summary.has_failed {
@@ -138,6 +147,7 @@ impl Session {
 
     pub fn stop(&self) {
         self.progress.cancel();
+        self.checks.lock().iter().for_each(Budget::cancel);
         self.post(|mailbox| {
             mailbox.is_stopped = true;
             mailbox.refining.cancel();

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
 use crate::formats::{Catalog, Format};
-use crate::ide::schedule::background;
+use crate::ide::schedule::{background, checks};
 use crate::lsp::documents::{Host, State, path_of};
 use crate::lsp::peer::Peer;
 use crate::lsp::server::Server;
@@ -45,6 +45,7 @@ pub fn initialized(server: &Server) {
     let (peer, host) = (server.peer(), || server.host.clone());
     tokio::spawn(watch_disk(host()));
     tokio::spawn(background::run(host()));
+    tokio::spawn(checks::run(host()));
     if peer.is_pushed_to {
         tokio::spawn(push::run(server.clone()));
     }

@@ -9,6 +9,7 @@ local M = {}
 ---@field milliseconds number
 ---@field complete boolean
 ---@field consistent boolean
+---@field coherent? boolean False while an unsatisfiable class is reported.
 ---@field version integer Changes whenever the hierarchy or its labels may have.
 
 ---@type eland.Status[]
@@ -53,11 +54,12 @@ function M.describe(status)
   local time = status.milliseconds
   local duration = time >= 1000 and ('%.1f s'):format(time / 1000)
     or (time < 10 and '%.1f ms' or '%.0f ms'):format(time)
-  return ('%d %s · %s · %s'):format(
+  return ('%d %s · %s · %s%s'):format(
     status.classes,
     status.classes == 1 and 'class' or 'classes',
     duration,
-    M.verdict(status)
+    M.verdict(status),
+    status.coherent == false and ' · unsatisfiable classes' or ''
   )
 end
 

@@ -114,7 +114,7 @@ fn pieces(dialect: Dialect) -> &'static [&'static str] {
 
 /// What an author sees of a file.
 fn seen(analysis: &mut Analysis, file: FileId) -> String {
-    let diagnostics = analysis.diagnostics(file, Selection::All).into_iter();
+    let diagnostics = analysis.diagnostics(file, Selection::All).into_iter().filter(|it| !it.is_on_recent_axiom());
     let mut diagnostics: Vec<_> = diagnostics.map(|it| format!("{:?} {:?}", it.range.range, it.code)).collect();
     diagnostics.sort();
     let (cx, reasoner) = analysis.reasoned(file);

@@ -60,7 +60,7 @@ fn state(analysis: &mut Analysis) -> Vec<String> {
     for (file, name) in analysis.workspace().files().map(|file| (file.id, file.name())).collect::<Vec<_>>() {
         let found = analysis.diagnostics(file, Selection::Nearest);
         assert_eq!(found, analysis.diagnostics(file, Selection::All), "the words that were kept are out of date");
-        let found = found.into_iter();
+        let found = found.into_iter().filter(|it| !it.is_on_recent_axiom());
         lines.extend(found.map(|it| format!("{name} {:?} {:?} {}", it.range.range, it.code, it.message)));
     }
     for root in analysis.workspace().ontologies().map(|ontology| ontology.root().id).collect::<Vec<_>>() {

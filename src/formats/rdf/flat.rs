@@ -1,12 +1,13 @@
 //! A document as plain triples, as the OWL API gives them to a query.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::describe::{Description, describe};
 use super::triples::Object;
 use super::vocabulary::Word;
 use crate::formats::{Format, Written, canonical, declarations, extensions};
-use crate::model::{Axiom, Document, Entity, Iri, Literal};
+use crate::model::{Annotated, Axiom, Document, Entity, Iri, Literal};
 
 #[derive(Clone, Copy)]
 pub enum Node<'a> {
@@ -50,9 +51,19 @@ impl<F: FnMut(Node, Iri, Node)> Flattener<F> {
     }
 }
 
+/// The OWL API sorts the operands of an equivalence, and links each to the next.
+fn in_pairs(annotated: Annotated) -> SmallVec<[Annotated; 1]> {
+    let Axiom::EquivalentClasses(all) = &*annotated.axiom else { return [annotated].into() };
+    let mut all = all.to_vec();
+    all.sort();
+    let pair = |pair: &[_]| Annotated { axiom: Axiom::EquivalentClasses(pair.into()).into(), ..annotated.clone() };
+    all.windows(2).map(pair).collect()
+}
+
 /// An entity that the document uses gets a type, unless it is among those that its imports declare.
 pub fn each_triple(mut document: Document, imported: &FxHashSet<Entity>, visit: impl FnMut(Node, Iri, Node)) {
     extensions::export(&mut document, Format::Turtle, &mut Written::default());
+    document.axioms = document.axioms.into_iter().flat_map(in_pairs).collect();
     canonical::canonicalize(&mut document);
     let declared = |axiom: &Axiom| if let Axiom::Declaration(entity) = *axiom { Some(entity) } else { None };
     let own: FxHashSet<Entity> = document.axioms.iter().filter_map(|it| declared(&it.axiom)).collect();

@@ -14,6 +14,16 @@ const REMEMBERED: usize = 64;
 /// A finding within so many lines is on the screen already.
 const NEAR_LINES: u32 = 20;
 
+const LEAD: &str = "with this axiom, ";
+
+#[cfg(test)]
+impl super::Diagnostic {
+    /// Whether it is there because of the order of the edits, so that a fresh run lacks it.
+    pub fn is_on_recent_axiom(&self) -> bool {
+        self.message.starts_with(LEAD)
+    }
+}
+
 /// The logical axioms that edits have added, the latest last.
 #[derive(Default)]
 pub struct Recent(VecDeque<Arc<Axiom>>);
@@ -43,7 +53,7 @@ pub fn is_near(culprit: Stated, place: &Place) -> bool {
 pub fn echo(describe: Describe) -> Describe {
     Arc::new(move |cx, diagnostic| {
         describe(cx, diagnostic);
-        diagnostic.message.insert_str(0, "with this axiom, ");
+        diagnostic.message.insert_str(0, LEAD);
         // They are made for the finding's own place.
         diagnostic.fixes.iter_mut().for_each(Vec::clear);
     })

@@ -10,7 +10,11 @@ use super::Judge;
 use crate::model::Concept;
 
 pub fn judge(it: &mut Judge) {
-    if it.fact.equivalents().any(|other| matches!(other, Concept::Exists(_, filler) if filler.as_class().is_some())) {
+    if it
+        .fact
+        .equivalent()
+        .is_some_and(|other| matches!(other, Concept::Exists(_, filler) if filler.as_class().is_some()))
+    {
         it.report("is defined by a restriction alone, with no genus");
     }
 }

@@ -12,7 +12,7 @@ use super::Judge;
 use crate::model::Concept;
 
 pub fn judge(it: &mut Judge) {
-    if let Some(other) = it.fact.equivalents().find_map(Concept::as_class) {
+    if let Some(other) = it.fact.equivalent().and_then(Concept::as_class) {
         it.report_naming("is stated to be equivalent to", other);
     }
 }

@@ -59,14 +59,14 @@ impl Fact {
         self.subject != other.subject && self.annotation() == other.annotation()
     }
 
-    /// What it says that its subject is equivalent to. Of two names, the OWL API makes the lesser the subject.
-    pub fn equivalents(&self) -> impl Iterator<Item = &Concept> {
+    /// What it says that its subject is equivalent to. The OWL API sorts the operands, and links each to the next.
+    pub fn equivalent(&self) -> Option<&Concept> {
         let all = match &*self.axiom {
             Axiom::EquivalentClasses(all) => &all[..],
             Axiom::Gfp(_, body) => std::slice::from_ref(body),
             _ => &[],
         };
-        all.iter().filter(|other| other.as_class().is_none_or(|other| other > self.subject))
+        all.iter().filter(|other| other.as_class().is_none_or(|other| other > self.subject)).min()
     }
 
     pub fn is_implied(&self) -> bool {

@@ -143,8 +143,8 @@ impl<'a> Judge<'a> {
 
     /// Whether the subject is equivalent to two different concepts of a sort, one of them by this fact.
     pub fn is_equated_twice(&self, counts: fn(&Concept) -> bool) -> bool {
-        self.fact.equivalents().find(|own| counts(own)).is_some_and(|own| {
-            self.about().iter().flat_map(Fact::equivalents).any(|other| counts(other) && other != own)
+        self.fact.equivalent().filter(|own| counts(own)).is_some_and(|own| {
+            self.about().iter().filter_map(Fact::equivalent).any(|other| counts(other) && other != own)
         })
     }
 

@@ -18,14 +18,16 @@ use crate::ide::lcs::{Request, compute};
 use crate::ide::{Context, listed, navigation, outline};
 use crate::model::{Axiom, Concept, EntityKind, Iri};
 use crate::reasoner::Reasoner;
-use crate::services::lcs::similar_siblings;
+use crate::services::lcs::similar_classes;
 use crate::syntax::{TextRange, is_opaque};
 use crate::workspace::{Mentioned, Stated};
 
 /// The depth of the bounded forms.
 const DEPTH: u32 = 2;
-/// How many of the most similar siblings are tried for one with which a class has something new in common.
-const SIBLINGS: usize = 3;
+/// How many of the most similar classes are tried for one with which a class has something new in common.
+const PARTNERS: usize = 3;
+/// A filler with more mentions than this does not make two classes alike.
+const COMMON: usize = 500;
 /// A listing looks at no more classes than this.
 const GLANCED: usize = 50;
 /// How long a listing works on each thing that a title tells.
@@ -92,6 +94,24 @@ fn selected<'a>(cx: &Context<'a>, range: TextRange, most: usize) -> Option<(Vec<
         .or_else(|| classes(&|stated| stated.mentions().filter(|it| overlaps(it.range().range)).collect()))
 }
 
+/// The classes whose statements have a filler that those of this one have, the rarest filler first.
+fn sharing_a_filler(cx: &Context, class: Iri) -> Vec<Iri> {
+    let mut fillers = Vec::new();
+    for axiom in cx.ontology.statements_about(EntityKind::Class.entity(class)).into_iter().filter_map(Stated::axiom) {
+        axiom.each_concept(&mut |concept| {
+            let restrictions = concept.conjuncts().into_iter().filter(|it| it.role().is_some());
+            fillers.extend(restrictions.flat_map(Concept::operands).filter_map(Concept::as_class));
+        });
+    }
+    let mut fillers: Vec<_> = fillers.into_iter().map(|it| EntityKind::Class.entity(it)).collect();
+    fillers.retain(|&filler| cx.ontology.mention_count(filler) <= COMMON);
+    fillers.sort_by_key(|&filler| cx.ontology.mention_count(filler));
+    let statements =
+        fillers.into_iter().flat_map(|filler| cx.ontology.mentions(filler)).filter_map(Mentioned::statement);
+    let subjects = statements.filter_map(|stated| outline::subject(stated)?.mention.entity());
+    subjects.filter(|it| it.kind == EntityKind::Class).map(|it| it.iri).collect()
+}
+
 /// A way to offer a result, with its title.
 enum Choice {
     Existing(Iri),
@@ -99,7 +119,7 @@ enum Choice {
 }
 
 impl Offers<'_, '_, '_> {
-    /// One action, for the most similar sibling with which the class has more in common than a name says.
+    /// One action, for the most similar class with which the class has more in common than a name says.
     fn with_partner(&mut self, class: Iri) -> Option<()> {
         if let Resolve::One(id) = self.actions.resolve {
             let partner = Iri::existing(id.splitn(3, ' ').nth(2)?)?;
@@ -108,12 +128,12 @@ impl Offers<'_, '_, '_> {
             return Some(());
         }
         let (cx, reasoner) = (self.cx, self.reasoner.as_deref_mut().filter(|it| it.is_satisfiable(class))?);
-        let siblings = similar_siblings(reasoner, class, &cx.budget).into_iter();
-        for sibling in siblings.filter(|&it| !cx.ontology.is_deprecated(it)).take(SIBLINGS) {
-            let of = format!("{} and the similar {}", cx.reader().name(class), cx.reader().name(sibling));
-            let forms = self.forms(&of, &[class, sibling]);
+        let partners = similar_classes(reasoner, class, &sharing_a_filler(cx, class), &cx.budget).into_iter();
+        for partner in partners.filter(|&it| !cx.ontology.is_deprecated(it)).take(PARTNERS) {
+            let of = format!("{} and the similar {}", cx.reader().name(class), cx.reader().name(partner));
+            let forms = self.forms(&of, &[class, partner]);
             if let Some(first @ (Choice::New(_), _)) = forms.into_iter().next() {
-                self.offer_all(sibling.as_str(), &[class, sibling], vec![first]);
+                self.offer_all(partner.as_str(), &[class, partner], vec![first]);
                 break;
             }
         }

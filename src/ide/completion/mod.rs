@@ -140,10 +140,14 @@ impl Cursor<'_> {
         let range = word.map_or(TextRange::empty(self.offset), |word| self.with_hint(word.text_range()));
         let (slot, typed) = (self.slot(range), self.typed(range));
         let keywords = self.keywords(&slot, typed);
-        if let Some(phrase) = self.phrase(range).filter(|_| keywords.is_empty() && slot.kinds.is_empty()) {
-            return Some(
-                self.completion(phrase, self.names(&self.slot(phrase), self.typed(phrase), Closeness::WordStarts)),
-            );
+        if let Some(phrase) = self.phrase(range) {
+            let first = self.cx.file.mention_at(self.chunk.start() + phrase.start());
+            let is_new = first.is_some_and(|it| it.mention.entity().is_some_and(|entity| self.is_only_at(it, entity)));
+            let is_all = keywords.is_empty() && slot.kinds.is_empty();
+            let close = || self.names(&self.slot(phrase), self.typed(phrase), Closeness::WordStarts);
+            if let Some(items) = (is_all || is_new).then(close).filter(|items| is_all || !items.is_empty()) {
+                return Some(self.completion(phrase, items));
+            }
         }
         // A keyword that is being typed goes before the names, and any other after them.
         let is_first = |(word, _): &(&str, Item)| word.starts_with(typed) && (!typed.is_empty() || line.is_empty());

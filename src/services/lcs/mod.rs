@@ -184,11 +184,13 @@ impl Search<'_> {
     }
 }
 
-/// The classes that share a parent with this one, those first that have the most in common with it.
-pub fn similar_siblings(reasoner: &mut Reasoner, class: Iri, budget: &Budget) -> Vec<Iri> {
+/// The classes that share a parent with this one, and some `others`, those first that have the most in common with it.
+pub fn similar_classes(reasoner: &mut Reasoner, class: Iri, others: &[Iri], budget: &Budget) -> Vec<Iri> {
     let mut parents = reasoner.parents(class);
     parents.extend(parents.is_empty().then_some(Iri::THING));
     let mut families: Vec<Vec<Iri>> = parents.iter().map(|&parent| reasoner.children(parent)).collect();
+    let is_apart = |&other: &Iri| !reasoner.is_subclass(class, other) && !reasoner.is_subclass(other, class);
+    families.push(others.iter().copied().filter(is_apart).take(COMPARED / 2).collect());
     families.sort_by_key(Vec::len);
     let mut seen: FxHashSet<Iri> = reasoner.equivalents(class).into_iter().chain([class]).collect();
     let siblings: Vec<Iri> = families.into_iter().flatten().filter(|&it| seen.insert(it)).take(COMPARED).collect();

@@ -9,7 +9,6 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::canonical::{concepts_mut, operands_mut};
 use super::difference::ordered;
 use super::structure::each_iri;
 use crate::model::{Axiom, Concept, Iri};
@@ -22,11 +21,11 @@ fn rename(axiom: &Axiom, name: &impl Fn(Iri) -> Iri) -> Axiom {
         match concept {
             Concept::OneOf(all) => all.iter_mut().for_each(change),
             Concept::HasValue(_, one) => change(one),
-            _ => operands_mut(concept).iter_mut().for_each(|operand| in_concept(operand, change)),
+            _ => concept.operands_mut().iter_mut().for_each(|operand| in_concept(operand, change)),
         }
     }
     let (mut axiom, change) = (axiom.clone(), |it: &mut Iri| *it = if it.is_anonymous() { name(*it) } else { *it });
-    concepts_mut(&mut axiom).into_iter().for_each(|concept| in_concept(concept, &change));
+    axiom.concepts_mut().into_iter().for_each(|concept| in_concept(concept, &change));
     match &mut axiom {
         Axiom::ClassAssertion(a, _) | Axiom::DataAssertion(_, a, _) | Axiom::NegativeDataAssertion(_, a, _) => {
             change(a)

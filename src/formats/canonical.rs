@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::model::{Annotated, Annotation, Atom, Axiom, Concept, DataRange, DataRestriction, Document};
+use crate::model::{Annotated, Annotation, Axiom, Concept, DataRange, DataRestriction, Document};
 
 /// Sorts axioms, annotations and operands, and drops repeated axioms and annotations.
 pub fn canonicalize(document: &mut Document) {
@@ -36,45 +36,13 @@ fn sort_annotations(annotations: &mut Box<[Annotation]>) {
     *annotations = all.into();
 }
 
-/// The outermost concepts.
-pub(super) fn concepts_mut(axiom: &mut Axiom) -> Vec<&mut Concept> {
-    match axiom {
-        Axiom::SubClass(sub, sup) => vec![sub, sup],
-        Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) | Axiom::DisjointUnion(_, all) => {
-            all.iter_mut().collect()
-        }
-        Axiom::Gfp(_, concept)
-        | Axiom::Domain(_, concept)
-        | Axiom::Range(_, concept)
-        | Axiom::DataDomain(_, concept)
-        | Axiom::ClassAssertion(_, concept) => vec![concept],
-        Axiom::HasKey(concept, ..) => vec![concept],
-        Axiom::Rule(rule) => {
-            let atoms = rule.body.iter_mut().chain(&mut rule.head);
-            atoms.filter_map(|atom| if let Atom::Class(concept, _) = atom { Some(concept) } else { None }).collect()
-        }
-        _ => Vec::new(),
-    }
-}
-
-pub(super) fn operands_mut(concept: &mut Concept) -> &mut [Concept] {
-    match concept {
-        Concept::And(all) | Concept::Or(all) | Concept::Nary(_, all) => all,
-        Concept::Not(inner)
-        | Concept::Exists(_, inner)
-        | Concept::Forall(_, inner)
-        | Concept::Count(_, _, _, inner) => std::slice::from_mut(inner),
-        _ => &mut [],
-    }
-}
-
 /// The axiom with one concept wherever it has another.
 pub fn with_concept_replaced(annotated: &Annotated, old: &Concept, new: &Concept) -> Annotated {
     fn replace(concept: &mut Concept, old: &Concept, new: &Concept) {
         if concept == old {
             return concept.clone_from(new);
         }
-        for operand in operands_mut(concept) {
+        for operand in concept.operands_mut() {
             replace(operand, old, new);
         }
         if matches!(concept, Concept::And(_)) && matches!(new, Concept::And(_)) {
@@ -82,7 +50,7 @@ pub fn with_concept_replaced(annotated: &Annotated, old: &Concept, new: &Concept
         }
     }
     let mut annotated = annotated.clone();
-    for concept in concepts_mut(Arc::make_mut(&mut annotated.axiom)) {
+    for concept in Arc::make_mut(&mut annotated.axiom).concepts_mut() {
         replace(concept, old, new);
     }
     annotated
@@ -95,7 +63,7 @@ pub(super) fn sorted(axiom: &Axiom) -> Axiom {
 }
 
 pub(super) fn sort_axiom(axiom: &mut Axiom) {
-    concepts_mut(axiom).into_iter().for_each(sort_concept);
+    axiom.concepts_mut().into_iter().for_each(sort_concept);
     match axiom {
         Axiom::EquivalentClasses(all) => {
             // A name in front is the one that is defined, and stays there.
@@ -119,7 +87,7 @@ pub(super) fn sort_axiom(axiom: &mut Axiom) {
 }
 
 fn sort_concept(concept: &mut Concept) {
-    operands_mut(concept).iter_mut().for_each(sort_concept);
+    concept.operands_mut().iter_mut().for_each(sort_concept);
     match concept {
         Concept::And(all) | Concept::Or(all) => all.sort_unstable(),
         Concept::OneOf(all) => all.sort_unstable(),

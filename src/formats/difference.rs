@@ -5,20 +5,20 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::canonical::{concepts_mut, operands_mut, sorted};
+use super::canonical::sorted;
 use crate::model::{Axiom, Concept};
 
 fn order(concept: &mut Concept) {
     if let Concept::And(_) = concept {
         *concept = Concept::and(concept.conjuncts().into_iter().cloned().collect::<Vec<_>>());
     }
-    operands_mut(concept).iter_mut().for_each(order);
-    operands_mut(concept).sort_unstable();
+    concept.operands_mut().iter_mut().for_each(order);
+    concept.operands_mut().sort_unstable();
 }
 
 pub(super) fn ordered(axiom: &Axiom) -> Axiom {
     let mut axiom = sorted(axiom);
-    concepts_mut(&mut axiom).into_iter().for_each(order);
+    axiom.concepts_mut().into_iter().for_each(order);
     if let Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) = &mut axiom {
         all.sort_unstable();
     }

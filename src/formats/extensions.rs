@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rowan::TextRange;
 
-use super::canonical::{concepts_mut, operands_mut, sort_axiom};
+use super::canonical::sort_axiom;
 use super::functional::{describe, plain_axiom, read_plain_axiom};
 use super::prefixes::ELAND;
 use super::{
@@ -74,7 +74,7 @@ fn size(concept: &Concept) -> usize {
 /// Hall's theorem: `∃r.(C1, …, Cn)` is the conjunction, over each set M of fillers, of `≥|M| r.⊔M`.
 /// Equal fillers count as one with a weight. Fails if that takes more than `room` concepts.
 fn translate(concept: &mut Concept, room: &mut usize) -> Option<()> {
-    operands_mut(concept).iter_mut().try_for_each(|operand| translate(operand, room))?;
+    concept.operands_mut().iter_mut().try_for_each(|operand| translate(operand, room))?;
     let Concept::Nary(role, fillers) = concept else { return Some(()) };
     fillers.sort_unstable();
     let groups: Vec<(&Concept, u32)> =
@@ -103,7 +103,7 @@ fn owl_form(axiom: &Axiom) -> Option<Axiom> {
         axiom => axiom,
     };
     let mut room = MAX_TRANSLATION;
-    concepts_mut(&mut axiom).into_iter().try_for_each(|concept| translate(concept, &mut room))?;
+    axiom.concepts_mut().into_iter().try_for_each(|concept| translate(concept, &mut room))?;
     sort_axiom(&mut axiom);
     Some(axiom)
 }
@@ -111,7 +111,7 @@ fn owl_form(axiom: &Axiom) -> Option<Axiom> {
 /// The axiom as tools keep it that treat operands as sets.
 fn as_sets(mut axiom: Axiom) -> Axiom {
     fn normalize(concept: &mut Concept) {
-        operands_mut(concept).iter_mut().for_each(normalize);
+        concept.operands_mut().iter_mut().for_each(normalize);
         match concept {
             Concept::And(all) => *concept = Concept::and(set(all)),
             Concept::Or(all) => *concept = Concept::or(set(all)),
@@ -125,7 +125,7 @@ fn as_sets(mut axiom: Axiom) -> Axiom {
         all
     }
     sort_axiom(&mut axiom);
-    concepts_mut(&mut axiom).into_iter().for_each(normalize);
+    axiom.concepts_mut().into_iter().for_each(normalize);
     if let Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) | Axiom::DisjointUnion(_, all) = &mut axiom {
         *all = set(all).into();
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::canonical::{concepts_mut, operands_mut, sort_annotated};
+use super::canonical::sort_annotated;
 use super::structure::{Emit, Keyword as K, Sink};
 use super::table::word_for;
 use crate::model::{Annotated, Annotation, Axiom, Concept, EntityKind, Iri, Literal};
@@ -138,7 +138,7 @@ fn sort_names(all: &mut [Iri]) {
 }
 
 fn sort_concept(concept: &mut Concept) {
-    for operand in operands_mut(concept) {
+    for operand in concept.operands_mut() {
         sort_concept(operand);
     }
     match concept {
@@ -165,7 +165,7 @@ pub fn ordered(annotated: &Annotated) -> Annotated {
     sort_annotated(&mut annotated);
     sort_annotations(&mut annotated.annotations);
     let axiom = Arc::make_mut(&mut annotated.axiom);
-    for concept in concepts_mut(axiom) {
+    for concept in axiom.concepts_mut() {
         sort_concept(concept);
     }
     match axiom {

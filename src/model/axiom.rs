@@ -128,6 +128,27 @@ impl Axiom {
         !self.is_annotation() && !matches!(self, Axiom::Declaration(_))
     }
 
+    /// The outermost concepts.
+    pub(crate) fn concepts_mut(&mut self) -> Vec<&mut Concept> {
+        match self {
+            Axiom::SubClass(sub, sup) => vec![sub, sup],
+            Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) | Axiom::DisjointUnion(_, all) => {
+                all.iter_mut().collect()
+            }
+            Axiom::Gfp(_, concept)
+            | Axiom::Domain(_, concept)
+            | Axiom::Range(_, concept)
+            | Axiom::DataDomain(_, concept)
+            | Axiom::ClassAssertion(_, concept) => vec![concept],
+            Axiom::HasKey(concept, ..) => vec![concept],
+            Axiom::Rule(rule) => {
+                let atoms = rule.body.iter_mut().chain(&mut rule.head);
+                atoms.filter_map(|atom| if let Atom::Class(concept, _) = atom { Some(concept) } else { None }).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// Visits the outermost concepts.
     pub fn each_concept<'a>(&'a self, visit: &mut impl FnMut(&'a Concept)) {
         match self {

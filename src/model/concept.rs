@@ -151,6 +151,17 @@ impl Concept {
         }
     }
 
+    pub(crate) fn operands_mut(&mut self) -> &mut [Concept] {
+        match self {
+            Concept::And(all) | Concept::Or(all) | Concept::Nary(_, all) => all,
+            Concept::Not(inner)
+            | Concept::Exists(_, inner)
+            | Concept::Forall(_, inner)
+            | Concept::Count(_, _, _, inner) => std::slice::from_mut(inner),
+            _ => &mut [],
+        }
+    }
+
     /// The role that this concept restricts.
     pub fn role(&self) -> Option<Role> {
         match self {

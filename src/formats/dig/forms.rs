@@ -1,10 +1,10 @@
 //! Rewrites an axiom into the forms that DIG has, without changing its meaning.
 
-use crate::formats::canonical::{concepts_mut, operands_mut, sort_axiom};
+use crate::formats::canonical::sort_axiom;
 use crate::model::{Axiom, Bound, Characteristic, Concept, Iri};
 
 fn rewrite(concept: &mut Concept) {
-    operands_mut(concept).iter_mut().for_each(rewrite);
+    concept.operands_mut().iter_mut().for_each(rewrite);
     match concept {
         Concept::HasValue(role, individual) => *concept = Concept::exists(*role, Concept::nominal(*individual)),
         // Doubling a nested filler at each level would be exponential, so such a restriction is left, and refused.
@@ -47,7 +47,7 @@ pub fn in_dig(axiom: &Axiom) -> Vec<Axiom> {
         _ => vec![axiom.clone()],
     };
     for part in &mut parts {
-        concepts_mut(part).into_iter().for_each(rewrite);
+        part.concepts_mut().into_iter().for_each(rewrite);
         sort_axiom(part);
     }
     parts

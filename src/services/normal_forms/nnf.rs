@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::{Obstacle, Refusals, map_operands, refuse};
-use crate::model::{Atom, Axiom, Bound, Concept, DataRange, DataRestriction};
+use crate::model::{Axiom, Bound, Concept, DataRange, DataRestriction};
 
 pub(super) fn normalize(axioms: &[Arc<Axiom>]) -> Result<Vec<Axiom>, Refusals> {
     let mut normal = Vec::new();
     refuse(axioms, |axiom| {
         let (mut axiom, mut is_stuck) = ((**axiom).clone(), false);
-        for concept in concepts_of(&mut axiom) {
+        for concept in axiom.concepts_mut() {
             *concept = positive(concept);
             concept.walk(&mut |part| {
                 is_stuck |= matches!(part, Concept::Not(inner) if matches!(**inner, Concept::Nary(..)))
@@ -19,26 +19,6 @@ pub(super) fn normalize(axioms: &[Arc<Axiom>]) -> Result<Vec<Axiom>, Refusals> {
         is_stuck.then(|| Obstacle::Construct("a negated n-ary restriction".into()))
     })?;
     Ok(normal)
-}
-
-fn concepts_of(axiom: &mut Axiom) -> Vec<&mut Concept> {
-    match axiom {
-        Axiom::SubClass(sub, sup) => vec![sub, sup],
-        Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) | Axiom::DisjointUnion(_, all) => {
-            all.iter_mut().collect()
-        }
-        Axiom::Gfp(_, concept)
-        | Axiom::Domain(_, concept)
-        | Axiom::Range(_, concept)
-        | Axiom::DataDomain(_, concept)
-        | Axiom::ClassAssertion(_, concept) => vec![concept],
-        Axiom::HasKey(concept, ..) => vec![concept],
-        Axiom::Rule(rule) => {
-            let atoms = rule.body.iter_mut().chain(&mut rule.head);
-            atoms.filter_map(|atom| if let Atom::Class(concept, _) = atom { Some(concept) } else { None }).collect()
-        }
-        _ => Vec::new(),
-    }
 }
 
 fn positive(concept: &Concept) -> Concept {

@@ -10,7 +10,9 @@ local Editor = require('editor')
 ---@field run fun(editor: eland.test.Editor)
 
 local passed, failed = 0, 0
-for _, case in ipairs(vim.list_extend(vim.list_extend(require('filetype_cases'), require('server_cases')), require('team_cases'))) do
+for _, case in
+  ipairs(vim.list_extend(vim.list_extend(require('filetype_cases'), require('server_cases')), require('team_cases')))
+do
   if case.name:find(arg[1] or '') then
     local editor = Editor.start(case.files or { ['heart.el'] = Editor.read('examples/heart.el') }, case.config)
     local ok, problem = pcall(function()

@@ -56,7 +56,8 @@ local function case(day)
     files = {},
     config = CONFIG:format(day.range),
     run = function(editor)
-      local source = day.workspace and vim.fs.joinpath(vim.env.TEAMS, day.workspace) or Editor.project .. '/examples/cells'
+      local source = day.workspace and vim.fs.joinpath(vim.env.TEAMS, day.workspace)
+        or Editor.project .. '/examples/cells'
       local function git(...)
         return vim.fn.system({ 'git', '-C', editor.folder, ... })
       end
@@ -74,7 +75,10 @@ local function case(day)
       editor:await("require('eland').status()", ' complete')
       local line = editor:eval("vim.fn.line('.')")
       editor:type('gra')
-      editor:await(("math.abs(vim.fn.line('.') - %d) > 5 and %s"):format(line, LINE), vim.endswith(day.file, '.obo') and '^name: ' or 'rdfs:label ')
+      editor:await(
+        ("math.abs(vim.fn.line('.') - %d) > 5 and %s"):format(line, LINE),
+        vim.endswith(day.file, '.obo') and '^name: ' or 'rdfs:label '
+      )
       editor:type(':write<CR>')
       editor:await('vim.bo.modified', 'false')
       local added, removed = git('diff', '--numstat'):match('^(%d+)%s+(%d+)')
@@ -99,9 +103,15 @@ table.insert(cases, {
     editor:type('/^id: T:0000005<CR>$:Eland new cholangiocyte<CR>')
     editor:await(LINE, '^name: cholangiocyte$')
     editor:type(":Eland add cholangiocyte SubClassOf 'part o<Tab> some 'liver lob<Tab><CR>")
-    editor:await(Editor.text('%'), 'is_a: T:0000005 ! epithelial cell\nrelationship: part_of T:0000002 ! liver lobule\n')
+    editor:await(
+      Editor.text('%'),
+      'is_a: T:0000005 ! epithelial cell\nrelationship: part_of T:0000002 ! liver lobule\n'
+    )
     editor:type('/^id: T:0000005<CR>$:Eland obsolete cell<CR>')
-    editor:await(Editor.text('%'), 'is_obsolete: true\nreplaced_by: T:0000001\n.*cholangiocyte\nis_a: T:0000001 ! cell\n')
+    editor:await(
+      Editor.text('%'),
+      'is_obsolete: true\nreplaced_by: T:0000001\n.*cholangiocyte\nis_a: T:0000001 ! cell\n'
+    )
   end,
 })
 

@@ -5,16 +5,30 @@ local M = {}
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.attach(client, buffer)
-  vim.lsp.completion.enable(true, client.id, buffer, { autotrigger = true })
+  -- Neovim's `autotrigger` waits for a trigger character, and its timer can open the menu again after an item is accepted.
+  vim.lsp.completion.enable(true, client.id, buffer, { autotrigger = false })
   vim.api.nvim_set_option_value('completeopt', 'menuone,noselect,popup', { buf = buffer })
-  -- Neovim asks by itself only after a trigger character, and while its menu is open.
+  local triggers = vim.tbl_get(client.server_capabilities or {}, 'completionProvider', 'triggerCharacters') or {}
+  local group = vim.api.nvim_create_augroup(('eland.completion.%d'):format(buffer), {})
+  local is_due = false
   vim.api.nvim_create_autocmd('InsertCharPre', {
-    group = vim.api.nvim_create_augroup(('eland.completion.%d'):format(buffer), {}),
+    group = group,
     buffer = buffer,
     callback = function()
-      if vim.fn.pumvisible() == 0 and vim.v.char:find('^[%w_]') then
-        vim.schedule(vim.lsp.completion.get)
-      end
+      is_due = vim.fn.pumvisible() == 1 or vim.v.char:find('^[%w_]') ~= nil or vim.list_contains(triggers, vim.v.char)
+      vim.schedule(function()
+        if is_due then
+          is_due = false
+          vim.lsp.completion.get()
+        end
+      end)
+    end,
+  })
+  vim.api.nvim_create_autocmd('CompleteDone', {
+    group = group,
+    buffer = buffer,
+    callback = function()
+      is_due = is_due and vim.v.event.reason ~= 'accept'
     end,
   })
 end

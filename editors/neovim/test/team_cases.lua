@@ -122,7 +122,7 @@ table.insert(cases, {
     editor:open('a.el')
     editor:type('Goclass X<CR>@label "x"<Esc>')
     editor:await(LINE, '^  @label')
-    editor:type('o<C-u>X ⊑ ')
+    editor:type('oX ⊑ ')
     editor:type('part of')
     editor:await(FIRST_ITEM, '^part of$')
     editor:type('<C-n><C-y>')

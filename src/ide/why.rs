@@ -1,6 +1,5 @@
 //! The questions that an author may ask "why?" about at a place.
 
-use super::relationships::relationships;
 use super::{Context, hierarchy};
 use crate::model::{Axiom, Concept, EntityKind, Iri};
 use crate::reasoner::{Answer, Reasoner};
@@ -62,6 +61,5 @@ fn about_class(cx: &Context, reasoner: &Reasoner, class: Iri) -> Vec<Axiom> {
     let parents = hierarchy::unstated_parents(cx.ontology, reasoner, class).into_iter();
     let parents = parents.map(|parent| Axiom::SubClass(own.clone(), Concept::class(parent)));
     let equivalent = |other| Axiom::EquivalentClasses([own.clone(), Concept::class(other)].into());
-    let related = relationships(cx, reasoner, class).into_iter().filter(|it| !it.is_stated).map(|it| it.axiom(class));
-    parents.chain(reasoner.equivalents(class).into_iter().map(equivalent)).chain(related).take(MOST_QUESTIONS).collect()
+    parents.chain(reasoner.equivalents(class).into_iter().map(equivalent)).take(MOST_QUESTIONS).collect()
 }

@@ -38,6 +38,8 @@ pub struct Clause<'a> {
     pub tag: &'a str,
     pub values: SmallVec<[Value<'a>; 2]>,
     pub xrefs: Vec<Cow<'a, str>>,
+    /// Whether one of them has a description, which has no place in OWL.
+    pub describes_xref: bool,
     pub qualifiers: Vec<(Cow<'a, str>, Value<'a>)>,
     /// Where its `!` is in the line.
     pub comment: Option<usize>,
@@ -190,8 +192,7 @@ impl<'a> Cursor<'a> {
                 matches!(rest, [b'"' | b']' | b'!' | b'{', ..] | [b',', b' ' | b'\t', ..] | [b',', 0xc2, 0xa0, ..])
             }));
             clause.xrefs.extend(Some(id.text).filter(|id| !id.is_empty()));
-            // The description of an xref in a list has no place in OWL.
-            self.optional_quoted()?;
+            clause.describes_xref |= self.optional_quoted()?.is_some_and(|it| !it.is_empty());
             self.qualifiers(clause)?;
             if !self.eat(',') {
                 return if self.eat(']') { Ok(()) } else { self.expected("`]`") };

@@ -253,6 +253,13 @@ impl Lowering<'_> {
 
     fn assertion(&mut self, subject: Subject, clause: &Clause) {
         let (ids, first) = (self.ids, &clause.values[0]);
+        // It matters only where the whole file is written again.
+        if clause.describes_xref && self.is_whole() {
+            self.warn(
+                "the description of an xref in `[…]` has no place in OWL, and is skipped as the OWL API skips it"
+                    .into(),
+            );
+        }
         let mut annotations = self.annotations(clause);
         let (property, value) = match clause.tag {
             "property_value" => self.property_value(clause),

@@ -163,8 +163,8 @@ impl Flattened<'_> {
     }
 }
 
-/// The first element with a part that would go unread, and that part.
-fn unread<'a>(element: &'a Element<'a>) -> Option<(&'a Element<'a>, String)> {
+/// Adds each part that the parser would not look at: its element, what it is, and whether it may have a logical meaning.
+fn find_unread<'a>(element: &'a Element<'a>, found: &mut Vec<(&'a Element<'a>, String, bool)>) {
     let name = element.name();
     let (attributes, has_text, has_children): (&[&str], _, _) = match name {
         "Literal" => (&["datatypeIRI"], true, true),
@@ -176,18 +176,22 @@ fn unread<'a>(element: &'a Element<'a>) -> Option<(&'a Element<'a>, String)> {
         _ if name == "Variable" || entity_kind(element).is_some() => (&["IRI", "abbreviatedIRI"], false, false),
         _ if name.ends_with("Cardinality") => (&["cardinality"], false, true),
         // The parser reports it.
-        _ if Keyword::parse(name).is_none() => return None,
+        _ if Keyword::parse(name).is_none() => return,
         _ => (&[], false, true),
     };
     let is_foreign = |key: &str| key.starts_with("xmlns") || key.contains(':') && key != "xml:base";
-    if let Some((key, _)) = element.attributes().find(|(key, _)| !attributes.contains(key) && !is_foreign(key)) {
-        Some((element, format!("the attribute `{}`", excerpt(key))))
-    } else if !has_text && !element.text.trim().is_empty() {
-        Some((element, format!("the text `{}`", excerpt(element.text.trim()))))
-    } else if let Some(child) = element.children.first().filter(|_| !has_children) {
-        Some((element, format!("the element `<{}>`", excerpt(child.name()))))
-    } else {
-        element.children.iter().filter(|_| name != "Literal").find_map(unread)
+    for (key, _) in element.attributes().filter(|(key, _)| !attributes.contains(key) && !is_foreign(key)) {
+        found.push((element, format!("the attribute `{}`", excerpt(key)), key == "xml:base"));
+    }
+    if !has_text && !element.text.trim().is_empty() {
+        found.push((element, format!("the text `{}`", excerpt(element.text.trim())), false));
+    }
+    match element.children.first() {
+        Some(child) if !has_children => {
+            found.push((element, format!("the element `<{}>`", excerpt(child.name())), true))
+        }
+        _ if name == "Literal" => {}
+        _ => element.children.iter().for_each(|child| find_unread(child, found)),
     }
 }
 
@@ -213,11 +217,16 @@ pub fn read(text: &str, options: &Options) -> Result<Reading, Error> {
     let mut reading = Reading { document: names(&root), ..Reading::default() };
     let (mut namespaces, mut lines) = (Namespaces::new(&[], options.scope), LineCounter::new(text));
     while let Some(element) = elements.subtree()? {
-        if let Some((inner, what)) = unread(&element) {
+        let (mut unread, mut is_omitted) = (Vec::new(), false);
+        find_unread(&element, &mut unread);
+        for (inner, what, may_be_logical) in unread {
             let message = format!("`<{}>` has {what}, which OWL/XML does not allow there", excerpt(inner.name()));
-            let is_logical = !matches!(element.name(), "Annotation" | "AnnotationAssertion");
+            let is_logical = may_be_logical && !matches!(element.name(), "Annotation" | "AnnotationAssertion");
             let report = if is_logical { Reading::omit } else { Reading::stray };
             report(&mut reading, lines.line(inner.offset), message);
+            is_omitted |= is_logical;
+        }
+        if is_omitted {
             continue;
         }
         if let ("Prefix", Some(name), Some(namespace)) =

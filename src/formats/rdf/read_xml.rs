@@ -2,10 +2,10 @@
 
 use super::graph::{Graph, Node};
 use super::vocabulary::Word;
-use crate::formats::Error;
 use crate::formats::error::{LineCounter, excerpt};
 use crate::formats::reading::{language_tag, typed_literal};
 use crate::formats::xml::{self, Element, Elements};
+use crate::formats::{Error, Remark};
 use crate::model::namespace::RDF;
 use crate::model::{Iri, Literal};
 
@@ -213,17 +213,15 @@ impl Reader<'_> {
     fn object(&mut self, attributes: &Attributes, scope: &Scope) -> Result<Node, Error> {
         let element = scope.element;
         let is_reference = attributes.resource.or(attributes.node_id).is_some() || !attributes.properties.is_empty();
-        if attributes.about.is_some() {
+        let is_literal = attributes.parse_type.is_some_and(|it| it != "Resource");
+        if attributes.about.is_some() || is_literal && is_reference {
             let message =
-                format!("the property `{}` needs `rdf:resource` in place of `rdf:about`", element.qualified_name);
-            return Err(self.error(element, message));
+                format!("the property `{}` has an attribute that RDF/XML does not allow there", element.qualified_name);
+            self.graph.strays.push(Remark { line: self.lines.line(element.offset), message });
         }
         match (attributes.parse_type, &element.children[..]) {
-            (Some(_), _) if is_reference => {
-                Err(self.error(element, format!("the property `{}` has more than one value", element.qualified_name)))
-            }
             (Some("Resource"), _) => {
-                let node = self.graph.fresh();
+                let node = self.resource(attributes.resource.map(|iri| scope.resolve(iri)), attributes, scope);
                 self.properties(node, scope).map(|()| node)
             }
             (Some("Collection"), children) => {

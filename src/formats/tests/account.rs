@@ -132,6 +132,8 @@ fn owl_xml_joins_names_as_text_and_reports_what_it_cannot_use() {
         warning 4: this says nothing, since it takes two members to be disjoint or different
     "#]]
     .assert_eq(&account(&detected(text).unwrap()));
+    let odd = detected(r#"<Ontology><Declaration id="1"><Class IRI="urn:a"/></Declaration></Ontology>"#).unwrap();
+    assert_eq!((odd.document.axioms.len(), odd.strays.len(), odd.omissions.len()), (1, 1, 0));
     let twice = r#"<Ontology><Declaration><Class IRI="urn:a" IRI="urn:b"/></Declaration></Ontology>"#;
     assert!(detected(twice).unwrap_err().message.ends_with("the attribute `IRI` has two values"));
 }
@@ -171,6 +173,11 @@ fn obo_lines_that_lose_their_meaning_are_reported() {
         warning 4: `inverse_of` does not belong in this kind of stanza, and is read as an annotation, which has no logical meaning
         warning 5: the qualifier `cardinality` has no meaning on this line, and is skipped as the OWL API skips it
     "#]].assert_eq(&account(&read(text, Format::Obo, &options).unwrap()));
+}
+
+#[test]
+fn the_description_of_a_listed_xref_is_not_dropped_in_silence() {
+    assert_eq!(detected("[Term]\nid: X:1\ndef: \"a\" [PMID:1 \"a paper\"]").unwrap().warnings.len(), 1);
 }
 
 #[test]

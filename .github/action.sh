@@ -27,5 +27,7 @@ if [[ ! $since =~ ^0*$ ]]; then
   if ! "$ELAND" diff --format markdown "--since=$since" -- "$ELAND_FILE" >>"$GITHUB_STEP_SUMMARY"; then
     echo "The two versions could not be compared; the log says why." >>"$GITHUB_STEP_SUMMARY"
   fi
+else
+  options+=(--no-since)
 fi
-"$ELAND" check ${options[@]+"${options[@]}"} -- "$ELAND_FILE"
+"$ELAND" check "${options[@]}" -- "$ELAND_FILE"

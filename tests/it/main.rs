@@ -1,5 +1,6 @@
 //! Tests of the real binary. They are one crate, since each test crate costs a link.
 
+mod action;
 mod cases;
 mod check;
 mod classify;

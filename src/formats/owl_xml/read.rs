@@ -86,7 +86,7 @@ impl<'a> Flattened<'a> {
         match self.base {
             _ if has_scheme(reference) || reference.starts_with("_:") => Iri::new(reference),
             // The OWL API cuts the base off an IRI as text, and so joins them without resolving.
-            Some(base) if !is_path && !(reference.starts_with('#') && base.contains('#')) => {
+            Some(base) if !(is_path || reference.starts_with('#') && base.contains('#')) => {
                 Iri::joined(base, reference)
             }
             base => Iri::new(&xml::resolve(base, reference)),

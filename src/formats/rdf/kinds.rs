@@ -260,7 +260,7 @@ impl Kinds {
         });
         let may_be_logical = usage.in_schema || usage.on_individual || usage.on_unknown && !usage.on_other;
         let kind = match usage.with_literal {
-            _ if is_metadata || usage.on_other || !usage.in_schema && !(usage.on_individual && has_imports) => {
+            _ if is_metadata || usage.on_other || !(usage.in_schema || usage.on_individual && has_imports) => {
                 AnnotationProperty
             }
             true => DataProperty,

@@ -23,6 +23,7 @@ fn check(folder: &Folder, arguments: &[&str]) -> String {
         let subject = it["subject"].as_str().map_or("-", |iri| iri.rsplit(['/', '#', ':']).next().unwrap());
         format!("{} {} {} {subject}\n", it["line"], it["severity"], it["code"]).replace('"', "")
     });
+    let found = found.map(|line| line.replace('\u{200b}', "\\u{200b}"));
     format!("exit {}\n{}", output.status, String::from_iter(found))
 }
 
@@ -67,7 +68,7 @@ fn everyday_slips_are_warnings() {
         17 warning unknown-name ZZ_000001
         18 warning misspelled ZZ_0000003
         19 warning misspelled ZZ_0000003
-        20 warning invisible-character ZZ_0000002​
+        20 warning invisible-character ZZ_0000002\u{200b}
         24 warning duplicate-id ZZ_0000001
         29 warning obsolete-axiom ZZ_0000004
         30 warning unknown-name ZZ_0000040

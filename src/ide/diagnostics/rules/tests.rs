@@ -167,6 +167,8 @@ fn a_text_is_mended() {
     assert_eq!(fixture.act("Change the text"), "[Term]\nid: ZZ:1\ndef: \"A \\\"jug\\\".\" [REF:1]\nis_a: ZZ:2\n");
 }
 
+type Line = fn(&mut Rng) -> String;
+
 fn obo_line(rng: &mut Rng) -> String {
     let (id, text) = (format!("ZZ:00{}", rng.u8(1..6)), rng.choice(["a", "A", "b", "obsolete a"]).unwrap());
     match rng.u8(..20) {
@@ -207,7 +209,7 @@ fn functional_line(rng: &mut Rng) -> String {
 #[test]
 fn after_any_edits_the_findings_are_those_of_a_fresh_run() {
     let functional = format!("{PREFIXES}Ontology(<urn:t>\n");
-    let dialects: [(_, _, _, fn(&mut Rng) -> String); 2] = [
+    let dialects: [(_, _, _, Line); 2] = [
         ("a.obo", "format-version: 1.4\n\n[Term]\nid: ZZ:001\n", "", obo_line),
         ("a.ofn", &functional, ")\n", functional_line),
     ];

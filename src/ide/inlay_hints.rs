@@ -52,7 +52,9 @@ fn label(cx: &Context, stated: Stated, name: Mentioned) -> Option<InlayHint> {
     // A property such as `oboInOwl:hasDbXref` reads well enough, and stands on most lines.
     let is_plain_property = name.mention.kind == Some(EntityKind::AnnotationProperty) && !is_opaque(name.mention.iri);
     let is_in_comment = || cx.file.dialect() == Some(Dialect::Obo) && spelling::is_in_comment(name, label);
-    if is_plain_property || is_given_here() || is_in_comment() {
+    // So does OBO's short name for a relation, such as `part_of`.
+    let is_short_name = || cx.file.dialect() == Some(Dialect::Obo) && label.starts_with(&name.text().replace('_', " "));
+    if is_plain_property || is_given_here() || is_in_comment() || is_short_name() {
         return None;
     }
     let text = if cx.file.is_el() { hint_for(label) } else { labels::on_one_line(label) };
@@ -137,6 +139,15 @@ class C004
             Other ⊑ ∃R001«|part of|».
         "#]]
         .assert_eq(&text);
+    }
+
+    #[test]
+    fn a_short_name_that_spells_its_label_gets_none() {
+        let mut fixture = Fixture::new(
+            "#- a.obo\nformat-version: 1.2\nontology: t\n\n[Term]\nid: T:0000001\nname: cell\nrelationship: part_of T:0000001\n\n\
+             [Typedef]\nid: part_of\nname: part of\nxref: BFO:0000050\n",
+        );
+        assert_eq!(hints(&mut fixture).into_iter().map(|hint| hint.text).collect::<Vec<_>>(), ["cell"]);
     }
 
     #[test]

@@ -104,16 +104,16 @@ describe('authoring', () => {
   it('draws a class, and two beside their common subsumer', async (code) => {
     await code.reset();
     await code.append('Twin ⊑ ∃has-site.(Lung, Lung, Heart) ⊓ ∃follows.Twin');
-    await code.goTo('Twin ⊑');
+    await code.row(/Twin/, 1).waitFor();
     await code.command('Eland: Show the Picture');
     await code.panel.locator('.group', { hasText: '3 distinct' }).waitFor();
     await code.panel.locator('a.again', { hasText: '#1' }).waitFor();
     await code.screenshot('picture');
     await code.command('Eland: Draw Classes');
     await code.fill('Least common subsumer of …', 'endocarditis');
-    await code.choice('endocarditis').click();
+    await code.clickUntil(code.choice('endocarditis'), code.find('.quick-input-title', 'of endocarditis'));
     await code.fill('of endocarditis, …', 'pericarditis');
-    await code.choice('pericarditis').click();
+    await code.clickUntil(code.choice('pericarditis'), code.choice('these 2 classes'));
     await code.choice('these 2 classes').click();
     await code.panel.locator('section', { hasText: /Their least common subsumer.*lining/i }).waitFor();
     await code.screenshot('lcs-picture');

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::query::Format;
 use super::render::{Paths, printable};
 use super::{Failure, Status, input, output};
-use crate::ide::relationships::relationships;
+use crate::ide::relationships::{self, relationships};
 use crate::ide::search::{ALL_KINDS, kind_name};
 use crate::ide::{Context, hierarchy, naming, navigation};
 use crate::model::{AnnotationValue, Entity, EntityKind, Iri};
@@ -105,6 +105,13 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let (file, line) = navigation::home(cx.ontology, term).map(|home| page.place(home.range())).unwrap_or_default();
     let is_satisfiable = term.kind != EntityKind::Class || reasoner.is_satisfiable(term.iri);
     let ((title, mut json), sections) = (page.name(term.iri), page.sections(reasoner, term));
+    if term.kind == EntityKind::Class && is_satisfiable {
+        let are_all = relationships::are_all(reasoner, term.iri);
+        json["relationshipsComplete"] = (are_all && is_complete).into();
+        if !are_all && matches!(args.format, Format::Text) {
+            output::note("axioms beyond EL bear on this class, and may give it more relationships");
+        }
+    }
     output::emit(|out| match args.format {
         Format::Text => {
             writeln!(out, "{} {}\n  {}\n  {file}:{line}", kind_name(term.kind), printable(&title), term.iri)?;

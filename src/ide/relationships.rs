@@ -45,6 +45,11 @@ pub fn relationships(cx: &Context, reasoner: &Reasoner, class: Iri) -> Vec<Relat
     picture::relationships(reasoner, class, &cx.budget).into_iter().map(relationship).collect()
 }
 
+/// False where axioms beyond EL bear on the class, and may give it relationships that saturation does not find.
+pub fn are_all(reasoner: &mut Reasoner, class: Iri) -> bool {
+    reasoner.models(&[Concept::class(class)])[0].is_exact()
+}
+
 /// The section of a hover. The stated ones are among its statements already.
 pub fn section(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<String> {
     let mut all = relationships(cx, reasoner, Some(entity).filter(|it| it.kind == EntityKind::Class)?.iri);
@@ -54,7 +59,10 @@ pub fn section(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Option<
         markdown::code(&cx.reader().concept(&it.concept())) + &why
     };
     let items = shortened(all.iter().map(item), SHOWN);
-    (!items.is_empty()).then(|| format!("**Inferred relationships**\n{}", markdown::bullets(&items)))
+    (!items.is_empty()).then(|| {
+        let caveat = if are_all(reasoner, entity.iri) { "" } else { " *(axioms beyond EL may give more)*" };
+        format!("**Inferred relationships**{caveat}\n{}", markdown::bullets(&items))
+    })
 }
 
 #[cfg(test)]
@@ -80,6 +88,14 @@ Bud ⊑ ∃part-of.Embryo\nHepatocyte ⊑ LiverCell ⊓ ∃makes.Bile ⊓ ∃par
             - `∃from.Bud` why?
             - `∃part-of.Lobe` why?"#]]
         .assert_eq(&section.unwrap());
+    }
+
+    #[test]
+    fn it_says_where_an_axiom_beyond_el_may_give_more() {
+        let mut fixture = Fixture::new("A ⊑ B ⊓ (C ⊔ D)\nB ⊑ ∃r.E\nC ⊑ ∃s.F\nD ⊑ ∃s.F");
+        let (cx, reasoner) = fixture.reasoned();
+        assert!(section(&cx, reasoner, EntityKind::Class.entity(name("A"))).unwrap().contains("may give more"));
+        assert!(are_all(reasoner, name("B")));
     }
 
     #[test]

@@ -84,7 +84,7 @@ Bud ⊑ ∃part-of.Embryo\nHepatocyte ⊑ LiverCell ⊓ ∃makes.Bile ⊓ ∃par
         let (cx, reasoner) = fixture.reasoned();
         let section = section(&cx.offering(|_| " why?".into()), reasoner, EntityKind::Class.entity(name("Hepatocyte")));
         expect![[r#"
-            **Inferred relationships**
+            **Inferred relationships** *(axioms beyond EL may give more)*
             - `∃from.Bud` why?
             - `∃part-of.Lobe` why?"#]]
         .assert_eq(&section.unwrap());

@@ -7,11 +7,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::explain::justify;
-use crate::model::{Axiom, Budget, Concept, Iri, reachable};
+use super::structure::expansion;
+use crate::model::{Axiom, Budget, Concept, EntityKind, Iri, reachable};
 use crate::reasoner::{Answer, Delta, Reasoner, signature_of};
 
 /// Losses are counted on a copy of the ontology. Of a larger one, only the module of the inference is copied.
 const MOST_COPIED: usize = 150_000;
+/// In a larger copy they are counted by saturation alone, since the stronger engines would run again for each repair.
+const MOST_FINISHED: usize = 2000;
 
 pub struct Repair {
     pub axiom: Arc<Axiom>,
@@ -21,7 +24,7 @@ pub struct Repair {
 
 #[derive(Default)]
 pub struct Loss {
-    /// The subsumptions between names that go, those with the most specific subsumer first. An unsatisfiable class
+    /// The subsumptions between names that go, those of the axiom's own class first. An unsatisfiable class
     /// loses those that it would have after some other repair.
     pub subsumptions: Vec<(Iri, Iri)>,
     /// How many pairs of classes the axiom says are disjoint.
@@ -38,13 +41,12 @@ impl Loss {
     }
 }
 
-/// Each axiom without which the inference is known not to follow.
-pub fn culprits(reasoner: &Reasoner, unwanted: &Axiom, budget: &Budget) -> Vec<Arc<Axiom>> {
-    let mut axioms = justify(reasoner, unwanted, budget).axioms;
-    let mut module = Reasoner::of(reasoner.module(signature_of(unwanted)));
-    axioms.retain(|axiom| {
-        !budget.is_spent() && without(&mut module, axiom, |it| it.entails(unwanted, budget) == Answer::No)
-    });
+/// Each axiom without which none of the inferences is left.
+pub fn culprits(reasoner: &Reasoner, unwanted: &[Axiom], budget: &Budget) -> Vec<Arc<Axiom>> {
+    let mut axioms = unwanted.first().map_or(Vec::new(), |first| justify(reasoner, first, budget).axioms);
+    let mut module = Reasoner::of(reasoner.module(unwanted.iter().flat_map(signature_of)));
+    let is_mended = |after: &mut Reasoner| unwanted.iter().all(|it| after.entails(it, budget) == Answer::No);
+    axioms.retain(|axiom| !budget.is_spent() && without(&mut module, axiom, is_mended));
     axioms
 }
 
@@ -56,27 +58,31 @@ fn without<T>(reasoner: &mut Reasoner, axiom: &Arc<Axiom>, read: impl FnOnce(&mu
 }
 
 /// The repairs that remove each of the [`culprits`], those that lose the least first.
-pub fn weigh(reasoner: &Reasoner, unwanted: &Axiom, culprits: Vec<Arc<Axiom>>, budget: &Budget) -> Vec<Repair> {
+pub fn weigh(reasoner: &Reasoner, unwanted: &[Axiom], culprits: Vec<Arc<Axiom>>, budget: &Budget) -> Vec<Repair> {
+    let meant: FxHashSet<_> = unwanted.iter().flat_map(signature_of).collect();
     let is_whole = reasoner.axioms().len() <= MOST_COPIED;
-    let mut copy = Reasoner::of(if is_whole {
-        reasoner.axioms().cloned().collect()
-    } else {
-        reasoner.module(signature_of(unwanted))
-    });
-    let (classes, meant) = (copy.classes(), signature_of(unwanted));
+    let axioms = if is_whole { reasoner.axioms().cloned().collect() } else { reasoner.module(meant.iter().copied()) };
+    let mut copy = Reasoner::of(axioms);
+    let finish = |reasoner: &mut Reasoner| {
+        if reasoner.axioms().len() <= MOST_FINISHED {
+            reasoner.finish(budget);
+        }
+        is_whole && reasoner.is_complete()
+    };
+    let was_exact = finish(&mut copy);
     let is_sound = |reasoner: &Reasoner, class| reasoner.is_consistent() && reasoner.is_satisfiable(class);
-    let (sound, empty): (Vec<Iri>, Vec<Iri>) = classes.into_iter().partition(|&class| is_sound(reasoner, class));
-    let is_meant = |name| meant.iter().any(|entity| entity.iri == name);
+    let (sound, empty): (Vec<Iri>, Vec<Iri>) = copy.classes().into_iter().partition(|&class| is_sound(reasoner, class));
+    let before: Vec<(Iri, Vec<Iri>)> = sound.into_iter().map(|class| (class, copy.subsumers(class))).collect();
+    let is_meant = |name| meant.contains(&EntityKind::Class.entity(name));
 
     // For each repair, also the subsumers of the classes that it makes satisfiable.
     let mut outcomes = Vec::new();
     for axiom in culprits.iter().take_while(|_| !budget.is_spent()) {
         outcomes.push(without(&mut copy, axiom, |after| {
-            after.finish(budget);
-            let mut loss = stated_loss(after, axiom);
-            loss.is_exact = is_whole && reasoner.is_complete() && after.is_complete();
-            for &class in sound.iter().take_while(|_| !budget.is_cancelled()) {
-                let gone = reasoner.subsumers(class).into_iter().filter(|&it| !after.is_subclass(class, it));
+            let mut loss = Loss { is_exact: finish(after) && was_exact, ..stated_loss(after, axiom) };
+            for (class, subsumers) in before.iter().take_while(|_| !budget.is_cancelled()) {
+                let class = *class;
+                let gone = subsumers.iter().copied().filter(|&it| !after.is_subclass(class, it));
                 loss.subsumptions.extend(gone.filter(|&it| !(is_meant(class) && is_meant(it))).map(|it| (class, it)));
             }
             let mended: FxHashSet<Iri> = empty.iter().copied().filter(|&class| is_sound(after, class)).collect();
@@ -88,10 +94,13 @@ pub fn weigh(reasoner: &Reasoner, unwanted: &Axiom, culprits: Vec<Arc<Axiom>>, b
         }));
     }
     let possible: FxHashSet<(Iri, Iri)> = outcomes.iter().flat_map(|it| it.2.iter().copied()).collect();
-    let mut losses = outcomes.into_iter().map(|(mut loss, mended, gained)| {
+    let mut losses = outcomes.into_iter().zip(culprits.clone()).map(|((mut loss, mended, gained), axiom)| {
+        let subject = expansion(&axiom).map(|it| it.0);
         loss.subsumptions.extend(possible.difference(&gained).filter(|(class, _)| mended.contains(class)));
         let depth = |class| if is_sound(reasoner, class) { reasoner.subsumers(class).len() } else { 0 };
-        loss.subsumptions.sort_by_cached_key(|&(sub, sup)| (std::cmp::Reverse(depth(sup)), !is_meant(sub), sub, sup));
+        loss.subsumptions.sort_by_cached_key(|&(sub, sup)| {
+            (Some(sub) != subject, std::cmp::Reverse(depth(sup)), !is_meant(sub), sub, sup)
+        });
         loss
     });
     let mut repairs: Vec<Repair> = culprits.into_iter().map(|axiom| Repair { axiom, loss: losses.next() }).collect();

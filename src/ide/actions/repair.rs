@@ -13,7 +13,7 @@ use super::{ActionKind, Actions, Resolve};
 use crate::ide::diagnostics::{self, Code, Diagnostic, Selection};
 use crate::ide::edit::Edit;
 use crate::ide::{Context, counted, listed};
-use crate::model::{Axiom, Concept, EntityKind};
+use crate::model::{Axiom, Concept, EntityKind, Iri, reachable};
 use crate::reasoner::Reasoner;
 use crate::services::explain::question::inconsistency;
 use crate::services::repair::{Loss, Repair, culprits, weigh};
@@ -35,8 +35,10 @@ pub fn offer(cx: &Context, reasoner: Option<&mut Reasoner>, range: TextRange, ac
     let range = range.intersect(line).unwrap_or(range);
     let (reasoner, found) = (&*reasoner?, diagnostics::of_file(std::slice::from_ref(cx), Selection::Fixable(range)));
     let (unwanted, diagnostic) = found.into_iter().find_map(|it| Some((unwanted(cx, reasoner, &it)?, it)))?;
-    let culprits = culprits(reasoner, &unwanted, &cx.budget.within(PATIENCE));
-    culprits.iter().find(|axiom| own_statements(cx, axiom).is_some())?;
+    let mut culprits = culprits(reasoner, &unwanted, &cx.budget.within(PATIENCE));
+    // The others count too, for what an unsatisfiable class could keep, but only while there is time.
+    culprits.sort_by_key(|axiom| own_statements(cx, axiom).is_none());
+    own_statements(cx, culprits.first()?)?;
     let repairs = match actions.resolve {
         Resolve::One(_) => culprits.into_iter().map(|axiom| Repair { axiom, loss: None }).collect(),
         _ => weigh(reasoner, &unwanted, culprits, &cx.budget.within(PATIENCE)),
@@ -62,29 +64,32 @@ pub fn offer(cx: &Context, reasoner: Option<&mut Reasoner>, range: TextRange, ac
     Some(())
 }
 
-/// The inference that a finding is about, if it still holds.
-fn unwanted(cx: &Context, reasoner: &Reasoner, diagnostic: &Diagnostic) -> Option<Axiom> {
+/// The inferences that a finding is about, if they still hold.
+fn unwanted(cx: &Context, reasoner: &Reasoner, diagnostic: &Diagnostic) -> Option<Vec<Axiom>> {
     if diagnostic.code == Code::Inconsistent {
-        return (!reasoner.is_consistent()).then(inconsistency);
+        return (!reasoner.is_consistent()).then(|| vec![inconsistency()]);
     }
     let entity = cx.file.mention_at(diagnostic.range.range.start())?.mention.entity()?;
     let class = Some(entity.iri).filter(|&it| entity.kind == EntityKind::Class && reasoner.has_class(it))?;
     match diagnostic.code {
         Code::Unsatisfiable if !reasoner.is_satisfiable(class) => {
-            Some(Axiom::SubClass(Concept::class(class), Concept::Bottom))
+            Some(vec![Axiom::SubClass(Concept::class(class), Concept::Bottom)])
         }
         Code::Equivalent => {
-            let pairs = reasoner.equivalents(class).into_iter().map(|other| [class, other].map(Concept::class));
-            let is_said = |[a, b]: &[Concept; 2]| {
-                let said = |pair: [&Concept; 2]| {
-                    cx.ontology.statements_of(&Axiom::EquivalentClasses(pair.map(Concept::clone).into()))
-                };
-                !said([a, b]).is_empty() || !said([b, a]).is_empty()
-            };
-            pairs.into_iter().find(|pair| !is_said(pair)).map(|pair| Axiom::EquivalentClasses(pair.into()))
+            let said = reachable([class], |name| said_equivalents(reasoner, name));
+            let others = reasoner.equivalents(class).into_iter().filter(|other| !said.contains(other));
+            Some(others.map(|other| Axiom::EquivalentClasses([class, other].map(Concept::class).into())).collect())
         }
         _ => None,
     }
+}
+
+fn said_equivalents(reasoner: &Reasoner, class: Iri) -> Vec<Iri> {
+    let sides = reasoner.axioms_about(EntityKind::Class.entity(class)).iter().flat_map(|axiom| match &**axiom {
+        Axiom::EquivalentClasses(all) if all.contains(&Concept::class(class)) => &all[..],
+        _ => &[],
+    });
+    sides.filter_map(Concept::as_class).collect()
 }
 
 /// All statements of an axiom, if they are the author's to remove: an imported ontology is somebody else's.
@@ -149,7 +154,7 @@ mod tests {
         expect![[r#"
             Remove `Coral ⊑ Plant`: loses `Coral ⊑ Plant`
             Remove `Coral ⊑ Polyp`: loses 3 subsumptions such as `Coral ⊑ Polyp`
-            Remove `Polyp ⊑ Animal`: loses 6 subsumptions such as `Coral ⊑ Animal`
+            Remove `Polyp ⊑ Animal`: loses 6 subsumptions such as `Polyp ⊑ Animal`
             Remove `disjoint Plant, Animal`: loses the disjointness of 12 pairs of classes
         "#]]
         .assert_eq(&repairs(&mut fixture));
@@ -180,6 +185,14 @@ mod tests {
         "#]]
         .assert_eq(&repairs(&mut fixture));
         assert!(fixture.act("Remove `cell ⊑").contains("name: cell\n\n"));
+    }
+
+    #[test]
+    fn a_repair_leaves_no_part_of_an_unintended_equivalence() {
+        let mut fixture = Fixture::new("A ⊑ Cell\nB ⊑ Cell\nNeuron ⊑ A ⊓ B\n$0Cell ⊑ Neuron\n");
+        assert!(!repairs(&mut fixture).contains("Remove `A ⊑ Cell`"));
+        fixture.act("Remove `Cell ⊑ Neuron`");
+        assert_eq!(fixture.diagnostics(), "");
     }
 
     #[test]

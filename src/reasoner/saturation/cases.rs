@@ -94,7 +94,8 @@ impl Cases {
         contexts.sort_unstable();
         for context in contexts {
             let marks = graph.marks(context);
-            if marks.has(Term::BOTTOM) || !index.has_room(graph) {
+            // The cases of one individual bear on the others, so they are left to the tableau.
+            if marks.has(Term::BOTTOM) || marks.has(Term::NAMED) && !marks.is_candidate() || !index.has_room(graph) {
                 continue;
             }
             let is_done =

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Expr, Key, RoleId, Theory};
-use crate::model::{Axiom, Bound, Characteristic, Concept, DataRestriction, EntityKind, Iri, Role};
+use crate::model::{Axiom, Characteristic, Concept, DataRestriction, EntityKind, Iri, Role};
 use crate::reasoner::Obstacle;
 
 impl Theory {
@@ -101,20 +101,15 @@ impl Theory {
 
     /// The one inclusion between concepts that the axiom amounts to, if it does.
     pub(super) fn as_inclusion(&mut self, axiom: &Axiom) -> Option<(Expr, Expr)> {
+        if let Some(role) = self.functional_role(axiom) {
+            return Some((Expr::TOP, !self.successors(role, vec![(Expr::TOP, 2)])));
+        }
         Some(match axiom {
             Axiom::SubClass(sub, sup) => (self.concept(sub), self.concept(sup)),
             Axiom::Domain(role, class) => (self.source(*role), self.concept(class)),
             Axiom::Range(role, class) => (self.source(role.inverse()), self.concept(class)),
             Axiom::Characteristic(role, Characteristic::Reflexive) => (Expr::TOP, self.has_self(*role)),
             Axiom::Characteristic(role, Characteristic::Irreflexive) => (self.has_self(*role), Expr::BOTTOM),
-            Axiom::Characteristic(role, kind @ (Characteristic::Functional | Characteristic::InverseFunctional)) => {
-                let role = self.role(if *kind == Characteristic::Functional { *role } else { role.inverse() });
-                (Expr::TOP, self.count(Bound::Max, 1, role, Expr::TOP))
-            }
-            Axiom::FunctionalDataProperty(name) => {
-                let property = self.property(*name);
-                (Expr::TOP, self.count(Bound::Max, 1, property, Expr::TOP))
-            }
             Axiom::DataDomain(name, class) => {
                 let property = self.property(*name);
                 (self.exprs.exists(property, Expr::TOP), self.concept(class))
@@ -128,6 +123,15 @@ impl Theory {
             Axiom::NegativeDataAssertion(name, a, value) => (self.nominal(*a), !self.has_literal(*name, value)),
             _ => return None,
         })
+    }
+
+    pub(super) fn functional_role(&mut self, axiom: &Axiom) -> Option<RoleId> {
+        match *axiom {
+            Axiom::Characteristic(role, Characteristic::Functional) => Some(self.role(role)),
+            Axiom::Characteristic(role, Characteristic::InverseFunctional) => Some(self.role(role.inverse())),
+            Axiom::FunctionalDataProperty(name) => Some(self.property(name)),
+            _ => None,
+        }
     }
 
     fn source(&mut self, role: Role) -> Expr {

@@ -39,7 +39,7 @@ impl Theory {
             Concept::Top => Expr::TOP,
             Concept::Bottom => Expr::BOTTOM,
             Concept::Class(name) => self.exprs.intern(Shape::Class(*name)),
-            Concept::And(_) => self.exprs.and(operands),
+            Concept::And(_) => self.conjunction(operands),
             Concept::Or(_) => self.exprs.or(operands),
             Concept::Not(_) => !operands[0],
             Concept::Exists(role, _) | Concept::Nary(role, _) => {
@@ -65,6 +65,28 @@ impl Theory {
             Concept::HasSelf(role) => self.has_self(*role),
             Concept::Data(property, restriction) => self.data(*property, restriction),
         }
+    }
+
+    /// Beside a successor over a functional role, `∀r.C` is `∃r.C`, which on a left side needs no choice.
+    fn conjunction(&mut self, operands: Vec<Expr>) -> Expr {
+        let functional = |expr: Expr| match &self.exprs[expr] {
+            Shape::Exists(role, fillers)
+                if self.functional.contains(role) && fillers.len() == 1 && fillers[0].1 == 1 =>
+            {
+                Some((*role, fillers[0].0))
+            }
+            _ => None,
+        };
+        let restrictions: Vec<_> = operands.iter().filter_map(|&it| Some((it, functional(it)?))).collect();
+        let has_successor = |role| restrictions.iter().any(|(other, own)| !other.is_negated() && own.0 == role);
+        let rewritten = operands.into_iter().map(|operand| match restrictions.iter().find(|it| it.0 == operand) {
+            Some(&(_, (role, outside))) if operand.is_negated() && has_successor(role) => {
+                self.exprs.exists(role, !outside)
+            }
+            _ => operand,
+        });
+        let rewritten: Vec<_> = rewritten.collect();
+        self.exprs.and(rewritten)
     }
 
     pub(super) fn has_self(&mut self, role: Role) -> Expr {
@@ -97,13 +119,15 @@ impl Theory {
     }
 
     pub(super) fn count(&mut self, bound: Bound, count: u32, role: RoleId, filler: Expr) -> Expr {
-        let mut at_least = |count| self.successors(role, vec![(filler, count)]);
+        let most = if self.functional.contains(&role) { 1 } else { u64::MAX };
+        let mut at_least =
+            |count| if count > most { Expr::BOTTOM } else { self.successors(role, vec![(filler, count)]) };
         let lower = if bound == Bound::Max { Expr::TOP } else { at_least(count.into()) };
         let upper = if bound == Bound::Min { Expr::TOP } else { !at_least(u64::from(count) + 1) };
         self.exprs.and([lower, upper])
     }
 
-    fn successors(&mut self, role: RoleId, fillers: Vec<(Expr, u64)>) -> Expr {
+    pub(super) fn successors(&mut self, role: RoleId, fillers: Vec<(Expr, u64)>) -> Expr {
         let counts = !matches!(fillers[..], [(_, 1)]);
         let expr = self.exprs.distinct(role, fillers);
         if counts { self.used(expr) } else { expr }

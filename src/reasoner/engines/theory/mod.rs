@@ -9,7 +9,7 @@ mod rules;
 pub use crate::reasoner::roles::{RoleId, Roles};
 pub use expr::{Expr, Exprs, Shape};
 pub use rules::{Argument, Atom, Rule};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Task;
 use crate::model::{Axiom, DataRange, Iri};
@@ -55,6 +55,8 @@ pub struct Theory {
     individual_ids: FxHashMap<Iri, usize>,
     range_ids: FxHashMap<DataRange, Expr>,
     datatypes: FxHashMap<Iri, ValueSet>,
+    /// The roles that are stated to be functional.
+    functional: FxHashSet<RoleId>,
     /// The index of the axiom that is being read; none for a question.
     reading: Option<usize>,
     /// The axioms that use each expression which may turn out to be undecidable.
@@ -74,6 +76,7 @@ impl Theory {
         let Task { axioms, questions, .. } = task;
         let mut theory = Theory::default();
         theory.define_datatypes(axioms);
+        theory.functional = axioms.iter().filter_map(|axiom| theory.functional_role(axiom)).collect();
         let gfp_names =
             axioms.iter().filter_map(|axiom| if let Axiom::Gfp(name, _) = **axiom { Some(name) } else { None });
         let gfp_names = gfp_names.collect();

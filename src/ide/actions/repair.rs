@@ -22,7 +22,7 @@ use crate::workspace::Stated;
 
 const MOST_OFFERED: usize = 8;
 /// How long the search for the axioms may take, and then the counting of what they lose.
-const PATIENCE: Duration = Duration::from_secs(2);
+const PATIENCE: Duration = Duration::from_secs(5);
 /// A title shows so many characters of an axiom.
 const SHOWN: usize = 90;
 

@@ -75,9 +75,9 @@ impl Page<'_> {
             ("axioms", own.iter().filter_map(|&it| self.statement(it)).collect()),
         ];
         if term.kind == EntityKind::Class && reasoner.is_satisfiable(term.iri) {
+            let unstated = hierarchy::unstated_parents(cx.ontology, reasoner, term.iri);
             let parents = reasoner.parents(term.iri).into_iter().map(|parent| {
-                let ((text, mut json), is_stated) =
-                    (self.name(parent), hierarchy::is_stated(cx.ontology, term.iri, parent));
+                let ((text, mut json), is_stated) = (self.name(parent), !unstated.contains(&parent));
                 json["inferred"] = (!is_stated).into();
                 (if is_stated { text } else { text + " (inferred)" }, json)
             });

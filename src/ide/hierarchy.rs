@@ -8,28 +8,40 @@ use crate::reasoner::Reasoner;
 use crate::syntax::StatementKind;
 use crate::workspace::{FileRange, Ontology, Stated};
 
-/// Whether one statement says that a class lies below a parent, as `A ⊑ P` and `A ≡ P ⊓ ∃r.B` do.
-pub fn is_stated(ontology: Ontology, class: Iri, parent: Iri) -> bool {
-    let (sub, sup) = (Concept::class(class), Concept::class(parent));
-    let has_parent = |concept: &Concept| concept.conjuncts().contains(&&sup);
-    let states = |stated: Stated| match stated.axiom().map(|axiom| &**axiom) {
-        _ if matches!(stated.statement.kind, StatementKind::Test(_)) => false,
-        Some(Axiom::SubClass(left, right)) => *left == sub && has_parent(right),
-        Some(Axiom::EquivalentClasses(all)) => all.contains(&sub) && all.iter().any(has_parent),
-        Some(Axiom::Gfp(name, body)) => *name == class && has_parent(body),
-        Some(Axiom::DisjointUnion(name, parts)) => *name == parent && parts.contains(&sub),
-        _ => false,
+/// The parents that a statement gives a class outright, as `A ⊑ P` and `A ≡ P ⊓ ∃r.B` do.
+fn parents_in(stated: Stated, class: Iri) -> Vec<Iri> {
+    let sub = Concept::class(class);
+    let above = match stated.axiom().map(|axiom| &**axiom) {
+        _ if matches!(stated.statement.kind, StatementKind::Test(_)) => &[],
+        Some(Axiom::SubClass(left, right)) if *left == sub => std::slice::from_ref(right),
+        Some(Axiom::EquivalentClasses(all)) if all.contains(&sub) => &all[..],
+        Some(Axiom::Gfp(name, body)) if *name == class => std::slice::from_ref(body),
+        Some(Axiom::DisjointUnion(name, parts)) if parts.contains(&sub) => return vec![*name],
+        _ => &[],
     };
-    let [class, parent] = [class, parent].map(|name| EntityKind::Class.entity(name));
-    ontology.statements_about(class).into_iter().any(states) || {
-        let rarer = std::cmp::min_by_key(class, parent, |&entity| ontology.mention_count(entity));
-        ontology.mentions(rarer).filter_map(|mention| mention.statement()).any(states)
-    }
+    above.iter().flat_map(Concept::conjuncts).filter_map(Concept::as_class).collect()
+}
+
+/// Those of some parents that no statement gives a class. Its own statements are read once, however many parents it has.
+fn unstated(ontology: Ontology, class: Iri, mut parents: Vec<Iri>) -> Vec<Iri> {
+    let entity = EntityKind::Class.entity(class);
+    let own: FxHashSet<Iri> =
+        ontology.statements_about(entity).into_iter().flat_map(|it| parents_in(it, class)).collect();
+    parents.retain(|parent| !own.contains(parent));
+    parents.retain(|&parent| {
+        let rarer = std::cmp::min_by_key(entity, EntityKind::Class.entity(parent), |&it| ontology.mention_count(it));
+        !ontology.mentions(rarer).filter_map(|it| it.statement()).any(|it| parents_in(it, class).contains(&parent))
+    });
+    parents
+}
+
+pub fn is_stated(ontology: Ontology, class: Iri, parent: Iri) -> bool {
+    unstated(ontology, class, vec![parent]).is_empty()
 }
 
 /// The direct parents of a class that no statement gives it.
 pub fn unstated_parents(ontology: Ontology, reasoner: &Reasoner, class: Iri) -> Vec<Iri> {
-    reasoner.parents(class).into_iter().filter(|&parent| !is_stated(ontology, class, parent)).collect()
+    unstated(ontology, class, reasoner.parents(class))
 }
 
 /// Some classes, and then all that `step` leads to from them, nearest first. It stops once it has more than `most`.

@@ -65,9 +65,8 @@ pub fn matchings(cx: &Context, reasoner: &mut Reasoner, entity: Entity) -> Optio
         return None;
     }
     let (class, mut shown) = (Concept::class(entity.iri), Vec::new());
-    for parent in reasoner.parents(entity.iri) {
-        let is_inferred = !hierarchy::is_stated(cx.ontology, entity.iri, parent);
-        for demand in demands(reasoner, &Concept::Class(parent)).iter().filter(|_| is_inferred) {
+    for parent in hierarchy::unstated_parents(cx.ontology, reasoner, entity.iri) {
+        for demand in &demands(reasoner, &Concept::Class(parent)) {
             let found =
                 (shown.len() < SHOWN_MATCHINGS).then(|| pairing(reasoner, &class, demand, &cx.budget)).flatten();
             if let Some(found) = found.filter(|it| it.starved.is_empty() && it.supply != *demand) {

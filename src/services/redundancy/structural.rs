@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Redundant;
 use super::told::{Told, conditions, implied};
@@ -72,12 +72,22 @@ pub fn find(told: &Told, reasoner: &Reasoner, class: Iri) -> Vec<Redundant> {
     if stated.len() < 2 || named.clone().count() < 2 && !can_start_nameless {
         return Vec::new();
     }
-    let (own, direct, mut found) = (Concept::Class(class), reasoner.parents(class), Vec::<Redundant>::new());
+    let (own, mut found) = (Concept::Class(class), Vec::<Redundant>::new());
+    let direct: FxHashSet<Iri> = reasoner.parents(class).into_iter().collect();
+    let mut times = FxHashMap::<Iri, usize>::default();
+    for name in named {
+        *times.entry(name).or_default() += 1;
+    }
+    // A stated name below a direct parent is equivalent to that parent or to the class, so no two need comparing.
+    let has_stated_equivalent = |name| reasoner.equivalents(name).iter().any(|it| times.contains_key(it));
+    let is_circular = times.contains_key(&class) || has_stated_equivalent(class);
     for (axiom, without, parent) in candidates(told, class) {
         let has_other_way = told.domains > 0
             || !direct.contains(&parent)
             || told.about(parent).iter().any(|axiom| conditions(axiom).next().is_some())
-            || named.clone().filter(|&other| reasoner.is_subclass(other, parent)).count() > 1;
+            || is_circular
+            || times[&parent] > 1
+            || has_stated_equivalent(parent);
         if !has_other_way || found.iter().any(|it| it.axiom == *axiom && it.parent == parent) {
             continue;
         }

@@ -23,11 +23,11 @@ pub fn declare(file: File, name: &str, namespace: &str) -> TextEdit {
         file.header_chunks().flat_map(Chunk::statements).filter(is_one).last()
     };
     // The OWL API writes the short names first.
-    let earlier = file.chunk(0).statements().filter(|it| {
+    let mut earlier = file.chunk(0).statements().filter(|it| {
         let own = it.text().strip_prefix("Prefix(").and_then(|rest| rest.split(':').next()).filter(|_| !file.is_el());
         own.is_some_and(|own| (own.len(), own) < (name.len(), name))
     });
-    match earlier.last().or_else(|| last("prefix")).or_else(|| last("ontology")) {
+    match earlier.next_back().or_else(|| last("prefix")).or_else(|| last("ontology")) {
         Some(above) => TextEdit::below(above, &line),
         None => {
             let mark = Some('\u{feff}').filter(|&mark| file.chunk(0).text().starts_with(mark));

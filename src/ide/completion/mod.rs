@@ -142,7 +142,8 @@ impl Cursor<'_> {
         let keywords = self.keywords(&slot, typed);
         if let Some(phrase) = self.phrase(range) {
             let first = self.cx.file.mention_at(self.chunk.start() + phrase.start());
-            let is_new = first.is_some_and(|it| it.mention.entity().is_some_and(|entity| self.is_only_at(it, entity)));
+            let is_new = !typed.is_empty()
+                && first.is_some_and(|it| it.mention.entity().is_some_and(|entity| self.is_only_at(it, entity)));
             let is_all = keywords.is_empty() && slot.kinds.is_empty();
             let close = || self.names(&self.slot(phrase), self.typed(phrase), Closeness::WordStarts);
             if let Some(items) = (is_all || is_new).then(close).filter(|items| is_all || !items.is_empty()) {

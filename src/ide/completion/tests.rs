@@ -97,7 +97,7 @@ fn concepts_take_what_fits() {
 fn statements_take_what_fits() {
     expect![[r#"
         $0                              ∃ ∀ ¬ not ⊤ Thing ⊥ Nothing class role individual data annotation expect refute gfp disjoint same different owl ontology prefix import profile ind Cls
-        r$0                             role refute
+        r$0                             role refute rol
         expect i$0                      ind
         gfp X $0                        ≡ EquivalentTo
         role $0                         rol inverse

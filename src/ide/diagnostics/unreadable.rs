@@ -58,20 +58,6 @@ impl Lint for Unreadable {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use crate::ide::fixture::Fixture;
-
-    #[test]
-    fn a_second_name_is_reported_for_as_long_as_there_is_a_first() {
-        let filler = "class A\n".repeat(30);
-        let mut fixture = Fixture::new(&format!("ontology <urn:a>\n{filler}ontology <urn:b>\n"));
-        assert!(fixture.diagnostics().starts_with("main.el:32:1 `ontology <urn:b>` warning[reading]"));
-        fixture.edit("urn:a", "urn:b");
-        assert_eq!(fixture.diagnostics(), "");
-    }
-}
-
 /// Where an error stands on a label in quotes, puts ids with their hints in the place of the statement's labels.
 fn write_ids(cx: &Context, error: TextRange) -> Option<Fix> {
     let stated =
@@ -86,4 +72,18 @@ fn write_ids(cx: &Context, error: TextRange) -> Option<Fix> {
         ids.push(format!("`{text}`"));
     }
     (!ids.is_empty()).then(|| Fix { title: format!("Write {}", listed(ids.clone(), ids.len())), edits })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::fixture::Fixture;
+
+    #[test]
+    fn a_second_name_is_reported_for_as_long_as_there_is_a_first() {
+        let filler = "class A\n".repeat(30);
+        let mut fixture = Fixture::new(&format!("ontology <urn:a>\n{filler}ontology <urn:b>\n"));
+        assert!(fixture.diagnostics().starts_with("main.el:32:1 `ontology <urn:b>` warning[reading]"));
+        fixture.edit("urn:a", "urn:b");
+        assert_eq!(fixture.diagnostics(), "");
+    }
 }

@@ -161,7 +161,9 @@ fn run(path: &Path, options: &Options, command: impl FnOnce(Context) -> Outcome)
             _ => !before.iter().any(|old| (old.code, &old.message) == (it.code, &it.message)),
         });
     }
-    brought.iter().take(SHOWN).for_each(|(text, _)| output::log(text));
+    for (text, _) in brought.iter().take(SHOWN) {
+        output::log(text);
+    }
     std::mem::forget(analysis);
     if options.dry_run {
         output::print(rewrite::diff(path, &old, &new))?;

@@ -68,7 +68,9 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let unknown: BTreeSet<_> = parts.flat_map(|(sub, sup)| unknown_entities(&cx, &Concept::and([sub, sup]))).collect();
     // An empty file is how one asks what holds in every ontology.
     if cx.ontology.entities().next().is_some() {
-        unknown.into_iter().for_each(|entity| output::warn(unknown_name(&cx, entity)));
+        for entity in unknown {
+            output::warn(unknown_name(&cx, entity));
+        }
     }
 
     let usual_steps = if let Format::Json = args.format { usize::MAX } else { Limits::default().steps };

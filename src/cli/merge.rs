@@ -217,7 +217,9 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let is_clean = match by_axiom() {
         Ok((old, new, conflicts)) => {
             rewrite::save(&args.ours, &old, &new)?;
-            conflicts.iter().for_each(|conflict| output::log(format!("conflict in {}: {conflict}", place.display())));
+            for conflict in conflicts.iter() {
+                output::log(format!("conflict in {}: {conflict}", place.display()));
+            }
             conflicts.is_empty()
         }
         Err(cause) => {

@@ -34,7 +34,9 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let (cx, reasoner) = analysis.reasoned(root);
     let concept = (operand(&cx, &args.concept).or_else(|_| naming::concept(&cx, &args.concept)))
         .map_err(|error| input::bad_argument("CONCEPT", &args.concept, &error))?;
-    unknown_entities(&cx, &concept).into_iter().for_each(|entity| output::warn(unknown_name(&cx, entity)));
+    for entity in unknown_entities(&cx, &concept) {
+        output::warn(unknown_name(&cx, entity));
+    }
 
     let placement = progress::show("placing the concept", None, || reasoner.place(&concept, &cx.budget));
     if !reasoner.is_consistent() {
@@ -62,7 +64,9 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         }
         Format::Json => {
             let mut report = json!({ "satisfiable": placement.satisfiable, "complete": placement.complete && cx.ontology.is_whole() });
-            lists.iter().for_each(|(title, names)| report[title] = names.iter().map(|name| name.as_str()).collect());
+            for (title, names) in lists.iter() {
+                report[title] = names.iter().map(|name| name.as_str()).collect();
+            }
             writeln!(out, "{report:#}")
         }
     })?;

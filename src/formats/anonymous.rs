@@ -19,26 +19,44 @@ const MAX_ROUNDS: usize = 64;
 fn rename(axiom: &Axiom, name: &impl Fn(Iri) -> Iri) -> Axiom {
     fn in_concept(concept: &mut Concept, change: &impl Fn(&mut Iri)) {
         match concept {
-            Concept::OneOf(all) => all.iter_mut().for_each(change),
+            Concept::OneOf(all) => {
+                for item in all.iter_mut() {
+                    change(item);
+                }
+            }
             Concept::HasValue(_, one) => change(one),
-            _ => concept.operands_mut().iter_mut().for_each(|operand| in_concept(operand, change)),
+            _ => {
+                for operand in concept.operands_mut().iter_mut() {
+                    in_concept(operand, change);
+                }
+            }
         }
     }
     let (mut axiom, change) = (axiom.clone(), |it: &mut Iri| *it = if it.is_anonymous() { name(*it) } else { *it });
-    axiom.concepts_mut().into_iter().for_each(|concept| in_concept(concept, &change));
+    for concept in axiom.concepts_mut() {
+        in_concept(concept, &change);
+    }
     match &mut axiom {
         Axiom::ClassAssertion(a, _) | Axiom::DataAssertion(_, a, _) | Axiom::NegativeDataAssertion(_, a, _) => {
             change(a)
         }
-        Axiom::RoleAssertion(_, a, b) | Axiom::NegativeRoleAssertion(_, a, b) => [a, b].into_iter().for_each(change),
-        Axiom::SameIndividuals(all) | Axiom::DifferentIndividuals(all) => all.iter_mut().for_each(change),
+        Axiom::RoleAssertion(_, a, b) | Axiom::NegativeRoleAssertion(_, a, b) => {
+            for item in [a, b] {
+                change(item);
+            }
+        }
+        Axiom::SameIndividuals(all) | Axiom::DifferentIndividuals(all) => {
+            for item in all.iter_mut() {
+                change(item);
+            }
+        }
         Axiom::Rule(rule) => {
             let terms = rule.body.iter_mut().chain(&mut rule.head).flat_map(|atom| atom.terms_mut());
-            terms.for_each(|term| {
+            for term in terms {
                 if let crate::model::Term::Individual(a) = term {
                     change(a)
                 }
-            });
+            }
         }
         _ => {}
     }
@@ -98,7 +116,9 @@ impl Graph {
             let colour =
                 |&node: &usize| self.edges[node].iter().fold(0, |sum: u64, it| sum.wrapping_add(self.colour_of(it)));
             let next: Vec<u64> = nodes.iter().map(colour).collect();
-            nodes.iter().zip(&next).for_each(|(&node, &colour)| self.colours[node] = colour);
+            for (&node, &colour) in nodes.iter().zip(&next) {
+                self.colours[node] = colour;
+            }
             let count = FxHashSet::from_iter(next).len();
             if std::mem::replace(&mut classes, count) == count {
                 break;

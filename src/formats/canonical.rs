@@ -11,9 +11,13 @@ pub fn canonicalize(document: &mut Document) {
     document.axioms.par_iter_mut().for_each(sort_annotated);
     document.axioms.par_sort_unstable();
     document.axioms.dedup();
-    document.tests.iter_mut().for_each(|(_, test)| sort_annotated(test));
+    for (_, test) in &mut document.tests {
+        sort_annotated(test);
+    }
     sort_set(&mut document.tests);
-    document.annotations.iter_mut().for_each(|annotation| sort_annotations(&mut annotation.annotations));
+    for annotation in &mut document.annotations {
+        sort_annotations(&mut annotation.annotations);
+    }
     sort_set(&mut document.annotations);
     sort_set(&mut document.imports);
     sort_set(&mut document.profiles);
@@ -31,7 +35,9 @@ pub(super) fn sort_annotated(annotated: &mut Annotated) {
 
 fn sort_annotations(annotations: &mut Box<[Annotation]>) {
     let mut all = std::mem::take(annotations).into_vec();
-    all.iter_mut().for_each(|annotation| sort_annotations(&mut annotation.annotations));
+    for annotation in all.iter_mut() {
+        sort_annotations(&mut annotation.annotations);
+    }
     sort_set(&mut all);
     *annotations = all.into();
 }
@@ -63,7 +69,9 @@ pub(super) fn sorted(axiom: &Axiom) -> Axiom {
 }
 
 pub(super) fn sort_axiom(axiom: &mut Axiom) {
-    axiom.concepts_mut().into_iter().for_each(sort_concept);
+    for item in axiom.concepts_mut() {
+        sort_concept(item);
+    }
     match axiom {
         Axiom::EquivalentClasses(all) => {
             // A name in front is the one that is defined, and stays there.
@@ -87,7 +95,9 @@ pub(super) fn sort_axiom(axiom: &mut Axiom) {
 }
 
 fn sort_concept(concept: &mut Concept) {
-    concept.operands_mut().iter_mut().for_each(sort_concept);
+    for item in concept.operands_mut().iter_mut() {
+        sort_concept(item);
+    }
     match concept {
         Concept::And(all) | Concept::Or(all) => all.sort_unstable(),
         Concept::OneOf(all) => all.sort_unstable(),
@@ -108,7 +118,9 @@ fn sort_range(range: &mut DataRange) {
         DataRange::Restricted(_, facets) => facets.sort_unstable_by(|a, b| b.cmp(a)),
         DataRange::OneOf(all) => all.sort_unstable(),
         DataRange::And(all) | DataRange::Or(all) => {
-            all.iter_mut().for_each(sort_range);
+            for item in all.iter_mut() {
+                sort_range(item);
+            }
             all.sort_unstable();
         }
         DataRange::Not(inner) => sort_range(inner),

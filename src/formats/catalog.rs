@@ -65,7 +65,11 @@ impl Catalog {
                 self.rewrites.extend(rule.map(|(start, replacement)| (start, replacement, folder.clone())));
             }
             "nextCatalog" => next.extend(path("catalog")),
-            _ => element.children.iter().for_each(|child| self.add(child, &folder, next)),
+            _ => {
+                for child in &element.children {
+                    self.add(child, &folder, next);
+                }
+            }
         }
     }
 }

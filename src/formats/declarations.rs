@@ -45,7 +45,9 @@ pub fn complete(document: &mut Document, format: Format) {
             used.insert(kind.entity(iri));
         }
     });
-    declared(document).for_each(|entity| _ = used.remove(&entity));
+    for entity in declared(document) {
+        used.remove(&entity);
+    }
     // The OWL API's Manchester reader knows all built-in names but those of properties.
     let is_known = |entity: &Entity| {
         builtin_kind(entity.iri) == Some(entity.kind)

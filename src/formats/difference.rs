@@ -12,13 +12,17 @@ fn order(concept: &mut Concept) {
     if let Concept::And(_) = concept {
         *concept = Concept::and(concept.conjuncts().into_iter().cloned().collect::<Vec<_>>());
     }
-    concept.operands_mut().iter_mut().for_each(order);
+    for item in concept.operands_mut().iter_mut() {
+        order(item);
+    }
     concept.operands_mut().sort_unstable();
 }
 
 pub(super) fn ordered(axiom: &Axiom) -> Axiom {
     let mut axiom = sorted(axiom);
-    axiom.concepts_mut().into_iter().for_each(order);
+    for item in axiom.concepts_mut() {
+        order(item);
+    }
     if let Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) = &mut axiom {
         all.sort_unstable();
     }

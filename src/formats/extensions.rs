@@ -111,7 +111,9 @@ fn owl_form(axiom: &Axiom) -> Option<Axiom> {
 /// The axiom as tools keep it that treat operands as sets.
 fn as_sets(mut axiom: Axiom) -> Axiom {
     fn normalize(concept: &mut Concept) {
-        concept.operands_mut().iter_mut().for_each(normalize);
+        for item in concept.operands_mut().iter_mut() {
+            normalize(item);
+        }
         match concept {
             Concept::And(all) => *concept = Concept::and(set(all)),
             Concept::Or(all) => *concept = Concept::or(set(all)),
@@ -125,7 +127,9 @@ fn as_sets(mut axiom: Axiom) -> Axiom {
         all
     }
     sort_axiom(&mut axiom);
-    axiom.concepts_mut().into_iter().for_each(normalize);
+    for item in axiom.concepts_mut() {
+        normalize(item);
+    }
     if let Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) | Axiom::DisjointUnion(_, all) = &mut axiom {
         *all = set(all).into();
     }

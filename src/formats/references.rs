@@ -39,7 +39,9 @@ pub(super) fn percent_encoded(text: &str, keep: impl Fn(char) -> bool) -> String
         if keep(c) {
             encoded.push(c);
         } else {
-            c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| _ = write!(encoded, "%{byte:02X}"));
+            for byte in c.encode_utf8(&mut [0; 4]).bytes() {
+                _ = write!(encoded, "%{byte:02X}");
+            }
         }
     }
     encoded

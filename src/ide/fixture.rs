@@ -90,8 +90,12 @@ impl Fixture {
             for it in self.analysis.diagnostics(file, Selection::All) {
                 writeln!(out, "{} {}[{}]: {}", self.place(it.range), it.severity.name(), it.code.name(), it.message)
                     .unwrap();
-                it.details.iter().flat_map(|detail| detail.lines()).for_each(|line| writeln!(out, "  {line}").unwrap());
-                it.related.iter().for_each(|it| writeln!(out, "  {}: {}", self.place(it.range), it.message).unwrap());
+                for line in it.details.iter().flat_map(|detail| detail.lines()) {
+                    writeln!(out, "  {line}").unwrap();
+                }
+                for it in &it.related {
+                    writeln!(out, "  {}: {}", self.place(it.range), it.message).unwrap();
+                }
             }
         }
         out

@@ -111,5 +111,7 @@ fn walk(seed: u64, folder: &Path) {
 #[test]
 fn the_live_state_equals_a_fresh_run() {
     let folder = tempfile::tempdir().unwrap();
-    crate::reasoner::testing::seeds(8).for_each(|seed| walk(seed, &canonical(folder.path())));
+    for seed in crate::reasoner::testing::seeds(8) {
+        walk(seed, &canonical(folder.path()));
+    }
 }

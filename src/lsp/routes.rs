@@ -36,7 +36,9 @@ impl LanguageServer for Server {
         self.host.look_at_disk(true);
         let state = self.host.state.read();
         let file = state.file(&params.text_document.uri);
-        file.into_iter().flat_map(|file| state.sessions_of(file.id)).for_each(|session| session.save());
+        for session in file.into_iter().flat_map(|file| state.sessions_of(file.id)) {
+            session.save();
+        }
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {

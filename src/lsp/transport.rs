@@ -52,7 +52,9 @@ struct Output {
 
 impl Output {
     fn send(&self, message: &impl serde::Serialize) {
-        serde_json::to_string(message).into_iter().for_each(|json| self.write(&json));
+        if let Ok(json) = serde_json::to_string(message) {
+            self.write(&json);
+        }
     }
 
     fn respond(&self, response: &Response) {

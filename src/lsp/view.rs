@@ -71,7 +71,9 @@ impl<'a> View<'a> {
     /// With the documents' versions, where the client takes them.
     pub fn workspace_edit(&self, edits: &[TextEdit]) -> lsp::WorkspaceEdit {
         let mut by_file = BTreeMap::<FileId, Vec<lsp::TextEdit>>::new();
-        edits.iter().for_each(|edit| by_file.entry(edit.range.file).or_default().push(self.text_edit(edit)));
+        for edit in edits.iter() {
+            by_file.entry(edit.range.file).or_default().push(self.text_edit(edit));
+        }
         if !self.peer.takes_document_changes {
             return lsp::WorkspaceEdit::new(
                 by_file.into_iter().map(|(file, edits)| (self.state.uri(file), edits)).collect(),

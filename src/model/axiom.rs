@@ -152,9 +152,15 @@ impl Axiom {
     /// Visits the outermost concepts.
     pub fn each_concept<'a>(&'a self, visit: &mut impl FnMut(&'a Concept)) {
         match self {
-            Axiom::SubClass(sub, sup) => [sub, sup].into_iter().for_each(visit),
+            Axiom::SubClass(sub, sup) => {
+                for item in [sub, sup] {
+                    visit(item);
+                }
+            }
             Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) | Axiom::DisjointUnion(_, all) => {
-                all.iter().for_each(visit)
+                for item in all.iter() {
+                    visit(item);
+                }
             }
             Axiom::Gfp(_, concept)
             | Axiom::Domain(_, concept)

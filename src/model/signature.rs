@@ -29,17 +29,25 @@ struct Visitor<'a, F>(&'a mut F);
 
 impl<F: FnMut(Entity)> Visitor<'_, F> {
     fn names(&mut self, kind: EntityKind, names: &[Iri]) {
-        names.iter().for_each(|&iri| (self.0)(kind.entity(iri)));
+        for &iri in names.iter() {
+            (self.0)(kind.entity(iri));
+        }
     }
 
     fn roles(&mut self, roles: &[Role]) {
-        roles.iter().for_each(|role| (self.0)(EntityKind::Role.entity(role.name())));
+        for role in roles.iter() {
+            (self.0)(EntityKind::Role.entity(role.name()));
+        }
     }
 
     fn range(&mut self, range: &DataRange) {
         match range {
             DataRange::Datatype(name) | DataRange::Restricted(name, _) => self.names(EntityKind::Datatype, &[*name]),
-            DataRange::And(all) | DataRange::Or(all) => all.iter().for_each(|range| self.range(range)),
+            DataRange::And(all) | DataRange::Or(all) => {
+                for range in all.iter() {
+                    self.range(range);
+                }
+            }
             DataRange::Not(inner) => self.range(inner),
             DataRange::OneOf(_) => {}
         }
@@ -60,7 +68,11 @@ impl<F: FnMut(Entity)> Visitor<'_, F> {
                     DataRestriction::HasValue(_) => {}
                 }
             }
-            _ => concept.operands().iter().for_each(|operand| self.concept(operand)),
+            _ => {
+                for operand in concept.operands().iter() {
+                    self.concept(operand);
+                }
+            }
         }
     }
 
@@ -121,7 +133,11 @@ impl<F: FnMut(Entity)> Visitor<'_, F> {
             | Axiom::AnnotationDomain(property, _)
             | Axiom::AnnotationRange(property, _) => self.names(AnnotationProperty, &[*property]),
             Axiom::SubAnnotationProperty(p, q) => self.names(AnnotationProperty, &[*p, *q]),
-            Axiom::Rule(rule) => rule.body.iter().chain(&rule.head).for_each(|atom| self.atom(atom)),
+            Axiom::Rule(rule) => {
+                for atom in rule.body.iter().chain(&rule.head) {
+                    self.atom(atom);
+                }
+            }
         }
     }
 }

@@ -51,7 +51,9 @@ pub fn normalize(axioms: &[&Axiom], namespace: &str, is_taken: impl Fn(&str) -> 
         has_ranges: axioms.iter().any(|axiom| matches!(axiom, Axiom::Range(..))),
         out: IndexSet::default(),
     };
-    axioms.iter().for_each(|axiom| normaliser.axiom(axiom));
+    for axiom in axioms.iter() {
+        normaliser.axiom(axiom);
+    }
     normaliser.out.into_iter().collect()
 }
 
@@ -72,7 +74,11 @@ impl<'a> Normaliser<'a> {
     fn axiom(&mut self, axiom: &'a Axiom) {
         match axiom {
             Axiom::SubClass(sub, sup) => self.inclusion(sub, sup),
-            Axiom::EquivalentClasses(all) => all.iter().skip(1).for_each(|other| self.equivalence(&all[0], other)),
+            Axiom::EquivalentClasses(all) => {
+                for other in all.iter().skip(1) {
+                    self.equivalence(&all[0], other);
+                }
+            }
             Axiom::DisjointClasses(all) => self.disjoint(all),
             Axiom::DisjointUnion(name, all) => {
                 self.equivalence(&Concept::class(*name), &Concept::or(all.iter().cloned()));
@@ -118,7 +124,11 @@ impl<'a> Normaliser<'a> {
     /// `sub ⊑ sup`, where `sub` is basic.
     fn right(&mut self, sub: &Concept, sup: &Concept) {
         match sup {
-            Concept::And(all) => all.iter().for_each(|conjunct| self.right(sub, conjunct)),
+            Concept::And(all) => {
+                for conjunct in all.iter() {
+                    self.right(sub, conjunct);
+                }
+            }
             Concept::Not(inner) => {
                 let inner = self.name(inner, Side::Left);
                 self.emit(Axiom::SubClass(Concept::and([sub.clone(), inner]), Concept::Bottom));

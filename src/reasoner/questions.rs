@@ -72,7 +72,9 @@ impl Reasoner {
         let mut answers: Vec<Answer> = goals.iter().map(|goals| self.qualified(answer(goals))).collect();
         let (open, questions): (Vec<_>, Vec<_>) =
             answers.iter_mut().zip(axioms).filter(|it| *it.0 == Answer::Unknown).unzip();
-        open.into_iter().zip(self.decide_all(questions, budget)).for_each(|(answer, decided)| *answer = decided);
+        for (answer, decided) in open.into_iter().zip(self.decide_all(questions, budget)) {
+            *answer = decided;
+        }
         answers
     }
 

@@ -54,8 +54,12 @@ impl Update {
 
     /// Keeps up how often each test is stated.
     pub fn count_tests(&self, counts: &mut FxHashMap<Test, usize>) {
-        self.added_tests.iter().for_each(|test| *counts.entry(test.clone()).or_default() += 1);
-        self.removed_tests.iter().for_each(|test| *counts.entry(test.clone()).or_insert(1) -= 1);
+        for test in &self.added_tests {
+            *counts.entry(test.clone()).or_default() += 1;
+        }
+        for test in &self.removed_tests {
+            *counts.entry(test.clone()).or_insert(1) -= 1;
+        }
         if !self.removed_tests.is_empty() {
             counts.retain(|_, count| *count > 0);
         }
@@ -138,7 +142,9 @@ pub fn net<T: Eq + Hash + Clone>(mut added: Vec<T>, mut removed: Vec<T>) -> (Vec
     }
     let mut left = FxHashMap::<T, usize>::default();
     left.reserve(removed.len());
-    removed.drain(..).for_each(|item| *left.entry(item).or_default() += 1);
+    for item in removed.drain(..) {
+        *left.entry(item).or_default() += 1;
+    }
     added.retain(|item| left.get_mut(item).filter(|count| **count > 0).map(|count| *count -= 1).is_none());
     removed.extend(left.into_iter().flat_map(|(item, count)| std::iter::repeat_n(item, count)));
     (added, removed)

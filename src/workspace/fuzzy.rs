@@ -33,15 +33,23 @@ pub fn fold_into(text: &str, out: &mut Vec<u8>) -> Starts {
             }
             match u8::try_from(c) {
                 Ok(byte) if byte.is_ascii() => out.push(byte.to_ascii_lowercase()),
-                _ => c.to_lowercase().for_each(|c| out.extend(c.encode_utf8(&mut [0; 4]).bytes())),
+                _ => {
+                    for c in c.to_lowercase() {
+                        out.extend(c.encode_utf8(&mut [0; 4]).bytes());
+                    }
+                }
             }
         }
         previous = c;
     };
     if text.is_ascii() {
-        text.bytes().for_each(|byte| push(byte.into()));
+        for byte in text.bytes() {
+            push(byte.into());
+        }
     } else {
-        text.nfd().filter(|&c| !is_combining_mark(c)).for_each(push);
+        for item in text.nfd().filter(|&c| !is_combining_mark(c)) {
+            push(item);
+        }
     }
     starts
 }

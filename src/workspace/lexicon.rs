@@ -108,7 +108,9 @@ impl Lexicon {
         self.pending.extend(std::mem::take(&mut self.touched));
         while !self.pending.is_empty() && !budget.is_spent() {
             let batch = self.pending.split_off(self.pending.len().saturating_sub(BATCH));
-            batch.into_iter().for_each(|name| self.renew(ontology, name));
+            for name in batch {
+                self.renew(ontology, name);
+            }
         }
     }
 

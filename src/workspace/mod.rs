@@ -302,7 +302,9 @@ impl Workspace {
         // To enter every chunk again is then less work.
         if index.backlog() > chunks().map(Vec::len).sum::<usize>() + SPARE_CHANGES {
             index.clear();
-            chunks().flatten().for_each(|&chunk| index.add(chunk, &self.chunks[chunk.index()].lowered));
+            for &chunk in chunks().flatten() {
+                index.add(chunk, &self.chunks[chunk.index()].lowered);
+            }
         }
         index.catch_up(limit);
     }

@@ -81,9 +81,9 @@ impl<'a> Ontology<'a> {
     pub fn as_edits(self) -> Edits {
         let mut edits = Edits::default();
         (edits.reshaped, edits.profiles) = (true, self.profiles());
-        self.files()
-            .flat_map(File::chunks)
-            .for_each(|chunk| edits.record(chunk.id, None, Some(chunk.state.lowered.clone())));
+        for chunk in self.files().flat_map(File::chunks) {
+            edits.record(chunk.id, None, Some(chunk.state.lowered.clone()));
+        }
         edits
     }
 

@@ -55,7 +55,9 @@ pub fn run(mut args: Args) -> Result<Status, Failure> {
     analysis.budget = args.limit.duration();
     let (named, failures) =
         progress::show("reading", None, || analysis.change(|workspace| open(workspace, &args.paths)));
-    failures.iter().for_each(|failure| output::log(format!("error: {failure}")));
+    for failure in failures.iter() {
+        output::log(format!("error: {failure}"));
+    }
     if named.is_empty() {
         return Ok(Status::Usage);
     }

@@ -49,7 +49,9 @@ impl Options {
         if let Some(rules) = &self.rules {
             config.set_rules(&here, rules).map_err(Failure::usage)?;
         }
-        self.queries.iter().for_each(|query| config.add_query(&here, query, None));
+        for query in &self.queries {
+            config.add_query(&here, query, None);
+        }
         // A profile may name a query that is not at hand. Its other rules still run, and that one is reported.
         for query in config.queries.iter().filter(|query| query.rule.is_none()) {
             read_query(query).map_err(Failure::usage)?;

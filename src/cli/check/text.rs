@@ -31,7 +31,9 @@ pub struct Detail {
 /// `3 cycle and 1 equivalent`
 fn by_code<'a>(diagnostics: impl Iterator<Item = &'a Diagnostic>) -> String {
     let mut counts = BTreeMap::<Code, usize>::new();
-    diagnostics.for_each(|it| *counts.entry(it.code).or_default() += 1);
+    for it in diagnostics {
+        *counts.entry(it.code).or_default() += 1;
+    }
     listed(counts.into_iter().map(|(code, count)| format!("{count} `{}`", code.name())), 0)
 }
 

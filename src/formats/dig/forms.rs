@@ -4,7 +4,9 @@ use crate::formats::canonical::sort_axiom;
 use crate::model::{Axiom, Bound, Characteristic, Concept, Iri};
 
 fn rewrite(concept: &mut Concept) {
-    concept.operands_mut().iter_mut().for_each(rewrite);
+    for item in concept.operands_mut().iter_mut() {
+        rewrite(item);
+    }
     match concept {
         Concept::HasValue(role, individual) => *concept = Concept::exists(*role, Concept::nominal(*individual)),
         // Doubling a nested filler at each level would be exponential, so such a restriction is left, and refused.
@@ -47,7 +49,9 @@ pub fn in_dig(axiom: &Axiom) -> Vec<Axiom> {
         _ => vec![axiom.clone()],
     };
     for part in &mut parts {
-        part.concepts_mut().into_iter().for_each(rewrite);
+        for item in part.concepts_mut() {
+            rewrite(item);
+        }
         sort_axiom(part);
     }
     parts

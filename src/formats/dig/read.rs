@@ -189,7 +189,11 @@ pub fn read(original: &str, options: &Options) -> Result<Reading, Error> {
             reading = Reading::default();
         } else if !is_ask {
             match tell(element) {
-                Ok(axioms) => axioms.into_iter().for_each(|axiom| reading.add(options.keep, line, axiom, Vec::new())),
+                Ok(axioms) => {
+                    for axiom in axioms {
+                        reading.add(options.keep, line, axiom, Vec::new());
+                    }
+                }
                 Err(cause) => reading.omit(line, cause),
             }
         }

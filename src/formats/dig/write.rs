@@ -13,7 +13,9 @@ use crate::model::{
 
 pub fn element(tag: &str, attributes: &[(&str, &str)], content: &str) -> String {
     let mut out = format!("<{tag}");
-    attributes.iter().for_each(|(name, value)| xml::push_attribute(&mut out, name, value));
+    for (name, value) in attributes.iter() {
+        xml::push_attribute(&mut out, name, value);
+    }
     if content.is_empty() { out + "/>" } else { format!("{out}>{content}</{tag}>") }
 }
 

@@ -215,6 +215,8 @@ pub fn write(document: &mut Document, written: &mut Written) {
         !loses_notes
     });
     written.text = writer.header(document);
-    frames.into_iter().for_each(|(key, frame)| push_frame(&mut written.text, &key, frame));
+    for (key, frame) in frames {
+        push_frame(&mut written.text, &key, frame);
+    }
     written.text.push_str(&alone);
 }

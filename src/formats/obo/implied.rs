@@ -26,11 +26,15 @@ pub fn tags_in(lowered: &Lowered) -> FxHashSet<Iri> {
                 Axiom::SubAnnotationProperty(_, parent) => note(parent),
                 _ => {}
             }
-            annotated.annotations.iter().for_each(|annotation| note(annotation.property));
+            for annotation in &annotated.annotations {
+                note(annotation.property);
+            }
         }
         if statement.kind == StatementKind::Header {
             let headers = lowered.ontologies.iter().filter(|header| header.range.contains_range(statement.range));
-            headers.flat_map(|header| &header.annotations).for_each(|annotation| note(annotation.property));
+            for annotation in headers.flat_map(|header| &header.annotations) {
+                note(annotation.property);
+            }
         }
     }
     tags

@@ -32,7 +32,9 @@ impl<'a> Flattened<'a> {
     }
 
     fn push_all(&mut self, elements: impl IntoIterator<Item = &'a Element<'a>>) {
-        elements.into_iter().for_each(|element| self.push(element));
+        for element in elements {
+            self.push(element);
+        }
     }
 
     fn push(&mut self, element: &'a Element) {
@@ -191,7 +193,11 @@ fn find_unread<'a>(element: &'a Element<'a>, found: &mut Vec<(&'a Element<'a>, S
             found.push((element, format!("the element `<{}>`", excerpt(child.name())), true))
         }
         _ if name == "Literal" => {}
-        _ => element.children.iter().for_each(|child| find_unread(child, found)),
+        _ => {
+            for child in &element.children {
+                find_unread(child, found);
+            }
+        }
     }
 }
 

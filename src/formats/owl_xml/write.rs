@@ -17,7 +17,9 @@ impl Writer<'_> {
     fn start(&mut self, element: &str, attribute: Option<(&str, &str)>) {
         push_indent(&mut self.out, self.depth);
         self.out.extend(["<", element]);
-        attribute.into_iter().for_each(|(name, value)| push_attribute(&mut self.out, name, value));
+        if let Some((name, value)) = attribute {
+            push_attribute(&mut self.out, name, value);
+        }
     }
 
     fn enter(&mut self, element: &str, attribute: Option<(&str, &str)>) {
@@ -108,7 +110,9 @@ pub fn write(document: &Document, names: &Abbreviations) -> String {
     let mut writer = Writer { out: format!("{}<Ontology", xml::DECLARATION), names, depth: 1 };
     push_attribute(&mut writer.out, "xmlns", namespace::OWL);
     for (attribute, iri) in [("ontologyIRI", document.iri), ("versionIRI", document.iri.and(document.version))] {
-        iri.into_iter().for_each(|iri| push_attribute(&mut writer.out, attribute, iri.as_str()));
+        if let Some(iri) = iri {
+            push_attribute(&mut writer.out, attribute, iri.as_str());
+        }
     }
     writer.out.push_str(">\n");
     for (name, namespace) in &names.prefixes {

@@ -35,7 +35,9 @@ impl<F: FnMut(Node, Iri, Node)> Flattener<F> {
             Object::Literal(literal) => Node::Literal(literal),
             Object::Blank(properties) => {
                 let node = self.fresh();
-                properties.iter().for_each(|(predicate, object)| _ = self.triple(node, *predicate, object));
+                for (predicate, object) in properties.iter() {
+                    self.triple(node, *predicate, object);
+                }
                 node
             }
             Object::List(items) => items.iter().rfold(Node::Name(Word::Nil.iri()), |rest, item| {

@@ -132,9 +132,11 @@ impl Kinds {
                 };
                 compare(AnnotationProperty.entity(*property), how)
             }
-            Axiom::SubAnnotationProperty(sub, sup) => [sub, sup]
-                .into_iter()
-                .for_each(|&it| compare(AnnotationProperty.entity(it), ", which has no logical meaning")),
+            Axiom::SubAnnotationProperty(sub, sup) => {
+                for &it in [sub, sup] {
+                    compare(AnnotationProperty.entity(it), ", which has no logical meaning");
+                }
+            }
             _ => axiom.each_entity(&mut |entity| compare(entity, "")),
         }
     }
@@ -175,7 +177,11 @@ impl Kinds {
     fn note_implied(&mut self, triple: &Triple, graph: &Graph) {
         let Triple { subject, object, .. } = *triple;
         match (triple.word, triple.given_type()) {
-            (Some(Word::InverseOf), _) => [subject, object].into_iter().for_each(|role| self.suggest(role, Role)),
+            (Some(Word::InverseOf), _) => {
+                for role in [subject, object] {
+                    self.suggest(role, Role);
+                }
+            }
             (Some(Word::PropertyChainAxiom), _) => self.suggest(subject, Role),
             (_, Some(word)) if word != Word::Functional && meaning(&CHARACTERISTICS, word).is_some() => {
                 self.suggest(subject, Role)
@@ -189,7 +195,9 @@ impl Kinds {
                     Word::HasSelf => Some(Role),
                     _ => None,
                 });
-                kind.into_iter().for_each(|kind| self.set(object, kind));
+                if let Some(kind) = kind {
+                    self.set(object, kind);
+                }
             }
             _ => {}
         }

@@ -80,7 +80,9 @@ impl Writer<'_> {
         let flat = match object {
             Object::Blank(properties) => {
                 let node = self.fresh();
-                properties.iter().for_each(|(predicate, object)| self.triple(node, *predicate, object));
+                for (predicate, object) in properties.iter() {
+                    self.triple(node, *predicate, object);
+                }
                 &Object::Name(node)
             }
             Object::List(items) => &Object::Name(items.iter().rfold(Word::Nil.iri(), |rest, item| {
@@ -120,7 +122,9 @@ pub fn n_triples(descriptions: &[Description]) -> String {
     let mut writer = Writer { out: String::new(), names: &Abbreviations::new([]), blanks: 0 };
     for Description { subject, properties } in descriptions {
         let subject = subject.unwrap_or_else(|| writer.fresh());
-        properties.iter().for_each(|(predicate, object)| writer.triple(subject, *predicate, object));
+        for (predicate, object) in properties.iter() {
+            writer.triple(subject, *predicate, object);
+        }
     }
     writer.out
 }

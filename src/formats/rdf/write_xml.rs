@@ -78,12 +78,16 @@ impl<'a> Writer<'a> {
             _ => ("rdf:Description".to_owned(), properties),
         };
         self.open(&element, depth);
-        subject.into_iter().for_each(|subject| self.reference("rdf:about", subject));
+        if let Some(subject) = subject {
+            self.reference("rdf:about", subject);
+        }
         if properties.is_empty() {
             return self.out.push_str("/>\n");
         }
         self.out.push_str(">\n");
-        properties.iter().for_each(|(predicate, object)| self.property(*predicate, object, depth + 1));
+        for (predicate, object) in properties.iter() {
+            self.property(*predicate, object, depth + 1);
+        }
         self.close(&element, depth);
     }
 

@@ -82,13 +82,17 @@ impl Emit for Named {
 
 impl Emit for Names<'_> {
     fn emit(&self, sink: &mut impl Sink) {
-        self.0.iter().for_each(|&iri| sink.name(iri, Some(self.1)));
+        for &iri in self.0 {
+            sink.name(iri, Some(self.1));
+        }
     }
 }
 
 impl<T: Emit> Emit for [T] {
     fn emit(&self, sink: &mut impl Sink) {
-        self.iter().for_each(|item| item.emit(sink));
+        for item in self.iter() {
+            item.emit(sink);
+        }
     }
 }
 

@@ -56,7 +56,9 @@ fn damaged_files_never_panic() {
         let mut rng = fastrand::Rng::with_seed(seed);
         for (format, sample) in &samples {
             let mut text = sample.clone();
-            (0..rng.usize(1..4)).for_each(|_| mutate(&mut text, &mut rng));
+            for _ in 0..rng.usize(1..4) {
+                mutate(&mut text, &mut rng);
+            }
             Format::detect(&text);
             crate::formats::peek(&text, *format, &Options::default());
             match read(&text, *format, &Options::default()) {
@@ -136,7 +138,9 @@ fn nesting_is_read_up_to_the_limit_and_refused_past_it() {
         let Axiom::SubClass(_, filler) = std::sync::Arc::make_mut(&mut too_deep.axioms[0].axiom) else {
             unreachable!()
         };
-        (0..20).for_each(|_| *filler = filler.clone().negated());
+        for _ in 0..20 {
+            *filler = filler.clone().negated();
+        }
         for format in all_formats() {
             assert!(document(&write(deepest.clone(), format).text).axioms.contains(&deepest.axioms[0]), "{format:?}");
             let error = detected(&write(too_deep.clone(), format).text).unwrap_err();

@@ -11,7 +11,9 @@ fn exported(body: &str) -> String {
         crate::formats::parse(&write(axioms(body), Format::Functional).text, Format::Functional, &Options::default())
             .unwrap()
             .document;
-    document.axioms.iter_mut().for_each(|annotated| annotated.annotations = Box::default());
+    for annotated in &mut document.axioms {
+        annotated.annotations = Box::default();
+    }
     listing(&document)
 }
 

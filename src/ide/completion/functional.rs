@@ -57,7 +57,11 @@ pub fn complete(cx: &Context, chunk: Chunk, offset: usize) -> Option<Completion>
             Token::Unknown | Token::Group => open.push((None, 0)),
             Token::Close if open.pop().is_some_and(|(keyword, _)| keyword == Some(K::Annotation)) => {}
             Token::Number => {}
-            _ => open.last_mut().into_iter().for_each(|(_, count)| *count += 1),
+            _ => {
+                if let Some((_, count)) = open.last_mut() {
+                    *count += 1;
+                }
+            }
         }
         phrase = None;
     }

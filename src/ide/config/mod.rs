@@ -105,7 +105,9 @@ impl Config {
         self.files = keys.files.iter().map(|file| canonical(&folder.join(file))).collect();
         self.id_ranges = keys.id_ranges.map(|file| canonical(&folder.join(file)));
         self.since = keys.since;
-        keys.queries.iter().for_each(|query| self.add_query(folder, query, None));
+        for query in &keys.queries {
+            self.add_query(folder, query, None);
+        }
         if let Some(rules) = keys.rules {
             self.set_rules(folder, rules.get_ref()).map_err(|message| at(rules.span().start, message))?;
         }

@@ -93,7 +93,9 @@ impl Inspection for Equivalent {
             }
             for member in &group {
                 let Some(old) = self.reported.get(member).cloned() else { continue };
-                old.iter().for_each(|fellow| _ = self.reported.remove(fellow));
+                for fellow in old.iter() {
+                    self.reported.remove(fellow);
+                }
                 notes.remove(anchor(&old));
                 self.dossier.close(&question(&old));
                 touched.extend(old.iter());
@@ -151,7 +153,9 @@ fn note(group: Arc<[Iri]>, evidence: Option<Evidence>) -> Note {
             named.push(quoted);
         }
         diagnostic.message = format!("{} turn out to be equivalent, and nobody said so", listed(named, group.len()));
-        evidence.iter().for_each(|evidence| evidence.attach(cx, diagnostic));
+        for evidence in evidence.iter() {
+            evidence.attach(cx, diagnostic);
+        }
         diagnostic.fix(|| {
             let axiom = Axiom::EquivalentClasses(group.iter().map(|&name| Concept::class(name)).collect());
             let test = format!("expect {}", cx.writer().axiom(&axiom));

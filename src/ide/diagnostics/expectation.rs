@@ -55,7 +55,9 @@ impl Tests {
         // What an inconsistent ontology entails is blamed once, on the inconsistency.
         let decided = failures.iter().map(|(_, it)| it).filter(|it| it.answer != Answer::Unknown && it.is_consistent);
         self.dossier.keep(decided.map(|it| (it.test.1.clone(), it.answer == Answer::Yes)));
-        failures.iter_mut().for_each(|(_, it)| it.evidence = self.dossier.get(&it.test.1));
+        for (_, it) in failures.iter_mut() {
+            it.evidence = self.dossier.get(&it.test.1);
+        }
         self.failures.replace(failures, notes, |failure| [note(failure.clone())]);
     }
 }
@@ -75,6 +77,8 @@ fn note(Failure { test: (_, axiom), answer, is_consistent, evidence }: Failure) 
         if answer == Answer::No && !cx.ontology.is_whole() {
             diagnostic.details.push("It may follow from a statement or an import that could not be read.".into());
         }
-        evidence.iter().for_each(|evidence| evidence.attach(cx, diagnostic));
+        for evidence in evidence.iter() {
+            evidence.attach(cx, diagnostic);
+        }
     })
 }

@@ -44,7 +44,9 @@ pub(super) struct Bucket {
 impl Bucket {
     /// Returns whether any finding is left.
     fn retain_lints(&mut self) -> bool {
-        self.chunks.values_mut().for_each(|findings| findings.retain(|finding| finding.anchor.is_none()));
+        for findings in self.chunks.values_mut() {
+            findings.retain(|finding| finding.anchor.is_none());
+        }
         self.chunks.retain(|_, findings| !findings.is_empty());
         self.count = self.chunks.values().map(Vec::len).sum();
         self.count > 0
@@ -111,7 +113,9 @@ impl Findings {
         }
         for ((source, anchor), notes) in notes.changes {
             if !self.anchored.contains_key(&anchor) {
-                members(&anchor).iter().for_each(|it| self.groups.entry(it.clone()).or_default().push(anchor.clone()));
+                for it in members(&anchor).iter() {
+                    self.groups.entry(it.clone()).or_default().push(anchor.clone());
+                }
             }
             let all = &mut self.anchored.entry(anchor.clone()).or_default().notes;
             all.retain(|(other, _)| *other != source);
@@ -172,9 +176,13 @@ impl Findings {
                 continue;
             } else if !self.stale.is_empty() {
                 let chunks = batch_of(&mut self.stale).into_iter().filter_map(|chunk| ontology.chunk(chunk));
-                chunks.for_each(|chunk| self.lint(ontology, chunk));
+                for chunk in chunks {
+                    self.lint(ontology, chunk);
+                }
             } else if !self.unplaced.is_empty() {
-                batch_of(&mut self.unplaced).iter().for_each(|anchor| self.place(ontology, anchor));
+                for anchor in batch_of(&mut self.unplaced).iter() {
+                    self.place(ontology, anchor);
+                }
             } else {
                 return true;
             }
@@ -186,7 +194,9 @@ impl Findings {
         self.buckets.clear();
         self.wordings = Wordings::default();
         self.lints = super::lints(self.config(ontology));
-        self.lints.iter_mut().for_each(|lint| lint.reset(ontology));
+        for lint in &mut self.lints {
+            lint.reset(ontology);
+        }
         self.stale = ontology.files().flat_map(|file| file.chunk_ids()).copied().collect();
         self.unplaced = self.anchored.keys().cloned().collect();
     }
@@ -199,7 +209,9 @@ impl Findings {
         }
         self.stale.extend(edits.chunks());
         let (change, mut stale) = (TextChange::of(edits), Stale { ontology, chunks: &mut self.stale });
-        self.lints.iter_mut().for_each(|lint| lint.edited(&change, &mut stale));
+        for lint in &mut self.lints {
+            lint.edited(&change, &mut stale);
+        }
         self.wordings.edited(edits, &change.update);
         self.recent.edited(&change.update);
         if self.anchored.is_empty() {
@@ -224,16 +236,17 @@ impl Findings {
         }
         found.drop_repeats(chunk.file.is_el());
         let shown = found.0.into_iter().filter(|finding| !chunk.allows(finding.code.name(), finding.range));
-        shown.for_each(|finding| self.insert(chunk, finding));
+        for finding in shown {
+            self.insert(chunk, finding);
+        }
     }
 
     /// Takes an anchor's notes out of the text.
     fn lift(&mut self, anchor: &Anchor) {
         let chunks = self.anchored.get_mut(anchor).map(|anchored| std::mem::take(&mut anchored.chunks));
-        chunks
-            .into_iter()
-            .flatten()
-            .for_each(|chunk| self.retain(chunk, |finding| finding.anchor.as_ref() != Some(anchor)));
+        for chunk in chunks.into_iter().flatten() {
+            self.retain(chunk, |finding| finding.anchor.as_ref() != Some(anchor));
+        }
     }
 
     fn place(&mut self, ontology: Ontology, anchor: &Anchor) {

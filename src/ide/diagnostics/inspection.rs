@@ -124,7 +124,9 @@ impl<T: PartialEq> Ledger<T> {
                 notes.set(anchor.clone(), note(finding));
             }
         }
-        old.into_keys().for_each(|anchor| notes.remove(anchor));
+        for anchor in old.into_keys() {
+            notes.remove(anchor);
+        }
     }
 
     pub fn get(&self, anchor: &Anchor) -> Option<&T> {

@@ -122,7 +122,11 @@ impl Queries {
                 selects.par_iter().map(|(_, select)| select.rows(&graph, &budget.within(time))).collect();
             for ((query, _), result) in selects.iter().zip(results) {
                 match result {
-                    Ok(found) => found.into_iter().for_each(|row| rows.add(snapshot.file, query, row, &self.config)),
+                    Ok(found) => {
+                        for row in found {
+                            rows.add(snapshot.file, query, row, &self.config);
+                        }
+                    }
                     Err(cause) => rows.fail(
                         snapshot.file,
                         Some(query),
@@ -194,8 +198,12 @@ impl Rows {
     /// The changes that put these in the place of others.
     pub(super) fn replacing(&self, old: &Rows) -> Notes {
         let mut notes = Notes::default();
-        old.notes.keys().for_each(|anchor| notes.of(SOURCE).remove(anchor.clone()));
-        self.notes.iter().for_each(|(anchor, all)| notes.of(SOURCE).set(anchor.clone(), all.iter().cloned()));
+        for anchor in old.notes.keys() {
+            notes.of(SOURCE).remove(anchor.clone());
+        }
+        for (anchor, all) in &self.notes {
+            notes.of(SOURCE).set(anchor.clone(), all.iter().cloned());
+        }
         notes
     }
 

@@ -38,7 +38,9 @@ pub fn of_file(contexts: &[Context], selection: Selection) -> Vec<Diagnostic> {
             }
             if selection == Selection::Nearest {
                 let mut counts = [0; Code::ALL.len()];
-                all.iter().for_each(|it| counts[it.code as usize] += 1);
+                for it in all.iter() {
+                    counts[it.code as usize] += 1;
+                }
                 own.retain(|it| {
                     counts[it.code as usize] += 1;
                     counts[it.code as usize] <= SHOWN

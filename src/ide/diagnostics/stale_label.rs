@@ -9,7 +9,9 @@ pub struct StaleLabel;
 
 impl Lint for StaleLabel {
     fn edited(&mut self, change: &TextChange, stale: &mut Stale) {
-        change.labels().for_each(|(name, _)| stale.name(name));
+        for (name, _) in change.labels() {
+            stale.name(name);
+        }
     }
 
     fn find(&mut self, ontology: Ontology, chunk: Chunk, found: &mut Found) {

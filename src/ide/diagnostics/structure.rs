@@ -31,9 +31,12 @@ impl Inspection for Structures {
         let step = Step { added: &update.added, removed: &update.removed, classes, is_restricted };
         for (old, new) in self.structure.update(step, reasoner) {
             let mut anchored: FxHashMap<Anchor, Vec<Note>> = old.iter().map(|it| (anchor(it), Vec::new())).collect();
-            new.into_iter()
-                .for_each(|finding| anchored.entry(anchor(&finding)).or_default().push(note(finding, &self.beyond_el)));
-            anchored.into_iter().for_each(|(anchor, all)| notes.set(anchor, all));
+            for finding in new {
+                anchored.entry(anchor(&finding)).or_default().push(note(finding, &self.beyond_el));
+            }
+            for (anchor, all) in anchored {
+                notes.set(anchor, all);
+            }
         }
     }
 }

@@ -17,7 +17,9 @@ impl Lint for Unreadable {
     fn edited(&mut self, _: &TextChange, stale: &mut Stale) {
         let headers = stale.ontology.files().flat_map(|file| file.header_chunks());
         let has_either = |chunk: &Chunk| !chunk.lowered().imports.is_empty() || !chunk.lowered().ontologies.is_empty();
-        headers.filter(has_either).for_each(|chunk| stale.chunk(chunk.id));
+        for chunk in headers.filter(has_either) {
+            stale.chunk(chunk.id);
+        }
     }
 
     fn find(&mut self, _: Ontology, chunk: Chunk, found: &mut Found) {

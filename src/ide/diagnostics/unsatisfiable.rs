@@ -50,8 +50,12 @@ fn accepted((expectation, axiom): &Test) -> Vec<Iri> {
 
 impl Inspection for Unsatisfiable {
     fn inspect(&mut self, reasoner: &Reasoner, update: &Update, changes: &Changes, notes: &mut Notes) {
-        update.added_tests.iter().flat_map(accepted).for_each(|name| *self.accepted.entry(name).or_default() += 1);
-        update.removed_tests.iter().flat_map(accepted).for_each(|name| *self.accepted.entry(name).or_insert(1) -= 1);
+        for name in update.added_tests.iter().flat_map(accepted) {
+            *self.accepted.entry(name).or_default() += 1;
+        }
+        for name in update.removed_tests.iter().flat_map(accepted) {
+            *self.accepted.entry(name).or_insert(1) -= 1;
+        }
         self.accepted.retain(|_, count| *count > 0);
 
         if !reasoner.is_consistent() {
@@ -106,7 +110,9 @@ fn fold(mut troubles: Vec<Trouble>) -> Vec<Trouble> {
         match seen {
             Some((first, ROOTS_OF_ONE_CLASH)) => kept[*first].fellows.push(trouble.root[0]),
             _ => {
-                seen.into_iter().for_each(|(_, count)| *count += 1);
+                if let Some((_, count)) = seen {
+                    *count += 1;
+                }
                 kept.push(trouble);
             }
         }
@@ -153,7 +159,9 @@ fn each_needed(concept: &Concept, visit: &mut impl FnMut(Iri)) {
         | Concept::Exists(..)
         | Concept::Nary(..)
         | Concept::Count(Bound::Min | Bound::Exactly, 1.., ..) => {
-            concept.operands().iter().for_each(|operand| each_needed(operand, visit));
+            for operand in concept.operands().iter() {
+                each_needed(operand, visit);
+            }
         }
         _ => {}
     }
@@ -171,7 +179,9 @@ fn needs(reasoner: &Reasoner, classes: &[Iri]) -> Vec<Vec<usize>> {
                 Axiom::EquivalentClasses(all) if all.contains(&own) => all,
                 _ => &[],
             };
-            implied.iter().for_each(|concept| each_needed(concept, &mut |name| needed.extend(numbers.get(&name))));
+            for concept in implied.iter() {
+                each_needed(concept, &mut |name| needed.extend(numbers.get(&name)));
+            }
         }
         needed
     };
@@ -190,7 +200,11 @@ fn reachable(edges: &[Vec<usize>], start: usize) -> FxHashSet<usize> {
 fn roots(reasoner: &Reasoner, classes: &[Iri]) -> Vec<(Arc<[Iri]>, usize)> {
     let needs = needs(reasoner, classes);
     let mut needed_by = vec![Vec::new(); classes.len()];
-    needs.iter().enumerate().for_each(|(class, all)| all.iter().for_each(|&needed| needed_by[needed].push(class)));
+    for (class, all) in needs.iter().enumerate() {
+        for &needed in all.iter() {
+            needed_by[needed].push(class);
+        }
+    }
 
     // A search starts only where no earlier one came, so the last start that reaches a class lies in a root.
     let (mut is_reached, mut starts) = (vec![false; classes.len()], Vec::new());
@@ -208,7 +222,9 @@ fn roots(reasoner: &Reasoner, classes: &[Iri]) -> Vec<(Arc<[Iri]>, usize)> {
     for start in starts.into_iter().rev() {
         if !is_covered[start] {
             let dependents = reachable(&needed_by, start);
-            dependents.iter().for_each(|&class| is_covered[class] = true);
+            for &class in dependents.iter() {
+                is_covered[class] = true;
+            }
             let mut root: Vec<Iri> = reachable(&needs, start).into_iter().map(|class| classes[class]).collect();
             root.sort();
             roots.push((root.as_slice().into(), dependents.len() - root.len()));
@@ -231,6 +247,8 @@ fn note(Trouble { root, dependents, fellows, evidence }: Trouble) -> Note {
         if !fellows.is_empty() {
             diagnostic.details.push(format!("The same clash makes further roots unsatisfiable: {}.", named(&fellows)));
         }
-        evidence.iter().for_each(|evidence| evidence.attach(cx, diagnostic));
+        for evidence in evidence.iter() {
+            evidence.attach(cx, diagnostic);
+        }
     })
 }

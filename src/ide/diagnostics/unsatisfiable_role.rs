@@ -114,7 +114,9 @@ impl UnsatisfiableRole {
             let (role, own) = (*role, evidence.clone());
             let note = Note::new(Code::UnsatisfiableRole, move |cx, diagnostic| {
                 diagnostic.message = format!("{} is unsatisfiable: no pair can be in it", cx.quoted(role));
-                own.iter().for_each(|evidence| evidence.attach(cx, diagnostic));
+                for evidence in own.iter() {
+                    evidence.attach(cx, diagnostic);
+                }
             });
             [note.blaming(evidence)]
         });

@@ -43,7 +43,9 @@ impl<'a> Written<'a> {
         let nodes = nodes.split_off(nodes.len().saturating_sub(outermost.len()));
         let (unwritten, written) = outermost.split_at(outermost.len() - nodes.len());
         let mut skipped = 0;
-        unwritten.iter().for_each(|concept| concept.walk(&mut |_| skipped += 1));
+        for concept in unwritten.iter() {
+            concept.walk(&mut |_| skipped += 1);
+        }
         let node = place.number.checked_sub(skipped).and_then(|mut left| {
             written.iter().zip(&nodes).find_map(|(concept, node)| descend(concept, node, &mut left))
         });

@@ -122,7 +122,9 @@ pub fn report(cx: &Context, question: &Axiom, explanation: &Explanation, medium:
             if !cx.ontology.is_whole() {
                 page.paragraph("It may follow from a statement or an import that could not be read.");
             }
-            why_not(&page.voice, refutation).iter().for_each(|(lead, lines)| page.listing(lead, lines));
+            for (lead, lines) in why_not(&page.voice, refutation).iter() {
+                page.listing(lead, lines);
+            }
         }
     }
     page.out.pop();

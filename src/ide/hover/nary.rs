@@ -18,7 +18,9 @@ pub fn hover(cx: &Context, reasoner: &mut Reasoner, offset: TextSize) -> Option<
     let stated = cx.file.statement_at(offset).filter(|stated| stated.head().range.contains_inclusive(offset))?;
     let (axiom, mut concepts, mut may_count) = (stated.axiom()?, Vec::new(), reasoner.shared_model().may_count());
     axiom.each_concept(&mut |concept| concepts.push(concept));
-    concepts.iter().for_each(|concept| concept.walk(&mut |part| may_count |= is_nary(part)));
+    for concept in concepts.iter() {
+        concept.walk(&mut |part| may_count |= is_nary(part));
+    }
     if !may_count {
         return None;
     }

@@ -70,7 +70,9 @@ impl<D> State<D> {
 
     /// Starts all reasoning afresh.
     pub fn restart(&mut self) {
-        self.sessions.drain().for_each(|(_, session)| session.stop());
+        for (_, session) in self.sessions.drain() {
+            session.stop();
+        }
     }
 
     pub fn refresh(&mut self) {

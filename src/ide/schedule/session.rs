@@ -136,7 +136,9 @@ impl Session {
     pub fn save(&self) {
         self.check_again();
         self.post(|mailbox| {
-            mailbox.unsaved.take().into_iter().for_each(|edits| queue(&mut mailbox.edits, edits));
+            if let Some(edits) = mailbox.unsaved.take() {
+                queue(&mut mailbox.edits, edits);
+            }
             if !mailbox.summary.has_failed {
                 (mailbox.is_saved, mailbox.summary.stage) = (true, Stage::Behind);
                 mailbox.summary.findings_version += 1;

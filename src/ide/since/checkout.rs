@@ -78,7 +78,9 @@ impl Checkout {
     /// Whether every import is found.
     fn is_whole(&self) -> bool {
         let mut workspace = self.prepare(Workspace::for_batch(Keep::Logic));
-        self.copies.values().for_each(|copy| _ = workspace.open(copy));
+        for copy in self.copies.values() {
+            _ = workspace.open(copy);
+        }
         workspace.catch_up(0);
         workspace.files().flat_map(|file| file.imports()).all(|(_, target)| target.is_ok())
     }

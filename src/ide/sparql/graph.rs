@@ -48,7 +48,9 @@ impl Graph {
         });
         let rotations = [0, 1, 2].map(|turns| {
             let mut list = triples.clone();
-            list.iter_mut().for_each(|triple| triple.rotate_left(turns));
+            for triple in list.iter_mut() {
+                triple.rotate_left(turns);
+            }
             list.sort_unstable();
             list.dedup();
             list

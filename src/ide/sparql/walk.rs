@@ -35,8 +35,12 @@ pub fn walk(pattern: &mut GraphPattern, visit: &mut impl FnMut(Part)) {
         | Slice { inner, .. }
         | Service { inner, .. } => (vec![inner], Vec::new()),
     };
-    patterns.into_iter().for_each(|inner| walk(inner, visit));
-    expressions.into_iter().for_each(|expression| walk_expression(expression, visit));
+    for inner in patterns {
+        walk(inner, visit);
+    }
+    for expression in expressions {
+        walk_expression(expression, visit);
+    }
     visit(Part::Pattern(pattern));
 }
 
@@ -63,5 +67,7 @@ fn walk_expression(expression: &mut Expression, visit: &mut impl FnMut(Part)) {
         In(a, all) => all.iter_mut().chain([&mut **a]).collect(),
         Coalesce(all) | FunctionCall(_, all) => all.iter_mut().collect(),
     };
-    operands.into_iter().for_each(|operand| walk_expression(operand, visit));
+    for operand in operands {
+        walk_expression(operand, visit);
+    }
 }

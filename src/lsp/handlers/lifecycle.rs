@@ -95,7 +95,9 @@ pub fn configure(server: &Server, settings: &Value) {
 
 pub fn files_changed(server: &Server, params: DidChangeWatchedFilesParams) {
     server.host.change(|state| {
-        params.changes.iter().for_each(|change| state.workspace.touch(&canonical(&path_of(&change.uri))));
+        for change in &params.changes {
+            state.workspace.touch(&canonical(&path_of(&change.uri)));
+        }
         state.refresh();
     });
 }

@@ -94,7 +94,9 @@ fn drop_windows(mut axioms: Vec<Arc<Axiom>>, window: usize, question: &Axiom, bu
 fn nearest_first(axioms: &[Arc<Axiom>], question: &Axiom) -> Vec<Arc<Axiom>> {
     let mut about = FxHashMap::<Entity, Vec<usize>>::default();
     for (at, axiom) in axioms.iter().enumerate() {
-        signature_of(axiom).into_iter().for_each(|entity| about.entry(entity).or_default().push(at));
+        for entity in signature_of(axiom) {
+            about.entry(entity).or_default().push(at);
+        }
     }
     let mut order = IndexSet::<usize, FxBuildHasher>::default();
     let (mut current, mut next) = (Some(question), 0);

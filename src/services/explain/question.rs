@@ -19,7 +19,9 @@ pub fn goals(question: &Axiom) -> Option<Vec<(Concept, Concept)>> {
         return goals(&Axiom::Domain(role.inverse(), range.clone()));
     }
     let mut goals = Vec::new();
-    parts(question)?.into_iter().for_each(|(sub, sup)| simplify(sub, sup, &mut goals));
+    for (sub, sup) in parts(question)? {
+        simplify(sub, sup, &mut goals);
+    }
     Some(goals)
 }
 

@@ -49,7 +49,9 @@ fn mentions(vertex: &Vertex) -> impl Iterator<Item = (usize, usize)> {
 /// Which vertices get a name. Every cycle is entered at a vertex that is used twice, and so has one.
 fn named(graph: &Graph, cycles: &[Cycles]) -> Vec<bool> {
     let mut uses = vec![0; graph.vertices.len()];
-    graph.vertices.iter().flat_map(mentions).for_each(|(filler, times)| uses[filler] += times);
+    for (filler, times) in graph.vertices.iter().flat_map(mentions) {
+        uses[filler] += times;
+    }
     let mut is_named: Vec<bool> = (0..uses.len()).map(|at| at == 0 || cycles[at].is_on && uses[at] > 1).collect();
     let mut order: Vec<usize> = (0..uses.len()).collect();
     order.sort_by_key(|&at| cycles[at].component);

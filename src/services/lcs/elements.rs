@@ -199,7 +199,9 @@ impl<'a> Elements<'a> {
         self.meter.tick(40 * (1 + links.edges.len()))?;
         let (mut edges, mut bundles) = (links.edges.clone(), links.bundles.clone());
         self.sort(&mut edges, |edge| edge.1);
-        bundles.iter_mut().for_each(|bundle| self.sort(&mut bundle.fillers, |filler| filler.0));
+        for bundle in bundles.iter_mut() {
+            self.sort(&mut bundle.fillers, |filler| filler.0);
+        }
         bundles.sort_by_cached_key(|bundle| {
             (bundle.role, bundle.fillers.iter().map(|&(filler, n)| (self.rank(filler).0, n)).collect::<Vec<_>>())
         });
@@ -285,7 +287,9 @@ impl<'a> Elements<'a> {
                 }
             }
             let is_beyond = |it: &Restriction<ElementId>| it.only().is_some_and(|filler| beyond.contains(&filler));
-            detours.iter_mut().zip(own).filter(|(_, it)| is_beyond(it)).for_each(|(roles, _)| roles.push(role));
+            for (roles, _) in detours.iter_mut().zip(own).filter(|(_, it)| is_beyond(it)) {
+                roles.push(role);
+            }
         }
         Ok(detours)
     }

@@ -81,12 +81,16 @@ impl Graph {
     pub fn merged(&self) -> Graph {
         let mut predecessors = vec![Vec::new(); self.vertices.len()];
         for (at, vertex) in self.vertices.iter().enumerate() {
-            vertex.successors().for_each(|target| predecessors[target].push(at));
+            for target in vertex.successors() {
+                predecessors[target].push(at);
+            }
         }
         let mut by_names = IndexSet::<_, FxBuildHasher>::default();
         let mut blocks: Vec<usize> = self.vertices.iter().map(|it| by_names.insert_full(&it.names).0).collect();
         let mut sizes = vec![0; by_names.len()];
-        blocks.iter().for_each(|&block| sizes[block] += 1);
+        for &block in blocks.iter() {
+            sizes[block] += 1;
+        }
 
         // Only a vertex whose successor has moved can have come to differ from its block.
         let mut doubtful: Vec<usize> = (0..self.vertices.len()).collect();
@@ -103,7 +107,9 @@ impl Graph {
             for ((block, _), members) in groups {
                 if members.len() < sizes[block] {
                     sizes[block] -= members.len();
-                    members.iter().for_each(|&at| blocks[at] = sizes.len());
+                    for &at in members.iter() {
+                        blocks[at] = sizes.len();
+                    }
                     sizes.push(members.len());
                     doubtful.extend(members.iter().flat_map(|&at| &predecessors[at]));
                 }
@@ -122,7 +128,9 @@ impl Graph {
             let first = &self.vertices[members[0]];
             let is_on = members.len() > 1 || first.successors().any(|target| target == members[0]);
             let cycles = Cycles { component, is_on, reaches: is_on || first.successors().any(|to| all[to].reaches) };
-            members.iter().for_each(|&at| all[at] = cycles);
+            for &at in members.iter() {
+                all[at] = cycles;
+            }
             component += 1;
         });
         all

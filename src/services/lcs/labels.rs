@@ -31,7 +31,9 @@ impl Labels {
         names.dedup();
         let at = self.sets.get_index_of(&names[..]).unwrap_or_else(|| {
             let mut filter = [0; 4];
-            names.iter().for_each(|name| filter[name.index() >> 6 & 3] |= 1 << (name.index() & 63));
+            for name in names.iter() {
+                filter[name.index() >> 6 & 3] |= 1 << (name.index() & 63);
+            }
             self.filters.push(filter);
             self.sets.insert_full(names.into()).0
         });

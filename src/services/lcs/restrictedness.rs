@@ -99,7 +99,9 @@ impl Restrictedness {
             let inherited: FxHashSet<&(Iri, Concept)> = brought.iter().flat_map(|it| &it.restrictions).collect();
             let mut uses: FxHashMap<Iri, usize> = FxHashMap::default();
             let own = own.iter().map(|it| it.role.name).filter(|&role| self.counts(reasoner, role));
-            own.chain(inherited.iter().map(|it| it.0)).for_each(|role| *uses.entry(role).or_default() += 1);
+            for role in own.chain(inherited.iter().map(|it| it.0)) {
+                *uses.entry(role).or_default() += 1;
+            }
             if uses.values().all(|&count| count == 1) {
                 break;
             }

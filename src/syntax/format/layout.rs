@@ -141,21 +141,27 @@ fn wrap(line: &mut [Piece]) {
             column = line_width(part);
         }
     }
-    line.chunk_by_mut(|_, next| !next.starts_line).for_each(wrap);
+    for item in line.chunk_by_mut(|_, next| !next.starts_line) {
+        wrap(item);
+    }
 }
 
 /// The text of a statement that has no error, from its first token to its last, with LF between its lines.
 pub fn statement(text: &str, parsed: Parsed) -> String {
     let mut pieces = Pieces { text, all: Vec::new(), previous: None, depth: 0, annotations: 0 };
     pieces.node(parsed.node);
-    pieces.all.chunk_by_mut(|_, next| !next.starts_line).for_each(wrap);
+    for item in pieces.all.chunk_by_mut(|_, next| !next.starts_line) {
+        wrap(item);
+    }
     let mut out = String::new();
     for piece in &pieces.all {
         if piece.starts_line {
             let mut lines = lines(piece.gap);
             push_trailing_comment(&mut out, lines.next().unwrap_or_default());
             out.push('\n');
-            lines.for_each(|line| push_comment_line(&mut out, line, piece.level));
+            for line in lines {
+                push_comment_line(&mut out, line, piece.level);
+            }
             out.extend(std::iter::repeat_n(INDENT, piece.level));
         } else if piece.spaced {
             out.push(' ');

@@ -57,7 +57,9 @@ impl Restyling<'_> {
     }
 
     fn remove(&mut self, parent: Node, is_removed: impl Fn(K) -> bool) {
-        parent.children().filter(|token| is_removed(token.kind())).for_each(|token| self.replace(token.range(), ""));
+        for token in parent.children().filter(|token| is_removed(token.kind())) {
+            self.replace(token.range(), "");
+        }
     }
 
     /// Insertions at one place are made in the order of the calls: a node's opening first, and its closing last.
@@ -70,7 +72,11 @@ impl Restyling<'_> {
                 self.filler(node, changes);
             }
             kind if is_restriction(kind) => self.restriction(node),
-            kind if kind.is_node() => node.children().for_each(|child| self.node(child)),
+            kind if kind.is_node() => {
+                for child in node.children() {
+                    self.node(child);
+                }
+            }
             _ => _ = self.operator(node),
         }
     }

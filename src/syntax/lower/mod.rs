@@ -178,7 +178,9 @@ impl<'t> Lowering<'t> {
             kind = StatementKind::Broken;
         } else if self.detail.keep() != Keep::Everything && !matches!(kind, StatementKind::Test(_)) {
             let keep = self.detail.keep();
-            self.out.axioms.extract_if(first_axiom.., |it| !keep.wants(&it.axiom)).for_each(drop);
+            for item in self.out.axioms.extract_if(first_axiom.., |it| !keep.wants(&it.axiom)) {
+                drop(item);
+            }
         }
         let last_of_head = node.children().take_while(|child| child.kind() != K::Annotation).last();
         if let Some(statement) = self.out.statements.last_mut() {
@@ -191,7 +193,11 @@ impl<'t> Lowering<'t> {
     fn leftovers(&mut self, parent: Node) {
         for child in parent.children() {
             match child.kind() {
-                K::Error => child.concepts().for_each(|concept| _ = self.concept(concept)),
+                K::Error => {
+                    for concept in child.concepts() {
+                        self.concept(concept);
+                    }
+                }
                 K::Annotation => self.leftovers(child),
                 _ => {}
             }

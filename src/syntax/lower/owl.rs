@@ -23,7 +23,9 @@ impl Lowering<'_> {
                 None => Err(format!("expected a name, found `{}`", name.spelling)),
             }
         });
-        names.for_each(|name| _ = self.name(name, None));
+        for name in names {
+            self.name(name, None);
+        }
         read.map_err(|fault| {
             let offset = start + TextSize::new(fault.offset as u32);
             let token = node.tokens().find(|token| token.range.end() > offset).or(node.tokens().last());

@@ -46,7 +46,9 @@ pub fn write_document_with(document: &Document, imported: &(dyn Fn(Iri) -> Optio
     let (mut blocks, general) = blocks(document);
     let write_blocks = |blocks: &mut [Block]| {
         let (printer, mut out) = (printer(), String::new());
-        blocks.iter_mut().for_each(|(entity, axioms)| printer.push_block(&mut out, *entity, axioms));
+        for (entity, axioms) in blocks.iter_mut() {
+            printer.push_block(&mut out, *entity, axioms);
+        }
         out
     };
     let mut parts = vec![printer().header(document, &prefixes)];

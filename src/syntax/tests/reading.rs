@@ -64,7 +64,9 @@ fn spellings_of_one_axiom_agree() {
         (r#"(a, 'it\'s \u00e9') in d"#, r#"(a, """it's é""") ∈ d"#),
         ("owl SubClassOf(A |a| ObjectSomeValuesFrom(:r Thing))", "A ⊑ ∃r.⊤"),
     ];
-    same.into_iter().for_each(|(one, other)| assert_eq!(axiom(one), axiom(other), "{one}"));
+    for (one, other) in same {
+        assert_eq!(axiom(one), axiom(other), "{one}");
+    }
     let different = [
         ("A ⊑ r value a", "A ⊑ ∃r.{a}"),
         ("A ⊑ A ⊓ (B ⊓ C)", "A ⊑ A ⊓ B ⊓ C"),
@@ -72,7 +74,9 @@ fn spellings_of_one_axiom_agree() {
         ("A ⊑ <urn:el:e\u{301}>", "A ⊑ é"),
         ("a ⊑ B", "A ⊑ B"),
     ];
-    different.into_iter().for_each(|(one, other)| assert_ne!(axiom(one), axiom(other), "{one}"));
+    for (one, other) in different {
+        assert_ne!(axiom(one), axiom(other), "{one}");
+    }
 }
 
 #[test]

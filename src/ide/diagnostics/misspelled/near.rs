@@ -108,7 +108,9 @@ impl NearIndex {
 
     /// Files a name under its own spelling, or takes it out.
     pub fn set_name(&mut self, spelling: &Spelling, name: Iri, is_present: bool) {
-        spelling.keys(spelling.bytes.len()).for_each(|key| self.set(key, name, is_present));
+        for key in spelling.keys(spelling.bytes.len()) {
+            self.set(key, name, is_present);
+        }
     }
 
     /// A label is found only by an equal spelling.
@@ -163,13 +165,17 @@ mod tests {
         }
         let names: Vec<(Iri, Spelling)> = texts.iter().map(|text| (Iri::new(text), Spelling::of(text))).collect();
         let mut index = NearIndex::default();
-        names.iter().for_each(|(name, spelling)| index.set_name(spelling, *name, true));
+        for (name, spelling) in names.iter() {
+            index.set_name(spelling, *name, true);
+        }
         for (name, spelling) in &names {
             let found = index.candidates(spelling);
             let mut near = names.iter().filter(|(_, other)| spelling.is_near(other));
             assert!(near.all(|(other, _)| found.contains(other)), "{name}");
         }
-        names.iter().for_each(|(name, spelling)| index.set_name(spelling, *name, false));
+        for (name, spelling) in names.iter() {
+            index.set_name(spelling, *name, false);
+        }
         assert!(index.0.is_empty());
     }
 }

@@ -92,7 +92,9 @@ impl Slips {
 
     /// Brings the index up to date with a name, and returns its spelling.
     fn file(&mut self, ontology: Ontology, name: Iri) -> Option<Spelling> {
-        ontology.labels(name).for_each(|label| self.index.set_label(&Spelling::of(&label.text), name, true));
+        for label in ontology.labels(name) {
+            self.index.set_label(&Spelling::of(&label.text), name, true);
+        }
         let spelling = spelling(name)?;
         self.index.set_name(&spelling, name, ontology.kinds(name).next().is_some());
         Some(spelling)
@@ -101,7 +103,9 @@ impl Slips {
     /// `labels` came or went, and their subjects are among the `names`.
     pub fn edited(&mut self, names: &[Iri], labels: &[(Iri, &Literal)], stale: &mut Stale) {
         let (ontology, mut spellings) = (stale.ontology, Vec::new());
-        labels.iter().for_each(|(name, label)| self.index.set_label(&Spelling::of(&label.text), *name, false));
+        for (name, label) in labels.iter() {
+            self.index.set_label(&Spelling::of(&label.text), *name, false);
+        }
         spellings.extend(labels.iter().map(|(_, label)| Spelling::of(&label.text)));
         for &name in names {
             spellings.extend(self.file(ontology, name));
@@ -112,7 +116,9 @@ impl Slips {
         if !self.unfiled.is_empty() {
             return self.unjudged.extend(affected);
         }
-        affected.into_iter().filter(|&name| self.judge(ontology, name)).for_each(|name| stale.name(name));
+        for name in affected.into_iter().filter(|&name| self.judge(ontology, name)) {
+            stale.name(name);
+        }
     }
 
     fn meant(&self, ontology: Ontology, entity: Entity) -> Option<Vec<Iri>> {

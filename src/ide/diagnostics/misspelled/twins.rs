@@ -57,14 +57,18 @@ impl Twins {
         let ontology = stale.ontology;
         let old = std::mem::replace(self, Twins::of(ontology));
         for file in ontology.files().filter(|file| old.0.get(&file.id) != self.0.get(&file.id)) {
-            file.chunk_ids().iter().for_each(|&chunk| stale.chunk(chunk));
+            for &chunk in file.chunk_ids().iter() {
+                stale.chunk(chunk);
+            }
         }
         for (importer, &name) in self.0.values().flat_map(|importer| names.iter().map(move |name| (importer, name))) {
             if importer.twins(name).any(|twin| ontology.kinds(twin).next().is_some()) {
                 stale.name(name);
             }
             let locals = importer.other_bases.iter().filter_map(|base| name.as_str().strip_prefix(base));
-            locals.filter_map(|local| Iri::existing(&[&importer.base, local].concat())).for_each(|own| stale.name(own));
+            for own in locals.filter_map(|local| Iri::existing(&[&importer.base, local].concat())) {
+                stale.name(own);
+            }
         }
     }
 

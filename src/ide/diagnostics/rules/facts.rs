@@ -218,9 +218,13 @@ impl Facts {
 
     /// Returns the facts that the chunk had.
     fn forget(&mut self, chunk: ChunkId) -> Vec<Fact> {
-        self.tags.remove(&chunk).into_iter().flatten().for_each(|tag| count(&mut self.tag_counts, tag, -1));
+        for tag in self.tags.remove(&chunk).into_iter().flatten() {
+            count(&mut self.tag_counts, tag, -1);
+        }
         let old = self.chunks.remove(&chunk).unwrap_or_default();
-        old.iter().for_each(|fact| self.strike(fact));
+        for fact in old.iter() {
+            self.strike(fact);
+        }
         old
     }
 
@@ -239,11 +243,15 @@ impl Facts {
                 }
             }
         }
-        facts.iter().for_each(|fact| self.enter(fact));
+        for fact in facts.iter() {
+            self.enter(fact);
+        }
         self.chunks.extend((!facts.is_empty()).then_some((chunk.id, facts)));
         if self.is_whole && chunk.file.dialect() == Some(Dialect::Obo) {
             let tags = implied::tags_in(lowered);
-            tags.iter().for_each(|&tag| count(&mut self.tag_counts, tag, 1));
+            for &tag in tags.iter() {
+                count(&mut self.tag_counts, tag, 1);
+            }
             self.tags.insert(chunk.id, tags);
         }
     }
@@ -253,7 +261,9 @@ impl Facts {
         if !self.is_whole {
             return;
         }
-        std::mem::take(&mut self.header).iter().for_each(|fact| self.strike(fact));
+        for fact in std::mem::take(&mut self.header).iter() {
+            self.strike(fact);
+        }
         let headers = || {
             file.header_chunks()
                 .flat_map(|chunk| chunk.lowered().ontologies.iter().zip(0..).map(move |it| (chunk.id, it)))
@@ -278,7 +288,9 @@ impl Facts {
             facts.extend(implied::axioms_of_tag(tag).map(|axiom| fact(tag, axiom, top, Origin::Implied)));
         }
         self.ontology = Some(subject);
-        facts.iter().for_each(|fact| self.enter(fact));
+        for fact in facts.iter() {
+            self.enter(fact);
+        }
         self.header = facts;
     }
 
@@ -289,13 +301,17 @@ impl Facts {
         let ontology = stale.ontology;
         let own: Vec<Chunk> =
             chunks.iter().filter_map(|&chunk| ontology.chunk(chunk)).filter(|it| it.file.id == file.id).collect();
-        own.iter().for_each(|&chunk| self.file(chunk));
+        for &chunk in own.iter() {
+            self.file(chunk);
+        }
         let mut new: Vec<Fact> = own.iter().filter_map(|chunk| self.chunks.get(&chunk.id)).flatten().cloned().collect();
 
         // A finding about a term stands on its first statement, which may have moved without any change.
         let described = old.iter().chain(&new).filter(|fact| !fact.is_declaration());
         for name in described.map(|fact| fact.subject).collect::<FxHashSet<_>>() {
-            self.about(name).iter().filter(|it| !it.is_declaration()).for_each(|fact| stale.chunk(fact.chunk));
+            for fact in self.about(name).iter().filter(|it| !it.is_declaration()) {
+                stale.chunk(fact.chunk);
+            }
         }
         // Whether two labels lie in one block depends on the statements beside them.
         let around = |chunk: &Chunk| chunk.ordinal().saturating_sub(1)..file.chunk_ids().len().min(chunk.ordinal() + 2);
@@ -303,7 +319,9 @@ impl Facts {
         for name in near.filter_map(|it| Some(it.subject()?.mention.iri)).collect::<FxHashSet<_>>() {
             let labels = || self.about(name).iter().filter(|fact| fact.text_of(&[Iri::LABEL]).is_some());
             if labels().nth(1).is_some() {
-                labels().for_each(|fact| stale.chunk(fact.chunk));
+                for fact in labels() {
+                    stale.chunk(fact.chunk);
+                }
             }
         }
         let is_header_edited = self.header.iter().any(|fact| chunks.contains(&fact.chunk))
@@ -314,9 +332,13 @@ impl Facts {
             || tags.len() != self.tag_counts.len()
         {
             old.extend(self.header.iter().cloned());
-            self.header.iter().for_each(|fact| stale.chunk(fact.chunk));
+            for fact in &self.header {
+                stale.chunk(fact.chunk);
+            }
             self.file_header(file);
-            self.header.iter().for_each(|fact| stale.chunk(fact.chunk));
+            for fact in &self.header {
+                stale.chunk(fact.chunk);
+            }
             new.extend(self.header.iter().cloned());
         }
 
@@ -324,9 +346,13 @@ impl Facts {
         let (gained, lost) = net(said(&new), said(&old));
         let changed: FxHashSet<Iri> = gained.iter().chain(&lost).map(|(subject, ..)| *subject).collect();
         for fact in old.iter().filter(|fact| changed.contains(&fact.subject)) {
-            self.alike(fact).for_each(|other| stale.chunk(other.chunk));
+            for other in self.alike(fact) {
+                stale.chunk(other.chunk);
+            }
         }
-        changed.iter().for_each(|&name| self.touch(name, stale));
+        for &name in changed.iter() {
+            self.touch(name, stale);
+        }
         // These change the verdicts on statements that only use the name.
         for (name, axiom, _) in gained.iter().chain(&lost).filter(|_| self.is_whole) {
             if self.about(*name).len() <= 1
@@ -346,7 +372,9 @@ impl Facts {
     pub fn touch(&self, name: Iri, stale: &mut Stale) {
         for fact in self.about(name) {
             stale.chunk(fact.chunk);
-            self.alike(fact).for_each(|other| stale.chunk(other.chunk));
+            for other in self.alike(fact) {
+                stale.chunk(other.chunk);
+            }
         }
     }
 }

@@ -241,7 +241,9 @@ impl<'a> Judge<'a> {
                 let named =
                     others.iter().map(|it| if it.subject == name { "itself".into() } else { cx.quoted(it.subject) });
                 it.message = format!("{} {predicate} {}", cx.quoted(name), listed(named, count));
-                others.iter().for_each(|other| relate(cx, it, other, "the same text"));
+                for other in others.iter() {
+                    relate(cx, it, other, "the same text");
+                }
             });
         }
     }

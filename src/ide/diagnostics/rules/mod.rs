@@ -140,7 +140,9 @@ impl Lint for Rules {
             }
         }
         if !batch.is_empty() && self.unfiled.is_empty() {
-            self.files.iter_mut().for_each(|(&file, facts)| facts.file_header(ontology.workspace.file(file)));
+            for (&file, facts) in &mut self.files {
+                facts.file_header(ontology.workspace.file(file));
+            }
         }
         !batch.is_empty()
     }
@@ -158,7 +160,9 @@ impl Lint for Rules {
         for (&file, facts) in &mut self.files {
             facts.edited(stale.ontology.workspace.file(file), &change.chunks, stale);
             // What a name is used as gives it a type.
-            change.names.iter().for_each(|&name| facts.touch(name, stale));
+            for &name in &change.names {
+                facts.touch(name, stale);
+            }
             for &name in &touched {
                 facts.touch(name, stale);
                 if facts.is_whole {

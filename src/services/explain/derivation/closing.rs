@@ -42,7 +42,9 @@ impl<'a> Derivation<'a> {
                 let demands = targets.iter().filter_map(|target| self.closing.demands.get(target)).flatten();
                 pairs.extend(demands.map(|&demand| (*supply, demand)));
             }
-            pairs.into_iter().for_each(|(supply, demand)| _ = self.matching(supply, demand));
+            for (supply, demand) in pairs {
+                self.matching(supply, demand);
+            }
         }
         if self.queue.is_empty() && !self.closing.definitions.is_empty() {
             self.simulation();
@@ -126,7 +128,9 @@ impl<'a> Derivation<'a> {
             used.extend(grounds.pairs.drain(..));
         }
         let rule = Rule::Simulation(self.pairings.len() as u32);
-        used.iter().for_each(|&(at, name)| self.infer(Claim::Holds(at, name), rule, &grounds.facts, &grounds.axioms));
+        for &(at, name) in used.iter() {
+            self.infer(Claim::Holds(at, name), rule, &grounds.facts, &grounds.axioms);
+        }
         self.pairings.push(used.into_iter().collect());
     }
 

@@ -37,7 +37,9 @@ impl<'a> Derivation<'a> {
                     _ => {}
                 }
             }
-            demands.iter().for_each(|&demand| self.apart(context, demand));
+            for &demand in demands.iter() {
+                self.apart(context, demand);
+            }
         }
     }
 

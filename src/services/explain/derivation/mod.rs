@@ -210,7 +210,9 @@ impl<'a> Derivation<'a> {
         let mut axioms: Vec<_> = self.reasoner.axioms().collect();
         axioms.sort_unstable();
         self.beyond = Some(axioms.clone());
-        axioms.into_iter().for_each(|axiom| self.read(axiom, |_| true));
+        for axiom in axioms {
+            self.read(axiom, |_| true);
+        }
     }
 
     /// Tries the rules beyond EL, those with the simpler proofs first. Returns whether there is something new.
@@ -262,7 +264,9 @@ impl<'a> Derivation<'a> {
     pub fn contradict(&mut self) -> Option<FactId> {
         let individuals = self.reasoner.individuals().into_iter().map(|name| self.terms.intern(Shape::Nominal(name)));
         let inhabited: Vec<Term> = [Term::TOP].into_iter().chain(individuals).collect();
-        inhabited.iter().for_each(|&term| self.open(term, 0));
+        for &term in inhabited.iter() {
+            self.open(term, 0);
+        }
         self.run(&inhabited.iter().map(|&term| Claim::Holds(term, Term::BOTTOM)).collect::<Vec<_>>())
     }
 

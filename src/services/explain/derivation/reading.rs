@@ -92,14 +92,24 @@ impl<'a> Derivation<'a> {
         match &**axiom {
             Axiom::SubClass(sub, sup) => take(sub, Some(sup)),
             Axiom::EquivalentClasses(all) => {
-                all.iter().zip(all.iter().cycle().skip(1)).for_each(|(left, right)| take(left, Some(right)));
+                for (left, right) in all.iter().zip(all.iter().cycle().skip(1)) {
+                    take(left, Some(right));
+                }
             }
             Axiom::Gfp(name, body) => {
                 take(&Concept::class(*name), Some(body));
                 take(body, Some(&Concept::class(*name)));
             }
-            Axiom::DisjointClasses(all) => all.iter().for_each(|member| take(member, None)),
-            Axiom::DifferentIndividuals(all) => all.iter().for_each(|&name| take(&one(name), None)),
+            Axiom::DisjointClasses(all) => {
+                for member in all.iter() {
+                    take(member, None);
+                }
+            }
+            Axiom::DifferentIndividuals(all) => {
+                for &name in all.iter() {
+                    take(&one(name), None);
+                }
+            }
             Axiom::RoleAssertion(role, a, b) => {
                 take(&one(*a), Some(&Concept::HasValue(*role, *b)));
                 take(&one(*b), Some(&Concept::HasValue(role.inverse(), *a)));
@@ -112,7 +122,9 @@ impl<'a> Derivation<'a> {
                 }
             }
             other if is_about_classes(other) => {
-                subsumptions(other).iter().flatten().for_each(|(left, right)| take(left, Some(right)));
+                for (left, right) in subsumptions(other).iter().flatten() {
+                    take(left, Some(right));
+                }
             }
             _ => {}
         }
@@ -134,11 +146,17 @@ impl<'a> Derivation<'a> {
                     part(self, left, Use::Conjunct(right, term));
                     part(self, right, Use::Conjunct(left, term));
                 }
-                Shape::Or(all) => all.iter().for_each(|&it| part(self, it, Use::Disjunct(term))),
+                Shape::Or(all) => {
+                    for &it in all.iter() {
+                        part(self, it, Use::Disjunct(term));
+                    }
+                }
                 Shape::Exists(role, filler) => part(self, filler, Use::Filler(role, term)),
                 Shape::Distinct(_, all) => {
                     pending.extend(all.iter().map(|&(filler, _)| filler));
-                    all.iter().take(1).for_each(|&(first, _)| self.add_use(first, Use::FirstFiller(term)));
+                    for &(first, _) in all.iter().take(1) {
+                        self.add_use(first, Use::FirstFiller(term));
+                    }
                 }
                 Shape::Forall(_, filler) => pending.push(filler),
                 Shape::Class(name) => self.closing.unchecked.push(name),

@@ -37,7 +37,9 @@ impl<'a> Derivation<'a> {
             self.apply(id, self.entries[term.index()].uses[at]);
         }
         if term == Term::BOTTOM {
-            self.entry(context).backlinks.clone().into_iter().for_each(|link| self.empty_successor(link, id));
+            for link in self.entry(context).backlinks.clone() {
+                self.empty_successor(link, id);
+            }
         }
     }
 
@@ -55,7 +57,9 @@ impl<'a> Derivation<'a> {
             }
             Shape::Exists(role, filler) => self.link(id, context, role, filler),
             Shape::Distinct(role, all) => {
-                all.iter().for_each(|&(filler, _)| self.link(id, context, role, filler));
+                for &(filler, _) in all.iter() {
+                    self.link(id, context, role, filler);
+                }
                 let targets = all.iter().map(|&(filler, _)| self.target(role, filler).0).collect();
                 self.closing.supplies.push((id, targets));
             }
@@ -67,7 +71,9 @@ impl<'a> Derivation<'a> {
             Shape::Opaque(_) | Shape::Forall(..) | Shape::AtMost(..) => {
                 let mut entities = Vec::new();
                 self.terms.concept(term).each_entity(&mut |entity| entities.push(entity));
-                entities.into_iter().for_each(|entity| self.meet(entity));
+                for entity in entities {
+                    self.meet(entity);
+                }
             }
             _ => {}
         }
@@ -168,9 +174,13 @@ impl<'a> Derivation<'a> {
             self.empty_successor(id, empty);
         }
         if self.roles.starts_chain(path) {
-            self.entry(target).links.clone().into_iter().for_each(|second| self.chain(id, second));
+            for second in self.entry(target).links.clone() {
+                self.chain(id, second);
+            }
         }
-        self.entry(source).backlinks.clone().into_iter().for_each(|first| self.chain(first, id));
+        for first in self.entry(source).backlinks.clone() {
+            self.chain(first, id);
+        }
         if let [role] = *self.roles.roles(path)
             && self.terms.is_nominal(source)
             && self.terms.is_nominal(target)

@@ -34,12 +34,20 @@ impl<'a> Derivation<'a> {
             if self.is_spent() || self.universals.seen.insert(context, known) == Some(known) {
                 continue;
             }
-            self.entry(context).backlinks.clone().into_iter().for_each(|link| self.back(link, context));
-            self.entry(context).links.clone().into_iter().for_each(|link| self.strengthen(context, link));
-            wanted.iter().for_each(|&(_, role, _)| self.collect(context, role));
+            for link in self.entry(context).backlinks.clone() {
+                self.back(link, context);
+            }
+            for link in self.entry(context).links.clone() {
+                self.strengthen(context, link);
+            }
+            for &(_, role, _) in wanted.iter() {
+                self.collect(context, role);
+            }
         }
         for collected in self.universals.collected.clone() {
-            wanted.iter().for_each(|&wanted| self.compare(collected, wanted));
+            for &wanted in wanted.iter() {
+                self.compare(collected, wanted);
+            }
         }
     }
 

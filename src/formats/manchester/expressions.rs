@@ -80,11 +80,12 @@ impl Parser<'_> {
         Ok(items)
     }
 
-    /// A keyword of a frame or section ends in a colon, and a name does not.
+    /// A keyword of a frame or section ends in a colon. So does a name that is a prefix alone, as in files of id ranges.
     pub fn at_name(&self) -> bool {
         let token = self.lexer.token;
-        let is_word =
-            token.starts_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | ':')) && !token.ends_with(':');
+        let is_prefix = || token.starts_with(char::is_lowercase) && self.namespaces.resolve(token).is_ok();
+        let is_word = token.starts_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | ':'))
+            && (!token.ends_with(':') || is_prefix());
         token.starts_with('<') && token.ends_with('>')
             || is_word && !QUANTIFIERS.contains(&token) && !["and", "or", "not", "that", "inverse"].contains(&token)
     }

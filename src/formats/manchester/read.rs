@@ -50,7 +50,8 @@ impl<'a> Reader<'a> {
     fn prefixes(&mut self) -> Result<()> {
         let p = &mut self.parser;
         while p.eat("Prefix:") {
-            let Some(name) = p.lexer.token.strip_suffix(':') else { return p.expected("a prefix, such as `ex:`") };
+            let name = p.lexer.token.strip_suffix(':').or(p.lexer.token.strip_suffix(":="));
+            let Some(name) = name else { return p.expected("a prefix, such as `ex:`") };
             p.lexer.advance();
             let namespace = p.name()?.as_str();
             p.namespaces.declare(name, namespace);

@@ -139,6 +139,15 @@ fn owl_xml_joins_names_as_text_and_reports_what_it_cannot_use() {
 }
 
 #[test]
+fn manchester_takes_a_prefix_alone_as_a_name() {
+    let text =
+        "Prefix: owner:=<urn:el:owner>\nAnnotationProperty: owner:\nClass: <urn:el:A> Annotations: owner: \"me\"";
+    let reading = read(text, Format::Manchester, &Options::default()).unwrap();
+    let is_owner = |it: &crate::model::Annotated| matches!(*it.axiom, crate::model::Axiom::AnnotationAssertion { property, .. } if property == Iri::new("urn:el:owner"));
+    assert!(reading.document.axioms.iter().any(is_owner));
+}
+
+#[test]
 fn manchester_takes_keywords_in_any_case_and_kinds_from_its_imports() {
     let text =
         "Prefix: : <urn:el:>\nclass: A SubclassOf: Value AND r SOME B, age max 1\nClass: Value DisjointClasses: A";

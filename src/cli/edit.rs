@@ -117,7 +117,7 @@ pub fn obsolete(args: ObsoleteArgs) -> Result<Status, Failure> {
 
 fn errors(analysis: &mut Analysis, root: FileId) -> Vec<Diagnostic> {
     let files: Vec<FileId> = analysis.ontology(root).files().map(|file| file.id).collect();
-    let all = files.into_iter().flat_map(|file| analysis.diagnostics(file, Selection::All));
+    let all = files.into_iter().flat_map(|file| analysis.diagnostics(file, Selection::Errors));
     all.filter(|it| it.severity == Severity::Error).collect()
 }
 

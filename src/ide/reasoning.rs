@@ -163,10 +163,10 @@ impl Reasoning {
     }
 
     /// Lets the inspections do their slow work. It is to be called again if the budget was cancelled.
-    pub fn refine(&mut self, budget: &Budget) -> Notes {
+    pub fn refine(&mut self, budget: &Budget, is_for_errors: bool) -> Notes {
         let mut notes = Notes::default();
         for (source, inspection) in self.inspections.iter_mut().enumerate() {
-            if !budget.is_cancelled() {
+            if !budget.is_cancelled() && (!is_for_errors || inspection.may_find_errors()) {
                 inspection.refine(&mut self.reasoner, budget, notes.of(source));
             }
         }

@@ -21,6 +21,11 @@ pub trait Inspection: Send {
     /// is to stop soon and keep what is left for the next call. It is also called when there is nothing to do.
     fn refine(&mut self, _reasoner: &mut Reasoner, _budget: &Budget, _notes: &mut Notes) {}
 
+    /// False if it has only warnings and hints, so that a search for errors can do without its slow work.
+    fn may_find_errors(&self) -> bool {
+        true
+    }
+
     /// From now on its notes are sent with every keystroke, so it may leave out detail that is there on request.
     fn economise(&mut self) {}
 }

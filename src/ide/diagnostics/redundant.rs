@@ -13,6 +13,10 @@ impl Inspection for Redundancy {
         self.edited(reasoner, &update.added, &update.removed, changes);
     }
 
+    fn may_find_errors(&self) -> bool {
+        false
+    }
+
     fn refine(&mut self, reasoner: &mut Reasoner, budget: &Budget, notes: &mut Notes) {
         for (axiom, found) in self.test(reasoner, budget) {
             let note = |finding| Note::new(Code::Redundant, move |cx, diagnostic| describe(cx, &finding, diagnostic));

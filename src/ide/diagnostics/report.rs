@@ -16,6 +16,8 @@ const NAMED_GAPS: usize = 10;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Selection {
     All,
+    /// Every error, and perhaps not all the rest.
+    Errors,
     /// Of each code, those nearest the last edit.
     Nearest,
     /// Those that touch a range, with their fixes.
@@ -91,7 +93,7 @@ fn in_ontology(cx: &Context, findings: &mut Findings, selection: Selection) -> V
 fn worded(cx: &Context, bucket: &Bucket, selection: Selection, wordings: &mut Wordings) -> Vec<Diagnostic> {
     let chosen = match selection {
         Selection::Nearest if bucket.count > SHOWN => nearest(cx.file, bucket),
-        Selection::Nearest | Selection::All => everything(cx, bucket).collect(),
+        Selection::Nearest | Selection::All | Selection::Errors => everything(cx, bucket).collect(),
         Selection::Fixable(range) => {
             let around = cx.file.chunks_in(range).flat_map(|chunk| in_chunk(bucket, chunk));
             around.filter(|(chunk, finding)| chunk.at(finding.range).range.intersect(range).is_some()).collect()

@@ -87,6 +87,10 @@ impl Inspection for UnsatisfiableRole {
         self.report(notes);
     }
 
+    fn may_find_errors(&self) -> bool {
+        false
+    }
+
     fn refine(&mut self, reasoner: &mut Reasoner, budget: &Budget, notes: &mut Notes) {
         if self.is_due {
             let is_open = |&role: &Iri| reasoner.is_consistent() && !role.is_built_in() && !is_settled(reasoner, role);

@@ -130,7 +130,8 @@ impl Analysis {
             let session = self.sessions.get_mut(&ontology.id()).expect("every ontology has a session");
             session.reason(self.budget);
             session.findings.get_mut().noted(session.reasoning.inspect());
-            session.findings.get_mut().noted(session.reasoning.refine(&Budget::of(self.budget)));
+            let notes = session.reasoning.refine(&Budget::of(self.budget), selection == Selection::Errors);
+            session.findings.get_mut().noted(notes);
         }
         let contexts = (self.workspace.ontologies_of(file))
             .map(|ontology| Context::new(ontology, file, &self.sessions[&ontology.id()].findings, Budget::unlimited()));

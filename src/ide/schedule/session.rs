@@ -237,7 +237,7 @@ impl Worker {
 
             let mut reasoning = session.reasoning.lock();
             session.report(reasoning.inspect(), Stage::Saturated);
-            let notes = reasoning.refine(&budget);
+            let notes = reasoning.refine(&budget, false);
             is_refined = !budget.is_cancelled();
             // A question that an inspection asked can leave work for the stronger engines.
             self.dispatch(&mut reasoning.reasoner);

@@ -3,8 +3,8 @@
 
 usage: edits.py ELAND EDIT_FILE... [--rounds N] [--seed N]
 
-Each edit file is copied with its surroundings, and written once by ROBOT. Each round removes and adds axioms at random, in a
-copy in functional syntax. The file is then updated from that copy, and must equal what ROBOT makes of the result.
+Each edit file is copied with its surroundings, and written once by ROBOT. Each round removes and adds axioms at random,
+in a copy in functional syntax. The file is then updated from that copy, and must equal what ROBOT makes of the result.
 """
 
 import argparse

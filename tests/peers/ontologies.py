@@ -158,7 +158,9 @@ class Generator:
             return [self.role_inclusion() for _ in range(5)] + ends
         if "rules" not in self.features:
             return []
-        edges = [f"ObjectPropertyAssertion({self.rng.choice(self.simple)} {a} {self.individual()})" for a in self.individuals]
+        edges = [
+            f"ObjectPropertyAssertion({self.rng.choice(self.simple)} {a} {self.individual()})" for a in self.individuals
+        ]
         # The taxonomy shows an individual's types through a class that has no other member.
         members = [f"EquivalentClasses(:Only-{a[1:]} ObjectOneOf({a}))" for a in self.individuals]
         return [self.rule(), self.rule(), *edges, *members]

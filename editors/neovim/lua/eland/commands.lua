@@ -300,15 +300,13 @@ function M.complete(lead, line)
   local all = vim.tbl_map(function(entity)
     return label and type(entity.label) == 'string' and ("'%s'"):format(entity.label) or entity.name
   end, response and response.result or {})
-  return vim
-    .iter(all)
-    :filter(function(text)
-      return kept <= 0 or text:sub(1, kept) == ("'" .. label):sub(1, kept)
-    end)
-    :map(function(text)
-      return text:sub(math.max(kept, 0) + 1)
-    end)
-    :totable()
+  local rests = {}
+  for _, text in ipairs(all) do
+    if kept <= 0 or text:sub(1, kept) == ("'" .. label):sub(1, kept) then
+      table.insert(rests, text:sub(math.max(kept, 0) + 1))
+    end
+  end
+  return rests
 end
 
 return M

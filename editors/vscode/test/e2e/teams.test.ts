@@ -24,6 +24,8 @@ for (const day of days.filter(({ workspace }) => workspace === null || TEAMS !==
     };
     const complete = async (code: Workbench, label: string): Promise<void> => {
       await code.page.keyboard.type(label);
+      // The list that opened while typing may be for a part of the label.
+      await code.press('Escape');
       await code.complete(new RegExp(`^${label}`));
     };
     const addParent = async (code: Workbench, parent: string): Promise<void> => {
@@ -45,6 +47,7 @@ for (const day of days.filter(({ workspace }) => workspace === null || TEAMS !==
       await code.status(/classes.* complete/).waitFor();
       await code.status(isObo ? 'OBO' : 'OWL functional syntax').waitFor();
       await addParent(code, day.clash);
+      await code.status('unsatisfiable classes').waitFor();
       await code.find('.squiggly-error').waitFor();
       await code.screenshot(`${path.basename(day.file)} clash`);
       await code.press('Control+Shift+k');
@@ -55,6 +58,7 @@ for (const day of days.filter(({ workspace }) => workspace === null || TEAMS !==
 
     it('applies the lcs action, and git shows only the new lines', async (code) => {
       await code.goToLine(lineOf(code, day.generalized));
+      if (!isObo) await code.press(...Array<string>('# Class: '.length).fill('ArrowRight'));
       await code.status(/classes.* complete/).waitFor();
       const action = code.find('.action-widget .monaco-list-row', 'Define the least common subsumer');
       await code.retry(async () => {

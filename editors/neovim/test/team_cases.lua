@@ -38,7 +38,7 @@ end
 local function add_parent(editor, day, parent)
   local is_obo = vim.endswith(day.file, '.obo')
   go_to(editor, is_obo, day.term)
-  editor:type(is_obo and 'ois_a: ' or 'jo<C-u>SubClassOf(')
+  editor:type(is_obo and 'ois_a: ' or 'joSubClassOf(')
   if not is_obo then
     complete(editor, day.term)
     editor:type(' ')

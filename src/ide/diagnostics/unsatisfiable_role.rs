@@ -78,10 +78,9 @@ impl Inspection for UnsatisfiableRole {
                 touched.extend(subject(axiom).filter(|_| !self.is_due).map(|(it, _)| it.iri));
             }
         }
-        self.is_due |= match changes {
-            Changes::Everything => true,
-            Changes::Classes(classes) => classes.iter().chain(&touched).any(|class| self.bounds.contains_key(class)),
-        };
+        // The questions below can make the reasoner start afresh, so that alone is no reason to ask them again.
+        let changed = if let Changes::Classes(classes) = changes { &classes[..] } else { &[] };
+        self.is_due |= changed.iter().chain(&touched).any(|class| self.bounds.contains_key(class));
         self.is_due |= reasoner.axioms().len() <= SMALL || !self.empty.is_empty() && !update.removed.is_empty();
         self.dossier.edited(reasoner, update);
         self.report(notes);
